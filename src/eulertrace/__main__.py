@@ -1,0 +1,3 @@
+from eulertrace.cli import main
+
+main()

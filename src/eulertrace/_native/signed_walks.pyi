@@ -1,0 +1,20 @@
+from collections.abc import Sequence
+
+TERM_BITS: int
+
+class SignedWalks:
+    def __init__(
+        self,
+        n: int,
+        ends: Sequence[tuple[int, int]],
+        twisted: Sequence[int],
+        source: int,
+        target: int,
+        length: int,
+        recoil: int,
+        float_steps: int,
+        exact_steps: int,
+        primes: Sequence[int],
+        /,
+    ) -> None: ...
+    def sum_terms(self, start: int, stop: int, level: int, halt: bytearray, /) -> list[int]: ...

@@ -1,0 +1,1 @@
+"""A module per command. Each defines a click command named ``command``."""

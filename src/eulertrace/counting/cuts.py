@@ -1,0 +1,89 @@
+"""Cut vertices and 2-edge cuts of a connected, bridgeless, undirected graph."""
+
+from __future__ import annotations
+
+import random
+from collections import defaultdict
+from itertools import pairwise
+
+from eulertrace.graph import Ends, Graph, component_roots, incidences, renumbered
+
+
+class _DepthFirstTree:
+    def __init__(self, graph: Graph) -> None:
+        self.preorder = [0]
+        self.depth = [0] + [-1] * (graph.n - 1)
+        self.parent = [-1] * graph.n
+        self.parent_edge = [-1] * graph.n
+        unexplored = [iter(around) for around in incidences(graph)]
+        u = 0
+        while u >= 0:
+            for v, edge in unexplored[u]:
+                if self.depth[v] < 0:
+                    self.depth[v] = self.depth[u] + 1
+                    self.parent[v], self.parent_edge[v] = u, edge
+                    self.preorder.append(v)
+                    u = v
+                    break
+            else:
+                u = self.parent[u]
+        self.upward = [(u, v) if self.depth[u] > self.depth[v] else (v, u) for u, v in graph.ends]
+        self.back_edges = [e for e, (u, _) in enumerate(self.upward) if self.parent_edge[u] != e]
+
+
+def blocks(graph: Graph) -> list[Graph]:
+    """The 2-connected pieces. Each loop is one."""
+    tree = _DepthFirstTree(graph)
+    highest = list(tree.depth)
+    for edge in tree.back_edges:
+        low, high = tree.upward[edge]
+        highest[low] = min(highest[low], tree.depth[high])
+    for v in tree.preorder[:0:-1]:
+        highest[tree.parent[v]] = min(highest[tree.parent[v]], highest[v])
+    block = list(range(graph.n))  # of the tree edge above each vertex
+    for v in tree.preorder[1:]:
+        if highest[v] < tree.depth[v] - 1:
+            block[v] = block[tree.parent[v]]
+    pieces: defaultdict[int, list[Ends]] = defaultdict(list)
+    for edge, (low, high) in enumerate(tree.upward):
+        pieces[~edge if low == high else block[low]].append(graph.ends[edge])
+    return [renumbered(ends) for ends in pieces.values()]
+
+
+def split_at_edge_pairs(graph: Graph, *, label_bits: int = 64) -> list[Graph]:
+    """The pieces left when each 2-edge cut is replaced by an edge on either side.
+
+    Two edges form a cut when the same cycles pass through them, which random labels on the back
+    edges detect. The result does not rest on luck: replacing two edges gains one component if
+    they are a cut and none otherwise, so the number of pieces checks every guess.
+    """
+    tree = _DepthFirstTree(graph)
+    labels = random.Random(0)
+    closing: dict[int, int] = {}
+    crossing = [0] * graph.n
+    for edge in tree.back_edges:
+        label = labels.getrandbits(label_bits)
+        closing[label] = edge
+        for v in graph.ends[edge]:
+            crossing[v] ^= label
+    chains: defaultdict[int, list[int]] = defaultdict(list)  # each from the bottom up
+    for v in tree.preorder[:0:-1]:
+        crossing[tree.parent[v]] ^= crossing[v]
+        chains[crossing[v]].append(tree.parent_edge[v])
+
+    ends = list(graph.ends)
+    expected = 1
+    for label, chain in chains.items():
+        ring = [tree.upward[edge] for edge in chain]
+        if label in closing:
+            low, high = tree.upward[closing[label]]
+            chain, ring = [*chain, closing[label]], [*ring, (high, low)]
+        if len(ring) > 1:
+            expected += len(ring) - 1
+            for edge, (before, after) in zip(chain, pairwise([*ring, ring[0]]), strict=True):
+                ends[edge] = (before[1], after[0])
+    roots = component_roots(graph.n, ends)
+    pieces: defaultdict[int, list[Ends]] = defaultdict(list)
+    for pair in ends:
+        pieces[roots[pair[0]]].append(pair)
+    return [renumbered(piece) for piece in pieces.values()] if len(pieces) == expected else [graph]

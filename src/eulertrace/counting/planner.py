@@ -1,0 +1,77 @@
+"""Chooses an engine for each part of a graph, by predicted cost."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from importlib import import_module
+
+from eulertrace.counting.settings import Settings
+from eulertrace.engines.protocol import Job, Request
+from eulertrace.graph import Graph
+
+# In order of the cost of planning, so that the dearer searches know what they have to beat.
+_UNDIRECTED = ("trace", "best")
+_DIRECTED = ("best",)
+# No other engine can save as much as it takes to ask it.
+_NEGLIGIBLE_SECONDS = 1e-3
+
+
+@dataclass(frozen=True)
+class Choice:
+    """The job that will count one part, and all that were weighed."""
+
+    graph: Graph
+    job: Job
+    weighed: tuple[Job, ...]
+
+
+def prepare(method: str, graph: Graph, request: Request) -> Job:
+    job: Job = import_module(f"eulertrace.engines.{method}").prepare(graph, request)
+    return job
+
+
+def choose(graph: Graph, settings: Settings, request: Request, *, weigh_all: bool) -> Choice:
+    """The cheapest job that fits in memory. ``weigh_all`` adds to the report, not the choice."""
+    methods: tuple[str, ...] = _DIRECTED if graph.directed else _UNDIRECTED
+    if settings.tunes_trace or settings.method != "auto":
+        methods = ("trace" if settings.tunes_trace else settings.method,)
+    jobs: list[Job] = []
+    best: Job | None = None
+    for method in methods:
+        settled = best is not None and best.cost.seconds < _NEGLIGIBLE_SECONDS
+        if settled and not weigh_all:
+            break
+        jobs.append(prepare(method, graph, request))
+        if not settled:
+            best = cheapest(jobs, request)
+            if request.budget.holds(best.cost.memory):
+                request = replace(request, rival_seconds=best.cost.seconds)
+    assert best is not None
+    return Choice(graph, best, tuple(jobs))
+
+
+def cheapest(jobs: list[Job], request: Request) -> Job:
+    """A job within the budget if there is one, and otherwise the quickest, to report."""
+
+    def rank(job: Job) -> tuple[bool, float]:
+        seconds = job.cost.wall_seconds(request.threads)
+        return request.budget.excess(seconds, job.cost.memory) is not None, job.cost.seconds
+
+    return min(jobs, key=rank)
+
+
+def second_opinion(choice: Choice, request: Request) -> tuple[Job, str]:
+    """A job that checks ``choice`` and the words for it: another engine if one is affordable."""
+    graph, first = choice.graph, choice.job
+    affordable = max(10.0, 20 * first.cost.seconds)
+    plain = Request(request.budget, request.threads, rival_seconds=affordable)
+    methods = ("best", "dense", "elimination") if graph.directed else _UNDIRECTED
+    others = [prepare(method, graph, plain) for method in methods if method != first.method]
+    other = cheapest(others, request)
+    if other.cost.seconds <= affordable and not request.budget.excess(
+        (first.cost.seconds + other.cost.seconds) / request.threads, other.cost.memory
+    ):
+        return other, f"the {other.method} engine"
+    again = prepare(first.method, graph, replace(request, second_opinion=True))
+    route = "in another order" if first.method == "elimination" else "with other primes"
+    return again, f"the {first.method} engine {route}"

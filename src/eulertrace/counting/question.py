@@ -1,0 +1,89 @@
+"""What is asked: cycles or trails, their ends, and which tours are taken as one."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+
+from eulertrace.counting.obstacles import cycle_obstacle, disconnection, imbalance, name, surplus
+from eulertrace.errors import InputError
+from eulertrace.formats import as_graph
+from eulertrace.graph import Ends, Graph, vertex_index
+
+
+@dataclass(frozen=True)
+class Question:
+    """``start`` and ``end`` are places in ``graph.vertices``."""
+
+    graph: Graph
+    trails: bool = False
+    start: int | None = None
+    end: int | None = None
+    up_to_reversal: bool = False
+    by_vertices: bool = False
+
+    @classmethod
+    def ask(
+        cls,
+        graph: object,
+        *,
+        directed: bool = False,
+        both_ways: bool = False,
+        trails: bool = False,
+        start: Hashable | None = None,
+        end: Hashable | None = None,
+        up_to_reversal: bool = False,
+        by_vertices: bool = False,
+    ) -> Question:
+        """Check the user's arguments. A start or an end implies trails."""
+        checked = as_graph(graph, directed=directed, both_ways=both_ways)
+        if up_to_reversal and checked.directed:
+            raise InputError("up_to_reversal needs an undirected graph: arcs cannot be reversed")
+        return cls(
+            checked,
+            trails or start is not None or end is not None,
+            None if start is None else vertex_index(checked, start, "start"),
+            None if end is None else vertex_index(checked, end, "end"),
+            up_to_reversal,
+            by_vertices,
+        )
+
+    def obstacle(self) -> str | None:
+        """Why the answer is 0, or None."""
+        if not self.trails:
+            return cycle_obstacle(self.graph)
+        graph = self.graph
+        unbalanced = surplus(graph)
+        if sum(map(abs, unbalanced.values())) > 2:
+            return imbalance(graph, unbalanced)
+        if apart := disconnection(graph):
+            return apart
+        if unbalanced and not self.open_ends():
+            first, last = (name(graph, v) for v in sorted(unbalanced, key=lambda v: -unbalanced[v]))
+            if graph.directed:
+                return f"every Eulerian trail runs from {first} to {last}"
+            return f"every Eulerian trail runs between {first} and {last}"
+        if unbalanced or self.base is None:
+            return None
+        if self.end not in (None, self.base):
+            return "every Eulerian trail of this graph ends where it starts"
+        if graph.m and not any(self.base in ends for ends in graph.ends):
+            return f"{name(graph, self.base)} has no edges"
+        return None
+
+    @property
+    def base(self) -> int | None:
+        """Where a closed trail must start and end, if the user said."""
+        return self.end if self.start is None else self.start
+
+    def open_ends(self) -> list[Ends]:
+        """The (start, end) that an open trail may have: none on an Eulerian graph."""
+        unbalanced = surplus(self.graph)
+        if len(unbalanced) != 2:
+            return []
+        a, b = unbalanced
+        return [
+            (first, last)
+            for first, last in ((a, b), (b, a))
+            if unbalanced[first] == 1 and self.start in (None, first) and self.end in (None, last)
+        ]

@@ -1,0 +1,111 @@
+"""Shrinks an Eulerian graph, and splits it into parts whose counts multiply."""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import dataclass, field
+
+from eulertrace.arithmetic.integers import exact_quotient, factorial_product, multiply, product
+from eulertrace.counting import cuts
+from eulertrace.graph import Ends, Graph, degrees, renumbered
+
+# Up to this genus the whole count takes less time than the search for cuts.
+_UNCUT_GENUS = 12
+
+
+@dataclass
+class Reduced:
+    """ec = the parts' counts * 2^twos * the factorials of ``above`` / those of ``below``."""
+
+    parts: list[Graph] = field(default_factory=list)
+    twos: int = 0
+    above: list[int] = field(default_factory=list)
+    below: list[int] = field(default_factory=list)
+    steps: Counter[str] = field(default_factory=Counter)
+
+    def value(self, counts: list[int]) -> int:
+        above, below = Counter(self.above), Counter(self.below)
+        numerator = multiply(product(counts), factorial_product((above - below).elements()))
+        denominator = factorial_product((below - above).elements())
+        return exact_quotient(numerator << max(0, self.twos), denominator << max(0, -self.twos))
+
+
+def unreduced(graph: Graph) -> Reduced:
+    """The graph as it is, less its isolated vertices."""
+    return Reduced([renumbered(graph.ends, directed=graph.directed)] if graph.m else [])
+
+
+def reduce(graph: Graph, *, uncut_genus: int = _UNCUT_GENUS) -> Reduced:
+    """Reduce a graph that has an Eulerian cycle."""
+    result = Reduced()
+    core = _simplify(graph, result)
+    if graph.directed or core.m - core.n + 1 <= uncut_genus:
+        result.parts = [core] if core.m else []
+        return result
+    pieces = cuts.split_at_edge_pairs(core)
+    result.steps["2-edge cuts split"] += len(pieces) - 1
+    result.twos -= len(pieces) - 1
+    for piece in pieces:
+        blocks = cuts.blocks(piece)
+        result.steps["blocks split off"] += len(blocks) - 1
+        if len(blocks) > 1:
+            # ec / the product of (d/2 - 1)! is multiplicative over blocks, as BEST shows.
+            result.above += [degree // 2 - 1 for degree in degrees(piece)]
+            result.below += [degree // 2 - 1 for block in blocks for degree in degrees(block)]
+        result.parts += [part for block in blocks if (part := _simplify(block, result)).m]
+    return result
+
+
+def _simplify(graph: Graph, result: Reduced) -> Graph:
+    """Remove loops and suppress vertices of degree 2 until neither is left.
+
+    A loop goes into any of the d/2 - 1 passes that remain, in either direction unless it
+    is directed. What shrinks to a single vertex leaves no graph, only its factor.
+    """
+    degree = degrees(graph)
+    loops = [u for u, v in graph.ends if u == v]
+    pending = [v for v, d in enumerate(degree) if d == 2]
+    if not loops and not pending:
+        return renumbered(graph.ends, directed=graph.directed)
+    edges: list[Ends | None] = [None if u == v else (u, v) for u, v in graph.ends]
+    # Removed edges stay in these lists: each list is read only once, so this is linear.
+    around: list[list[int]] = [[] for _ in degree]
+    for edge, (u, v) in enumerate(graph.ends):
+        around[u].append(edge)
+        around[v].append(edge)
+    looped: dict[int, int] = {}  # each vertex's degree before it lost a loop
+
+    def remove_loop(v: int) -> None:
+        looped.setdefault(v, degree[v])
+        degree[v] -= 2
+        if degree[v] == 2:
+            pending.append(v)
+
+    for v in loops:
+        remove_loop(v)
+    suppressed = 0
+    for v in pending:
+        if degree[v] != 2:
+            continue
+        kept = []
+        for edge in around[v]:
+            if ends := edges[edge]:
+                kept.append(ends)
+                edges[edge] = None
+        into, out = kept if kept[0][1] == v else reversed(kept)
+        u, w = into[0] + into[1] - v, out[0] + out[1] - v
+        degree[v] = 0
+        suppressed += 1
+        if u == w:
+            loops.append(u)
+            remove_loop(u)
+        else:
+            around[u].append(len(edges))
+            around[w].append(len(edges))
+            edges.append((u, w))
+
+    result.above += [before // 2 - 1 for before in looped.values()]
+    result.below += [degree[v] // 2 - 1 for v in looped if degree[v]]
+    result.twos += 0 if graph.directed else len(loops)
+    result.steps.update({"degree-2 vertices suppressed": suppressed, "loops removed": len(loops)})
+    return renumbered(filter(None, edges), directed=graph.directed)

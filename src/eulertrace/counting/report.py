@@ -1,0 +1,82 @@
+"""The planner's reasoning, as plain data."""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import dataclass
+
+from eulertrace.counting.computation import Computation
+from eulertrace.counting.obstacles import cycle_obstacle
+from eulertrace.counting.planner import Choice
+
+
+@dataclass(frozen=True)
+class Prediction:
+    """One engine's wall-clock seconds and peak bytes for one part."""
+
+    method: str
+    seconds: float
+    memory: float
+    detail: str
+
+
+@dataclass(frozen=True)
+class Part:
+    """A piece that the reductions left, with the engine chosen and all those weighed."""
+
+    n: int
+    m: int
+    genus: int
+    method: str
+    engines: tuple[Prediction, ...]
+
+
+@dataclass(frozen=True)
+class Plan:
+    """What a count would do.
+
+    ``reason`` says why the count is 0, if it is. ``method`` is the engine of the dearest part, or
+    None if the reductions leave nothing. ``seconds`` and ``memory`` (bytes) are predictions.
+    """
+
+    n: int
+    m: int
+    genus: int
+    directed: bool
+    eulerian: bool
+    reason: str | None
+    reductions: dict[str, int]
+    parts: tuple[Part, ...]
+    method: str | None
+    seconds: float
+    memory: float
+    within_budget: bool
+
+
+def describe(computation: Computation) -> Plan:
+    graph = computation.question.graph
+    steps: Counter[str] = sum((each.steps for each in computation.reduced), Counter())
+    dearest_first = sorted(computation.choices.values(), key=lambda each: -each.job.cost.seconds)
+    return Plan(
+        n=graph.n,
+        m=graph.m,
+        genus=graph.genus,
+        directed=graph.directed,
+        eulerian=cycle_obstacle(graph) is None,
+        reason=computation.obstacle,
+        reductions=dict(steps),
+        parts=tuple(_part(choice, computation.threads) for choice in dearest_first),
+        method=computation.method,
+        seconds=computation.seconds,
+        memory=computation.memory,
+        within_budget=computation.budget.excess(computation.seconds, computation.memory) is None,
+    )
+
+
+def _part(choice: Choice, threads: int) -> Part:
+    engines = tuple(
+        Prediction(job.method, job.cost.wall_seconds(threads), job.cost.memory, job.detail)
+        for job in choice.weighed
+    )
+    graph = choice.graph
+    return Part(graph.n, graph.m, graph.m - graph.n + 1, choice.job.method, engines)

@@ -1,0 +1,1 @@
+"""The counting engines. Each is a package with ``prepare(graph, request) -> Job``."""

@@ -1,0 +1,24 @@
+"""The BEST theorem: ec = arborescences * the product of (out-degree - 1)!.
+
+It is polynomial on a digraph. On an undirected graph it is summed over the Eulerian orientations.
+"""
+
+from collections import Counter
+
+from eulertrace.arithmetic.integers import factorial_product, multiply
+from eulertrace.engines.best import arborescences, orientations
+from eulertrace.engines.protocol import Job, Request
+from eulertrace.graph import Graph, degrees
+from eulertrace.runtime.runner import Runner
+
+
+def prepare(graph: Graph, request: Request) -> Job:
+    if graph.directed:
+        trees = arborescences.prepare(Counter(graph.ends), request)
+    else:
+        trees = orientations.prepare(graph)
+
+    def count(runner: Runner) -> int:
+        return multiply(trees.count(runner), factorial_product(d // 2 - 1 for d in degrees(graph)))
+
+    return Job("best", trees.cost, trees.detail, count)

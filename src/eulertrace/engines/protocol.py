@@ -1,0 +1,59 @@
+"""What the planner asks of an engine.
+
+An engine gets a connected Eulerian graph with at least one edge and no isolated vertex.
+"""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from eulertrace.arithmetic.integers import double_factorial, product
+from eulertrace.graph import Graph, degrees
+from eulertrace.runtime.budget import Budget, Cost
+from eulertrace.runtime.runner import Runner
+
+
+@dataclass(frozen=True)
+class Request:
+    """The user's choices, and what the planner knows so far."""
+
+    budget: Budget = field(default_factory=Budget)
+    threads: int = 1
+    matrix: str = "vertex"
+    modulus: int | None = None
+    symmetry: str = "auto"
+    # The cost of the best job yet. Planning should stay small beside it, and an engine that
+    # cannot beat it may give a rough cost.
+    rival_seconds: float = math.inf
+    # For a second count: take another route, such as other primes or another order.
+    second_opinion: bool = False
+
+
+@dataclass(frozen=True)
+class Job:
+    """One way to count a graph. ``count`` runs its chunks and combines them."""
+
+    method: str
+    cost: Cost
+    detail: str
+    count: Callable[[Runner], int]
+
+
+def cycle_bound(graph: Graph) -> int:
+    """A proven bound on the Eulerian cycles of an undirected graph, or of any orientation of it.
+
+    A cycle, with its reverse, pairs up the d edge ends at each vertex, in one of (d - 1)!! ways.
+    """
+    tally = Counter(degrees(graph))
+    return 2 * product(double_factorial(degree - 1) ** times for degree, times in tally.items())
+
+
+def cycle_bound_bits(graph: Graph) -> float:
+    """About log2 of ``cycle_bound``, without the large number."""
+    return 1 + sum(
+        times * ((math.lgamma(degree + 1) - math.lgamma(degree / 2 + 1)) / math.log(2) - degree / 2)
+        for degree, times in Counter(degrees(graph)).items()
+    )

@@ -1,0 +1,191 @@
+"""The immutable multigraph that every other part works on."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Sequence
+from typing import Any
+
+from eulertrace.errors import InputError
+
+Ends = tuple[int, int]
+
+
+class Graph:
+    """A multigraph with loops and parallel edges, directed or not.
+
+    An edge's id is its place in ``edges``. Labels are any hashable values, and are never sorted.
+    ``vertices`` fixes their order and may add isolated ones. ``weights`` holds a length per edge;
+    only routes look at it.
+
+    >>> Graph([("a", "b"), ("b", "a"), ("b", "b")])
+    <undirected Graph: 2 vertices, 3 edges>
+    """
+
+    __slots__ = ("_directed", "_ends", "_vertices", "_weights")
+
+    def __init__(
+        self,
+        edges: Iterable[Sequence[Hashable]] = (),
+        *,
+        directed: bool = False,
+        vertices: Iterable[Hashable] = (),
+        weights: Iterable[Any] | None = None,
+    ) -> None:
+        try:
+            index = {label: place for place, label in enumerate(dict.fromkeys(vertices))}
+        except TypeError as error:
+            raise InputError(f"vertices must be hashable labels ({error})") from None
+        ends: list[Ends] = []
+        for edge in edges:
+            try:
+                if isinstance(edge, str | bytes):
+                    raise ValueError
+                u, v = edge
+                ends.append((index.setdefault(u, len(index)), index.setdefault(v, len(index))))
+            except (TypeError, ValueError):
+                raise InputError(
+                    f"edge {len(ends)}: expected a pair of hashable labels, got {edge!r:.80}"
+                ) from None
+        self._vertices: Sequence[Hashable] = tuple(index)
+        self._ends = tuple(ends)
+        self._directed = bool(directed)
+        self._weights = None if weights is None else tuple(weights)
+        if self._weights is not None and len(self._weights) != len(ends):
+            raise InputError(f"{len(self._weights)} weights for {len(ends)} edges")
+
+    @property
+    def vertices(self) -> Sequence[Hashable]:
+        """The labels, in order of first appearance."""
+        return self._vertices
+
+    @property
+    def edges(self) -> tuple[tuple[Hashable, Hashable], ...]:
+        """Each edge as a pair of labels, oriented as written."""
+        labels = self._vertices
+        return tuple((labels[u], labels[v]) for u, v in self._ends)
+
+    @property
+    def ends(self) -> tuple[Ends, ...]:
+        """Each edge as a pair of places in ``vertices``."""
+        return self._ends
+
+    @property
+    def directed(self) -> bool:
+        return self._directed
+
+    @property
+    def weights(self) -> tuple[Any, ...] | None:
+        return self._weights
+
+    @property
+    def n(self) -> int:
+        """The number of vertices, isolated ones included."""
+        return len(self._vertices)
+
+    @property
+    def m(self) -> int:
+        """The number of edges."""
+        return len(self._ends)
+
+    @property
+    def genus(self) -> int:
+        """The first Betti number: m - n + 1 on a connected graph."""
+        return self.m - self.n + len(set(component_roots(self.n, self._ends)))
+
+    def _identity(self) -> tuple[object, ...]:
+        return self._directed, self._ends, tuple(self._vertices), self._weights
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Graph) and self._identity() == other._identity()
+
+    def __hash__(self) -> int:
+        return hash(self._ends)
+
+    def __repr__(self) -> str:
+        kind = "directed" if self._directed else "undirected"
+        return f"<{kind} Graph: {self.n} vertices, {self.m} edges>"
+
+
+def from_ends(
+    vertices: Sequence[Hashable],
+    ends: Iterable[Ends],
+    *,
+    directed: bool = False,
+    weights: tuple[Any, ...] | None = None,
+) -> Graph:
+    """A graph from edges already given as places in ``vertices``. Nothing is checked."""
+    graph = Graph.__new__(Graph)
+    graph._vertices = vertices if isinstance(vertices, range) else tuple(vertices)
+    graph._ends = tuple(ends)
+    graph._directed = directed
+    graph._weights = weights
+    return graph
+
+
+def renumbered(ends: Iterable[Ends], *, directed: bool = False) -> Graph:
+    """The graph of these edges alone, on vertices 0, 1, ... in order of appearance."""
+    index: dict[int, int] = {}
+    fresh = [(index.setdefault(u, len(index)), index.setdefault(v, len(index))) for u, v in ends]
+    return from_ends(range(len(index)), fresh, directed=directed)
+
+
+def degrees(graph: Graph) -> list[int]:
+    """The edge ends at each vertex: a loop adds 2, and arcs count both in and out."""
+    result = [0] * graph.n
+    for u, v in graph.ends:
+        result[u] += 1
+        result[v] += 1
+    return result
+
+
+def incidences(graph: Graph) -> list[list[tuple[int, int]]]:
+    """(neighbour, edge id) for each edge end at each vertex, whatever the edge's direction."""
+    result: list[list[tuple[int, int]]] = [[] for _ in range(graph.n)]
+    for edge, (u, v) in enumerate(graph.ends):
+        result[u].append((v, edge))
+        result[v].append((u, edge))
+    return result
+
+
+def component_roots(n: int, ends: Iterable[Ends]) -> list[int]:
+    """For each vertex, the first vertex of its (weakly) connected component."""
+    parent = list(range(n))
+    for u, v in ends:
+        while parent[u] != u:
+            parent[u] = parent[parent[u]]
+            u = parent[u]
+        while parent[v] != v:
+            parent[v] = parent[parent[v]]
+            v = parent[v]
+        if u < v:
+            parent[v] = u
+        else:
+            parent[u] = v
+    for v in range(n):
+        parent[v] = parent[parent[v]]
+    return parent
+
+
+def breadth_first_tree(graph: Graph) -> tuple[list[int], list[int]]:
+    """A connected graph's depths below vertex 0, and the ids of the edges off that tree."""
+    around = incidences(graph)
+    depth = [0] + [-1] * (graph.n - 1)
+    in_tree = [False] * graph.m
+    queue = [0]
+    for u in queue:
+        for v, edge in around[u]:
+            if depth[v] < 0:
+                depth[v] = depth[u] + 1
+                in_tree[edge] = True
+                queue.append(v)
+    return depth, [edge for edge, used in enumerate(in_tree) if not used]
+
+
+def vertex_index(graph: Graph, label: Hashable, role: str) -> int:
+    """The place of a vertex that the user named as ``role``, such as the start."""
+    try:
+        return graph.vertices.index(label)
+    except ValueError:
+        alike = [other for other in graph.vertices if str(other) == str(label)]
+        hint = f" (there is {alike[0]!r})" if alike else ""
+        raise InputError(f"{role}: the graph has no vertex {label!r}{hint}") from None

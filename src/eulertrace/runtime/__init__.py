@@ -1,0 +1,1 @@
+"""Runs chunks of work. It knows no graph theory."""

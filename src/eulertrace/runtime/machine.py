@@ -1,0 +1,72 @@
+"""The cores and memory that this process may really use, container limits included."""
+
+import math
+import os
+import resource
+from collections.abc import Iterator
+from functools import cache
+
+_CGROUPS = "/sys/fs/cgroup"
+
+
+def _read(path: str) -> str:
+    try:
+        with open(path, encoding="ascii", errors="replace") as file:
+            return file.read()
+    except OSError:
+        return ""
+
+
+def _numbers(path: str) -> list[int]:
+    return [int(word) for word in _read(path).split() if word.isdigit()]
+
+
+def _field(path: str, name: str) -> int | None:
+    for line in _read(path).splitlines():
+        words = line.split()
+        if len(words) > 1 and words[0] == name:
+            return int(words[1])
+    return None
+
+
+def _cgroup_folders(controller: str) -> Iterator[str]:
+    """This process's control groups, of version 1 or 2, and all that enclose them."""
+    for line in _read("/proc/self/cgroup").splitlines():
+        _, controllers, path = line.split(":", 2)
+        if not controllers or controller in controllers.split(","):
+            names = [name for name in path.split("/") if name]
+            for depth in range(len(names) + 1):
+                yield os.path.join(_CGROUPS, controllers, *names[:depth])
+
+
+@cache
+def cores() -> int:
+    """The number of threads that can run at once."""
+    affinity = getattr(os, "sched_getaffinity", None)
+    limits = [len(affinity(0)) if affinity else os.cpu_count() or 1]
+    for folder in _cgroup_folders("cpu"):
+        share = _numbers(f"{folder}/cpu.max") or (
+            _numbers(f"{folder}/cpu.cfs_quota_us") + _numbers(f"{folder}/cpu.cfs_period_us")
+        )
+        if len(share) == 2:
+            limits.append(math.ceil(share[0] / share[1]))
+    return max(1, min(limits))
+
+
+def available_memory() -> int:
+    """The bytes that this process can still take without swapping or being killed."""
+    page = os.sysconf("SC_PAGE_SIZE")
+    free = _field("/proc/meminfo", "MemAvailable:")
+    limits = [os.sysconf("SC_PHYS_PAGES") * page // 2 if free is None else free * 1024]
+    for folder in _cgroup_folders("memory"):
+        for limit_file, usage_file, cache_name in (
+            ("memory.max", "memory.current", "inactive_file"),
+            ("memory.limit_in_bytes", "memory.usage_in_bytes", "total_inactive_file"),
+        ):
+            for limit in _numbers(f"{folder}/{limit_file}"):
+                reclaimable = _field(f"{folder}/memory.stat", cache_name) or 0
+                limits.append(limit - sum(_numbers(f"{folder}/{usage_file}")) + reclaimable)
+    address_space = resource.getrlimit(resource.RLIMIT_AS)[0]
+    if address_space != resource.RLIM_INFINITY:
+        limits.append(address_space - sum(_numbers("/proc/self/statm")[:1]) * page)
+    return max(0, min(limits))

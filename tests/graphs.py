@@ -1,0 +1,38 @@
+"""Graphs for the tests: the paper's examples, and seeded random ones."""
+
+import random
+
+from eulertrace import Graph
+
+G1 = Graph([(0, 1), (0, 2), (0, 3), (1, 4), (2, 5), (3, 6), (4, 5), (6, 4), (5, 6)])
+G2 = Graph([(1, 0), (2, 0), (0, 2), (0, 3), (1, 2), (3, 1), (3, 1), (2, 3)], vertices=range(4))
+HOUSE = Graph(map(tuple, ["ab", "bc", "cd", "da", "ac", "bd", "ce", "de"]))
+
+
+def closed_walk(seed, n, m, *, directed=False):
+    """An Eulerian multigraph, loops included: the edges of a random closed walk, shuffled."""
+    rng = random.Random(seed)
+    walk = [rng.randrange(n) for _ in range(m)]
+    edges = [(walk[i - 1], walk[i]) for i in range(m)]
+    rng.shuffle(edges)
+    if not directed:
+        edges = [edge[:: rng.choice((1, -1))] for edge in edges]
+    return Graph(edges, directed=directed)
+
+
+def shuffled(graph, seed=0):
+    """The same graph with other labels and another edge order."""
+    rng = random.Random(seed)
+    labels = rng.sample(range(graph.n), graph.n)
+    edges = [(labels[u], labels[v]) for u, v in graph.ends]
+    rng.shuffle(edges)
+    if not graph.directed:
+        edges = [edge[:: rng.choice((1, -1))] for edge in edges]
+    return Graph(edges, directed=graph.directed)
+
+
+def directed_torus(n):
+    """Z_n x Z_n with arcs to the right and down (OEIS A212803)."""
+    cells = [(i, j) for i in range(n) for j in range(n)]
+    arcs = [((i, j), head) for i, j in cells for head in (((i + 1) % n, j), (i, (j + 1) % n))]
+    return Graph(arcs, directed=True)

@@ -1,0 +1,43 @@
+import networkx as nx
+import pytest
+
+from eulertrace import InputError, families
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("complete:6", nx.complete_graph(6)),
+        ("multipartite:2,3,4", nx.complete_multipartite_graph(2, 3, 4)),
+        ("cocktail:3", nx.octahedral_graph()),
+        ("dipyramid:4", nx.octahedral_graph()),
+        ("antiprism:3", nx.octahedral_graph()),
+        ("torus:3x5", nx.grid_2d_graph(3, 5, periodic=True)),
+        ("circulant:9,1,3", nx.circulant_graph(9, [1, 3])),
+        ("hypercube:4", nx.hypercube_graph(4)),
+        ("cycle:5", nx.cycle_graph(5)),
+        ("aztec:1", nx.cycle_graph(4)),
+        ("sierpinski:2", nx.dorogovtsev_goltsev_mendes_graph(2)),
+    ],
+)
+def test_members_match_networkx(text, expected):
+    assert nx.is_isomorphic(nx.MultiGraph(families._from_text(text).edges), nx.MultiGraph(expected))
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("petersen", "unknown family"),
+        ("torus:3", "torus:ROWS,COLUMNS"),
+        ("complete:five", "whole numbers"),
+        ("complete:-1", "from 1 up"),
+        ("circulant:5", "jump"),
+        ("complete:1000000", "limit"),
+        ("hypercube:1000000000000", "limit"),
+        ("debruijn:4,1000000000000", "limit"),
+        ("sierpinski:1000000000000", "limit"),
+    ],
+)
+def test_bad_members_are_refused(text, message):
+    with pytest.raises(InputError, match=message):
+        families._from_text(text)
