@@ -38,37 +38,33 @@ struct Row {
 
 #define EACH_PART(k) _Pragma("GCC unroll 8") for (int k = 0; k < Row<V>::kParts; ++k)
 
-// The twisted adjacency matrices of one block. Most arcs have the same signs in every vector of
-// a row, so their signs are loaded once per row; they come in pairs, to halve the loop's overhead.
+// The twisted adjacency matrices of one block. Most arcs have one sign for the whole block, and
+// most vertices have four such arcs or a multiple: they go in fours, with no loop in between.
 template <class V>
 class BlockMatrix {
  public:
-  explicit BlockMatrix(const SignedWalks& problem) : arcs_of_bit_(problem.bits) {
-    for (int lane = 0; lane < Row<V>::kWidth; ++lane) recoil_.raw[lane] = -problem.recoil;
-    for (const auto& arcs : problem.arcs_into) {
-      Span span{2 * pairs_.size(), 0, mixed_.size(), 0};
-      size_t slot = span.begin;
-      for (const Arc& arc : arcs) {
-        if (arc.bit >= __builtin_ctz(Row<V>::kWidth) && arc.bit < kBlockBits) {
-          mixed_.push_back({Row<V>::signs(arc.bit), arc.from});
-          continue;
-        }
-        if (slot % 2 == 0) pairs_.push_back({});  // a slot left over keeps the sign 0
-        if (arc.bit >= 0) arcs_of_bit_[arc.bit].push_back(slot);
-        pairs_.back().offset[slot % 2] = arc.from * sizeof(Row<V>);
-        pairs_.back().sign[slot++ % 2] = Row<V>::signs(arc.bit).part[0];
+  explicit BlockMatrix(const SignedWalks& problem)
+      : recoil_(-problem.recoil), arcs_of_bit_(problem.bits), heads_(problem.arcs_into.size()),
+        extras_(heads_.size()) {
+    for (int bit = 0; bit < kBlockBits; ++bit) patterns_[bit] = Row<V>::signs(bit);
+    for (size_t v = 0; v < heads_.size(); ++v) {
+      std::vector<Arc> uniform;
+      for (const Arc& arc : problem.arcs_into[v])
+        (arc.bit >= 0 && arc.bit < kBlockBits ? extras_[v].mixed : uniform).push_back(arc);
+      extras_[v].quads.resize(uniform.empty() ? 0 : (uniform.size() - 1) / 4);
+      heads_[v].has_extras = !extras_[v].mixed.empty() || !extras_[v].quads.empty();
+      for (size_t i = 0; i < uniform.size(); ++i) {
+        Quad& quad = i < 4 ? heads_[v].quad : extras_[v].quads[i / 4 - 1];
+        quad.offset[i % 4] = uniform[i].from * sizeof(Row<V>);
+        quad.sign[i % 4] = 1;
+        if (uniform[i].bit >= 0) arcs_of_bit_[uniform[i].bit].push_back(&quad.sign[i % 4]);
       }
-      spans_.push_back({span.begin / 2 * sizeof(Pair), pairs_.size() * sizeof(Pair),
-                        span.mixed_begin, mixed_.size() - span.mixed_begin});
     }
   }
 
   void move_to(uint64_t block) {
     for (uint64_t changed = block ^ block_; changed; changed &= changed - 1)
-      for (size_t slot : arcs_of_bit_.at(kBlockBits + __builtin_ctzll(changed))) {
-        V& sign = pairs_[slot / 2].sign[slot % 2];
-        sign.raw = -sign.raw;
-      }
+      for (Scalar* sign : arcs_of_bit_.at(kBlockBits + __builtin_ctzll(changed))) *sign = -*sign;
     block_ = block;
   }
 
@@ -77,53 +73,57 @@ class BlockMatrix {
                                          const Row<V>* __restrict newer,
                                          Row<V>* __restrict older) const {
     const uint32_t* vertex = walk.by_distance[step & 1].data();
-    const Span* spans = spans_.data();
-    const Pair* pairs = pairs_.data();
-    const V recoil = recoil_;
+    const Head* heads = heads_.data();
+    const Scalar recoil = recoil_;
     for (const uint32_t* last = vertex + walk.reach[step]; vertex != last; ++vertex) {
-      const Span& span = spans[*vertex];
+      const Head& head = heads[*vertex];
       Row<V>& out = older[*vertex];
       V sum[Row<V>::kParts];
-      EACH_PART(k) sum[k].raw = out.part[k].raw * recoil.raw;
-      for (const Pair *pair = at(pairs, span.begin), *end = at(pairs, span.end); pair != end;
-           ++pair) {
-        const Row<V>&a = *at(newer, pair->offset[0]), &b = *at(newer, pair->offset[1]);
-        EACH_PART(k) sum[k] = mul_add(a.part[k], pair->sign[0], sum[k]);
-        EACH_PART(k) sum[k] = mul_add(b.part[k], pair->sign[1], sum[k]);
-      }
-      if (__builtin_expect(span.mixed_count != 0, 0))
-        for (size_t i = 0; i < span.mixed_count; ++i) {
-          const MixedArc& arc = mixed_[span.mixed_begin + i];
-          EACH_PART(k) sum[k] = mul_add(newer[arc.from].part[k], arc.signs.part[k], sum[k]);
+      EACH_PART(k) sum[k].raw = out.part[k].raw * recoil;
+      add(head.quad, newer, sum);
+      if (head.has_extras) {
+        for (const Quad& quad : extras_[*vertex].quads) add(quad, newer, sum);
+        for (const Arc& arc : extras_[*vertex].mixed) {
+          const Row<V>&row = newer[arc.from], &signs = patterns_[arc.bit];
+          EACH_PART(k) sum[k] = mul_add(row.part[k], signs.part[k], sum[k]);
         }
+      }
       EACH_PART(k) out.part[k].raw = sum[k].raw;
     }
   }
 
  private:
-  struct Span {
-    size_t begin, end;  // in bytes
-    size_t mixed_begin, mixed_count;
+  using Scalar = std::decay_t<decltype(V{}.raw[0])>;
+  struct Quad {
+    size_t offset[4];  // of a row, in bytes
+    Scalar sign[4];    // 0 where there is no arc
   };
-  struct Pair {
-    V sign[2];
-    size_t offset[2];  // in bytes
+  struct Head {
+    Quad quad;
+    bool has_extras;
   };
-  struct MixedArc {
-    Row<V> signs;
-    uint32_t from;
+  struct Extras {
+    std::vector<Quad> quads;
+    std::vector<Arc> mixed;  // their sign varies within the block
   };
 
-  template <class T>
-  static const T* at(const T* base, size_t bytes) {
-    return reinterpret_cast<const T*>(reinterpret_cast<const char*>(base) + bytes);
+  __attribute__((always_inline)) static void add(const Quad& quad, const Row<V>* rows, V* sum) {
+#pragma GCC unroll 4
+    for (int i = 0; i < 4; ++i) {
+      auto* row = reinterpret_cast<const Row<V>*>(reinterpret_cast<const char*>(rows) +
+                                                  quad.offset[i]);
+      // Keeps the address in one register: indexed operands cost an extra micro-op each.
+      asm("" : "+r"(row));
+      const V sign{quad.sign[i] - V{}.raw};
+      EACH_PART(k) sum[k] = mul_add(row->part[k], sign, sum[k]);
+    }
   }
 
-  V recoil_{};
-  std::vector<Span> spans_;
-  std::vector<Pair> pairs_;
-  std::vector<MixedArc> mixed_;
-  std::vector<std::vector<size_t>> arcs_of_bit_;
+  Row<V> patterns_[kBlockBits];
+  Scalar recoil_;
+  std::vector<std::vector<Scalar*>> arcs_of_bit_;
+  std::vector<Head> heads_;
+  std::vector<Extras> extras_;
   uint64_t block_ = 0;
 };
 

@@ -95,6 +95,18 @@ class SignedSum(RangeSum):
         return dict(enumerate(self._kernel.sum_terms(start, stop, simd.level(), halt)))
 
 
+def _clustered(graph: Graph, edges: list[int]) -> list[int]:
+    """Edges that share vertices first: the kernel is slower at the ends of the first few."""
+    first: list[int] = []
+    touched: set[int] = set()
+    others = list(edges)
+    while others and len(first) < TERM_BITS:
+        first.append(min(others, key=lambda edge: len(set(graph.ends[edge]) - touched)))
+        others.remove(first[-1])
+        touched.update(graph.ends[first[-1]])
+    return first + others
+
+
 def prepare(graph: Graph, request: Request) -> Job:
     deleted = graph.m - 1 if request.second_opinion else 0
     source, target = graph.ends[deleted]
@@ -104,6 +116,8 @@ def prepare(graph: Graph, request: Request) -> Job:
     if odd_edge is not None and request.symmetry != "none":
         twisted.remove(odd_edge)
     degree = max(degrees(rest))
+    if len(twisted) <= _MAX_TWIST_BITS:
+        twisted = _clustered(rest, twisted)
 
     steps = graph.m // 2
     passes = 2 - min(1, exact_steps(degree, _FLOAT_BITS) / max(1, steps))  # doubles cost twice
