@@ -1,4 +1,4 @@
-"""The errors that eulertrace raises on purpose."""
+"""The errors and the warning that eulertrace raises on purpose."""
 
 
 class EulertraceError(Exception):
@@ -15,3 +15,7 @@ class BudgetError(EulertraceError):
 
 class VerificationError(EulertraceError):
     """Two computations that must agree did not, so no count is given."""
+
+
+class InputWarning(UserWarning):
+    """The input was read, in a way that its author may not have meant."""

@@ -1,5 +1,7 @@
 """The INPUT argument, and the flags that say how to read it."""
 
+import contextlib
+import warnings
 from collections.abc import Iterator
 from typing import Any
 
@@ -7,23 +9,63 @@ import click
 
 from eulertrace import families
 from eulertrace.cli import flags
-from eulertrace.errors import InputError
+from eulertrace.cli.output import remark
+from eulertrace.errors import InputError, InputWarning
 from eulertrace.formats import as_graph, read_graphs
+from eulertrace.formats.options import FORMATS, LABELS, Reading
 from eulertrace.graph import Graph
 
+encoding = click.option("--encoding", metavar="NAME", help="Such as cp1251 [UTF-8, or as marked].")
 graph_input = flags.together(
     click.argument("path", metavar="[INPUT]", required=False),
     click.option("--family", metavar="NAME:N,...", help="A built-in graph, such as torus:6,6."),
     flags.switch("--directed", "Read each edge as an arc."),
     flags.switch("--both-ways", "Read each edge as two opposite arcs."),
+    click.option("--format", metavar="NAME", help=f"{', '.join(FORMATS)} [detected]."),
+    click.option("--columns", metavar="A,B", help="The vertex columns, by name or number from 1."),
+    click.option(
+        "--header/--no-header", default=None, help="Whether a row names the columns [detected]."
+    ),
+    click.option("--delimiter", metavar="CHAR", help="A character, tab or space [detected]."),
+    click.option(
+        "--labels", type=click.Choice(LABELS), help="Whether 1 and 01 are two vertices or one."
+    ),
+    click.option(
+        "--multiplicity", metavar="COLUMN", help="The column with each edge's number of copies."
+    ),
+    encoding,
 )
+
+_FILE_FLAGS = ("format", "columns", "header", "delimiter", "labels", "multiplicity", "encoding")
 
 
 def take_graphs(arguments: dict[str, Any]) -> Iterator[Graph]:
     """Remove ``graph_input``'s values from a command's arguments, and read the graphs they name."""
     path, family = arguments.pop("path"), arguments.pop("family")
-    directed, both_ways = arguments.pop("directed"), arguments.pop("both_ways")
+    direction = {name: arguments.pop(name) for name in ("directed", "both_ways")}
+    options = {name: arguments.pop(name, None) for name in (*_FILE_FLAGS, "weight")}
     if (path is None) == (family is None):
         raise InputError("give one input: a path, - for stdin, or --family")
-    graphs = read_graphs(path) if family is None else [families._from_text(family)]
-    return (as_graph(graph, directed=directed, both_ways=both_ways) for graph in graphs)
+    if family is None:
+        return _with_remarks(read_graphs(path, **direction, **options))
+    Reading(**options).refuse("--family", *options)
+    return iter([as_graph(families._from_text(family), **direction)])
+
+
+@contextlib.contextmanager
+def plain_remarks() -> Iterator[None]:
+    """Show the library's warnings as remarks, unless an error has made them beside the point."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", InputWarning)
+        yield
+    for warning in caught:
+        remark(str(warning.message))
+
+
+def _with_remarks(graphs: Iterator[Graph]) -> Iterator[Graph]:
+    while True:
+        with plain_remarks():
+            graph = next(graphs, None)
+        if graph is None:
+            return
+        yield graph

@@ -1,34 +1,131 @@
-"""graph6, sparse6 and digraph6: a graph to a line."""
+"""graph6, sparse6 and digraph6: a graph to a line, six bits to a character."""
+
+import re
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
+from itertools import compress
+from math import isqrt
 
 from eulertrace.errors import InputError
-from eulertrace.graph import Graph, from_ends
+from eulertrace.formats.limits import LIMITS, require
+from eulertrace.formats.options import Reading
+from eulertrace.formats.text import lines_of
+from eulertrace.graph import Ends, Graph, from_ends
+
+HEADERS = (">>graph6<<", ">>sparse6<<", ">>digraph6<<")
+LINE = re.compile(r"([:;&]?)([?-~]*)")
+
+_BITS = {63 + value: f"{value:06b}" for value in range(64)}
+_FLAGS = {code: bits.replace("0", "\0") for code, bits in _BITS.items()}
+_TABULATED = 62
 
 
-def parse(text: str, number: int) -> Graph:
-    kind = text[0] if text[0] in ":&" else ""
-    if not all("?" <= c <= "~" for c in text[len(kind) :]) or text == kind:
-        raise InputError(f"line {number}: not a graph6, sparse6 or digraph6 line")
-    bits = "".join(f"{ord(c) - 63:06b}" for c in text[len(kind) :])
-    skip, width = (12, 36) if bits[:12] == "1" * 12 else (6, 18) if bits[:6] == "1" * 6 else (0, 6)
-    n, bits = int(bits[skip : skip + width] or "0", 2), bits[skip + width :]
+def read(blocks: Iterable[str], reading: Reading) -> Iterator[Graph]:
+    reading.refuse("graph6, sparse6 or digraph6", "weight")
+    if reading.copies is not None:
+        reading.refuse("graph6, sparse6 or digraph6", "multiplicity")
+    graph = None
+    for number, text in enumerate(lines_of(blocks), 1):
+        text = text.strip()
+        if text.startswith(HEADERS):
+            text = text.partition("<<")[2]
+        if not text or text[0] == "#":
+            continue
+        try:
+            graph = parse(text, graph)
+            if reading.directed and not graph.directed:
+                from eulertrace.formats.edges import require_no_arcs
+
+                require_no_arcs(reading)
+        except InputError as error:
+            raise InputError(f"line {number}: {error}") from None
+        yield graph
+
+
+def parse(text: str, previous: Graph | None = None) -> Graph:
+    match = LINE.fullmatch(text)
+    if not match:
+        raise InputError(f"not a graph6, sparse6 or digraph6 line: {text!r:.40}")
+    kind, body = match.groups()
+    if kind == ";":
+        return _toggled(previous, body)
+    n, body = _order(body)
     if kind == ":":
-        return _sparse(n, bits)
+        return from_ends(range(n), _sparse(n, body))
     size = n * n if kind else n * (n - 1) // 2
-    if len(bits) != -(-size // 6) * 6:
-        raise InputError(f"line {number}: wrong length for a graph on {n} vertices")
-    pairs = ((v, u) if kind else (u, v) for v in range(n) for u in range(n if kind else v))
-    ends = (pair for pair, bit in zip(pairs, bits, strict=False) if bit == "1")
+    if len(body) != (wanted := -(-size // 6)):
+        raise InputError(
+            f"a graph on {n} vertices takes {wanted} characters after its size, not {len(body)}"
+        )
+    if size % 6 and (ord(body[-1]) - 63) & (63 >> size % 6):
+        raise InputError("the padding bits of the last character are not zero")
+    if n <= _TABULATED:
+        ends: Iterable[Ends] = compress(_pairs(n, bool(kind)), body.translate(_FLAGS).encode())
+    else:
+        require(sum(body.count(chr(c)) * bits.count("1") for c, bits in _BITS.items()), "edges")
+        ends = (divmod(bit, n) if kind else _triangle(bit) for bit in _set_bits(body))
     return from_ends(range(n), ends, directed=bool(kind))
 
 
-def _sparse(n: int, bits: str) -> Graph:
-    width = max(1, (n - 1).bit_length())
-    ends, v = [], 0
-    for at in range(0, len(bits) - width, width + 1):
-        v += bits[at] == "1"
-        x = int(bits[at + 1 : at + 1 + width], 2)
-        if x > v:
-            v = x
-        elif v < n:
-            ends.append((x, v))
-    return from_ends(range(n), ends)
+def _order(body: str) -> tuple[int, str]:
+    """The number of vertices, and the text after it."""
+    start, stop = (2, 8) if body[:2] == "~~" else (1, 4) if body[:1] == "~" else (0, 1)
+    if len(body) < stop:
+        raise InputError("the line ends before its number of vertices")
+    n = int(body[start:stop].translate(_BITS), 2)
+    require(n, "vertices")
+    return n, body[stop:]
+
+
+def _triangle(bit: int) -> Ends:
+    v = (1 + isqrt(1 + 8 * bit)) // 2
+    return bit - v * (v - 1) // 2, v
+
+
+@lru_cache
+def _pairs(n: int, directed: bool) -> list[Ends]:
+    if directed:
+        return [divmod(bit, n) for bit in range(n * n)]
+    return [_triangle(bit) for bit in range(n * (n - 1) // 2)]
+
+
+def _set_bits(body: str) -> Iterator[int]:
+    for match in re.finditer(r"[^?]", body):
+        first = 6 * match.start()
+        yield from compress(range(first, first + 6), _FLAGS[ord(match[0])].encode())
+
+
+def _sparse(n: int, body: str) -> list[Ends]:
+    width = max(n - 1, 0).bit_length()
+    ends: list[Ends] = []
+    v = held = count = 0
+    for at, code in enumerate(body.encode(), 1):
+        held, count = held << 6 | code - 63, count + 6
+        while count > width:
+            count -= width + 1
+            step, x = divmod(held >> count, 1 << width)
+            held &= (1 << count) - 1
+            v += step
+            if x > v:
+                v = x
+            elif v < n:
+                ends.append((x, v))
+            # Only the padding may step past the last vertex. Some writers pad a whole character.
+            if v >= n and at < len(body):
+                raise InputError(f"the edges run past the last of the {n} vertices")
+        if len(ends) > LIMITS["edges"]:
+            require(len(ends), "edges")
+    return ends
+
+
+def _toggled(previous: Graph | None, body: str) -> Graph:
+    """Incremental sparse6 lists the edges in which a graph differs from the one before it."""
+    if previous is None or previous.directed or len(set(previous.ends)) < previous.m:
+        raise InputError(
+            "incremental sparse6 must follow an undirected graph without parallel edges"
+        )
+    edges = set(previous.ends)
+    for edge in _sparse(previous.n, body):
+        edges ^= {edge}
+    require(len(edges), "edges")
+    return from_ends(previous.vertices, sorted(edges, key=lambda edge: edge[::-1]))

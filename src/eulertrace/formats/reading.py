@@ -1,78 +1,93 @@
 """Opens an input, and hands it to the reader of its format."""
 
-import contextlib
-import csv
-import itertools
-import os
-import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+from importlib import import_module
+from itertools import chain
+from typing import Unpack
 
 from eulertrace.errors import InputError
-from eulertrace.formats import graph6
-from eulertrace.graph import Graph, from_ends
+from eulertrace.formats.adapters import as_graph
+from eulertrace.formats.options import Reading, ReadingOptions
+from eulertrace.formats.text import Path, limited, naming, read_blocks
+from eulertrace.graph import Graph
 
-Lines = Iterable[tuple[int, str]]
+Reader = Callable[[Iterable[str], Reading], Iterator[Graph]]
 
-
-def read_graphs(path: str | os.PathLike[str]) -> Iterator[Graph]:
-    """Each graph in a file, or on standard input for "-"."""
-    name = "stdin" if path == "-" else os.fspath(path)
-    try:
-        with contextlib.ExitStack() as stack:
-            file = sys.stdin if path == "-" else stack.enter_context(open(path, encoding="utf-8"))
-            yield from _read((i, text.strip()) for i, text in enumerate(file, 1) if text.strip())
-    except OSError as error:
-        raise InputError(f"{name}: {error.strerror}") from None
-    except (InputError, UnicodeError) as error:
-        raise InputError(f"{name}: {error}") from None
+# Each format's module has a ``read`` function, and is imported when it is needed.
+_MODULES = {
+    **dict.fromkeys(("table", "edgelist", "csv", "tsv", "matrix"), "tables"),
+    **dict.fromkeys(("sparse6", "digraph6"), "graph6"),
+    "mtx": "matrix_market",
+    "json": "node_link",
+}
 
 
-def read_graph(path: str | os.PathLike[str]) -> Graph:
-    """The one graph in a file."""
-    graphs = list(itertools.islice(read_graphs(path), 2))
-    if len(graphs) > 1:
-        raise InputError(f"{path}: holds several graphs; use read_graphs")
-    return graphs[0]
+def read_graphs(path: Path, **options: Unpack[ReadingOptions]) -> Iterator[Graph]:
+    """Each graph in a file, or on standard input for "-", read as it is asked for.
+
+    The options are those of ``read_graph``.
+    """
+    return _graphs(path, Reading(**options))
 
 
-def _read(lines: Iterator[tuple[int, str]]) -> Iterator[Graph]:
-    first = next(lines, None)
-    if first is None:
-        raise InputError("the input is empty")
-    lines = itertools.chain([first], lines)
-    words = first[1].replace(",", " ").split()
-    if len(words) == 1 and not words[0].startswith("#"):
-        yield from (graph6.parse(text, number) for number, text in lines)
-    elif words[0] in ("c", "p") and len(words) > 2:
-        yield _dimacs(lines)
-    else:
-        yield _edge_list(lines)
+def read_graph(path: Path, **options: Unpack[ReadingOptions]) -> Graph:
+    """The one graph in a file, or on standard input for "-". Edge ids follow the file's order.
+
+    Args:
+        path: The file, which may be compressed with gzip.
+        options: What the file leaves open. A column is a name, or a number counted from 1.
+            ``format``: "edgelist", "csv", "tsv", "matrix", "dimacs", "graph6", "sparse6",
+            "digraph6", "graphml", "gml", "dot", "pajek", "mtx" or "json".
+            ``directed``, ``both_ways``: read each edge as an arc, or as two opposite arcs.
+            ``columns``: the two columns that hold the vertices.
+            ``header``: whether the first row names the columns.
+            ``delimiter``: the character between cells.
+            ``labels``: "text" keeps 1 and 01 apart; "number" makes them the integer 1.
+            ``encoding``: for text that is neither UTF-8 nor marked.
+            ``multiplicity``: the column or attribute with each edge's number of copies.
+            ``weight``: the column or attribute that fills ``Graph.weights`` with decimals.
+
+    Raises:
+        InputError: The file is malformed, ambiguous or past a limit.
+
+    Warns:
+        InputWarning: The file was read in a way that its author may not have meant.
+    """
+    graphs = read_graphs(path, **options)
+    first, second = next(graphs, None), next(graphs, None)
+    with naming(path):
+        if first is None:
+            raise InputError("the input is empty")
+        if second is not None:
+            raise InputError("holds several graphs; use read_graphs")
+    return first
 
 
-def _edge_list(lines: Lines) -> Graph:
-    edges = []
-    for number, text in lines:
-        if not text.startswith("#"):
-            cells = next(csv.reader([text])) if "," in text else text.split()
-            if len(cells) < 2:
-                raise InputError(f"line {number}: expected two vertices, got {text!r:.40}")
-            edges.append((cells[0].strip(), cells[1].strip()))
-    headers = {("source", "target"), ("from", "to"), ("node1", "node2"), ("u", "v")}
-    return Graph(edges[1:] if edges and edges[0] in headers else edges)
+def _graphs(path: Path, reading: Reading) -> Iterator[Graph]:
+    from eulertrace.formats.detection import detect
+
+    with naming(path):
+        blocks = read_blocks(path, reading.encoding)
+        kind, blocks = (reading.format, blocks) if reading.format else detect(path, blocks)
+        module = _MODULES.get(kind, kind)
+        if module != "tables":
+            reading.refuse(f"{kind} files", "columns", "header", "delimiter", "labels")
+        elif kind != "table":
+            reading = replace(reading, format=kind)
+        # A stream holds one line at a time, so it may be of any length, or of none.
+        if module != "graph6":
+            blocks = _not_empty(limited(blocks))
+        read: Reader = import_module(f"{__package__}.{module}").read
+        for graph in read(blocks, reading):
+            yield as_graph(graph, directed=reading.directed, both_ways=reading.both_ways)
 
 
-def _dimacs(lines: Lines) -> Graph:
-    n, ends = 0, []
-    for number, text in lines:
-        words = text.split()
-        try:
-            if words[0] == "p":
-                n = int(words[-2])
-            elif words[0] != "c":
-                u, v = map(int, words[words[0] == "e" :])
-                if not (1 <= u <= n and 1 <= v <= n):
-                    raise ValueError
-                ends.append((u - 1, v - 1))
-        except (ValueError, IndexError):
-            raise InputError(f"line {number}: expected two vertices from 1 to {n}") from None
-    return from_ends(range(1, n + 1), ends)
+def _not_empty(blocks: Iterator[str]) -> Iterator[str]:
+    blank_lines = 0
+    for block in blocks:
+        if not block.isspace():
+            blanks = ("\n" * min(1 << 16, left) for left in range(blank_lines, 0, -(1 << 16)))
+            return chain(blanks, [block], blocks)
+        blank_lines += block.count("\n")
+    raise InputError("the input is empty; --format graph6 allows a stream without graphs")

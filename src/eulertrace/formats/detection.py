@@ -1,0 +1,137 @@
+"""Tells a file's format: by a signature in its first lines, or else by its extension."""
+
+import os
+import re
+from collections.abc import Iterator
+from itertools import chain
+
+from eulertrace.errors import InputError
+from eulertrace.formats import graph6
+from eulertrace.formats.text import Path
+
+_HEAD = 1 << 16
+
+# "table" is an edge list or a matrix: its cells tell which.
+_EXTENSIONS = {
+    "table": "csv tsv",
+    "edgelist": "edgelist edges el ncol",
+    "dimacs": "dimacs gr col clq",
+    "graph6": "g6 s6 d6 graph6 sparse6 digraph6",
+    "graphml": "graphml graphmlz",
+    "gml": "gml",
+    "dot": "dot gv",
+    "pajek": "net paj pajek",
+    "mtx": "mtx mm",
+    "json": "json jsonl",
+}
+_FOREIGN_EXTENSIONS = {
+    "GFA": "gfa gfa1 gfa2",
+    "an Excel or OpenDocument spreadsheet": "xlsx xls xlsm ods",
+    "an adjacency list": "adjlist multiline_adjlist",
+    "METIS": "metis",
+    "GEXF": "gexf",
+    "TGF": "tgf",
+    "LGL": "lgl",
+    "SIF": "sif",
+    "YAML": "yaml yml",
+    "a Python pickle": "pickle pkl gpickle",
+}
+
+_COMMENTS = r"(?:\s++|(?:#|//|%)[^\n]*+|/\*(?s:.*?)\*/)*+"
+_SIGNATURES = {
+    "mtx": r"(?i)\s*+%++\s*+MatrixMarket",
+    "graphml": r"\s*+<(?:\?xml|!--|!DOCTYPE|(?:\w++:)?graphml)",
+    "json": r'\s*+(?:\{\s*+(?:"[^"\n]*+"\s*+:|\})|\[\s*+[\[{])',
+    "pajek": rf"(?i){_COMMENTS}\*(?:vertices|network|edges|arcs)\b",
+    "dimacs": r"(?i)(?:\s++|[c#%][^\n]*+)*+p[ \t]++(?:[a-z][\w-]*+[ \t]++\d++[ \t]++\d|edges?\b)",
+    "gml": rf'{_COMMENTS}(?:\w++\s++(?:"[^"]*+"|[\d.]++){_COMMENTS})*+graph\s*+\[',
+    "dot": rf'(?i){_COMMENTS}(?:strict\s++)?(?:di)?graph\b{_COMMENTS}(?:"[^"]*+"|[\w.]++)?'
+    rf"{_COMMENTS}\{{",
+}
+_FOREIGN_SIGNATURES = {
+    "GFA": rf"{_COMMENTS}(?:H\t\w\w:[A-Z]:|S\t\S++\t(?:\d++\t)?(?:\*|[ACGTNacgtn]++)\s"
+    r"|L\t\S++\t[+-]\t\S++\t[+-]\t)",
+    "FASTA": r"\s*+>[^\n]*+\n[A-Za-z*-]++\n",
+    "FASTQ": r"@[^\n]*+\n[A-Za-z]++\n\+",
+    "an adjacency list": r"#[^\n]*+\n# GMT ",
+    "TGF": r"(?:\d++(?: [^\W\d][^\n]*+)?\n)++#\n\d++ \d",
+    "LEDA": rf"{_COMMENTS}LEDA\.GRAPH",
+    "GDF": r"\s*+nodedef>",
+    "UCINET DL": r"(?i)\s*+dl[\s,]++n\s*+=",
+    "TSPLIB": r"\s*+NAME\s*+:[^\n]*+\n(?:COMMENT|TYPE)",
+    "SteinLib STP": r"(?i)\s*+(?:33D32945|SECTION Graph)",
+    "Mermaid": r"\s*+(?:graph|flowchart) (?:TD|TB|BT|LR|RL)\b",
+    "Tulip": r"\s*+\(tlp ",
+    "RTF": r"\{\\rtf",
+    "HTML": r"(?i)\s*+<html",
+}
+
+
+def detect(path: Path, blocks: Iterator[str]) -> tuple[str, Iterator[str]]:
+    """The format, and the blocks again from their start."""
+    name = os.path.basename(path).lower().removesuffix(".gz")
+    extension = os.path.splitext(name)[1][1:]
+    if foreign := _lookup(_FOREIGN_EXTENSIONS, extension):
+        raise _refusal(foreign)
+    by_extension = _lookup(_EXTENSIONS, extension)
+    seen: list[str] = []
+    size = 0
+    started = False
+    for block in blocks:
+        seen.append(block)
+        # A stream of graphs must be answered line by line, so its first line has to decide.
+        if not started and (lines := _first_lines(block)):
+            started = True
+            if by_extension not in ("table", "edgelist") and _starts_graph6(lines):
+                return "graph6", chain(seen, blocks)
+        size += len(block)
+        if size >= _HEAD:
+            break
+    head = "".join(block[: 4 * _HEAD] for block in seen)
+    return _by_content(head, by_extension), chain(seen, blocks)
+
+
+def _lookup(table: dict[str, str], extension: str) -> str | None:
+    return next((kind for kind, known in table.items() if extension in known.split()), None)
+
+
+def _refusal(kind: str) -> InputError:
+    return InputError(
+        f"this is {kind}, which is not read as a graph: convert it to an edge list or GraphML,"
+        " or give --format if it is something else"
+    )
+
+
+def _first_lines(block: str) -> list[str]:
+    found = re.finditer(r"^[ \t]*+([^#\s].*)", block, re.MULTILINE)
+    return [match[1].rstrip() for _, match in zip(range(2), found, strict=False)]
+
+
+def _starts_graph6(lines: list[str]) -> bool:
+    if lines[0].startswith(graph6.HEADERS):
+        return True
+    # A one-word title can be valid graph6 by chance; then a row of cells follows it.
+    if lines[0].isalpha() and re.search(r"[\s,;]", lines[-1][1:]):
+        return False
+    if len(lines[0]) > 1000:
+        return bool(graph6.LINE.fullmatch(lines[0]))
+    try:
+        graph6.parse(lines[0])
+    except InputError:
+        return False
+    return True
+
+
+def _by_content(head: str, by_extension: str | None) -> str:
+    # Most files are tables that start with a digit, and need none of the patterns compiled.
+    if not re.match(r"\s*+\d++[ \t,;]++\d", head):
+        for kind, signature in _SIGNATURES.items():
+            if re.match(signature, head):
+                return kind
+        for kind, signature in _FOREIGN_SIGNATURES.items():
+            if re.match(signature, head):
+                raise _refusal(kind)
+    if by_extension:
+        return by_extension
+    lines = _first_lines(head)
+    return "graph6" if lines and all(map(graph6.LINE.fullmatch, lines)) else "table"

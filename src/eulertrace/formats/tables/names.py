@@ -1,0 +1,31 @@
+"""The column names that are understood without being told."""
+
+import re
+from collections.abc import Sequence
+
+_PAIRS = (
+    *("source target", "u v", "node1 node2", "from to", "src dst", "src dest", "src tgt"),
+    *("source destination", "source dest", "source sink", "origin destination", "tail head"),
+    *("vertex1 vertex2", "nodea nodeb", "start end"),
+)
+_AFFIXES = re.compile(r"^(?:node|vertex|id)|(?:node|vertex|station|stop)?(?:id|name|label)?$")
+
+MEASURES = ("weight", "w", "distance", "dist", "length", "cost", "value", "count", "multiplicity")
+
+
+def plain(name: str) -> str:
+    """A name without its case, spaces and punctuation."""
+    return "".join(filter(str.isalnum, name.casefold()))
+
+
+def vertex_columns(row: Sequence[str]) -> list[tuple[int, int]]:
+    """The places of each known pair of names in a row, the likeliest first."""
+    exact = [plain(cell[:40]) for cell in row[:1000]]
+    stems = [_AFFIXES.sub("", name) for name in exact]
+    found = (
+        (names.index(first), names.index(second))
+        for names in (exact, stems)
+        for first, second in map(str.split, _PAIRS)
+        if first in names and second in names
+    )
+    return list(dict.fromkeys(found))

@@ -1,0 +1,160 @@
+"""Tables that are adjacency matrices, with or without labels along their sides."""
+
+from collections import Counter
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import chain
+
+from eulertrace.errors import InputError
+from eulertrace.formats.limits import require
+from eulertrace.formats.matrices import from_entries, looks_like_adjacency
+from eulertrace.formats.numbers import is_number
+from eulertrace.formats.options import Reading, remark
+from eulertrace.formats.tables.names import vertex_columns
+from eulertrace.formats.tables.rows import Row, Table
+from eulertrace.graph import Graph
+
+_CHOICE = "use --format matrix or --format edgelist"
+_MOST_TITLES = 3
+
+
+@dataclass(frozen=True)
+class Square:
+    """``table`` holds the entries alone. ``order`` gives the vertex of each column."""
+
+    table: Table
+    labels: Sequence[Hashable]
+    order: Sequence[int]
+    sides: int
+    """How many sides have labels."""
+
+
+def find(table: Table, reading: Reading) -> Square | None:
+    """The matrix in a table, or None for an edge list."""
+    if reading.format == "matrix":
+        reading.refuse("a matrix", "columns", "labels")
+        square = next(_squares(table, reading), None)
+        if square is None:
+            rows = table.rows
+            at = next((at for at, row in enumerate(rows) if len(row) != len(rows)), 0)
+            raise InputError(
+                f"{table.place(at)}: {len(rows[at])} cells in one of {len(rows)} rows;"
+                " an adjacency matrix is square, with the same labels on both sides"
+            )
+        return square
+    if reading.format == "edgelist" or reading.columns or reading.labels:
+        return None
+    for square in _squares(table, reading):
+        if _is_matrix(square, reading):
+            return square
+    if len(table.rows[-1]) > 2 and len(table.rows) > 2:
+        # A matrix that has lost a row, or an incidence matrix.
+        body = table.rows[1:]
+        if all(cell in ("0", "1") for row in body for cell in row[len(row) > 3 :]) and (
+            len(body[0]) > 3 or not vertex_columns(table.rows[0])
+        ):
+            raise InputError(
+                f"{table.place(0)}: a table of zeros and ones that is not square is no adjacency"
+                " matrix; if it lists edges, use --format edgelist"
+            )
+    return None
+
+
+def graph(square: Square, reading: Reading) -> Graph:
+    table = square.table
+    ends, cells = [], []
+    for u, row in enumerate(table.rows):
+        for v, cell in zip(square.order, row, strict=False):
+            if cell and cell != "0":
+                ends.append((u, v))
+                cells.append(cell)
+        require(len(ends) // 2, "edges", table.place(u))
+    return from_entries(
+        square.labels,
+        ends,
+        cells,
+        lambda at: table.place(ends[at][0]),
+        reading,
+        commas=table.delimiter == ";",
+    )
+
+
+def _squares(table: Table, reading: Reading) -> Iterator[Square]:
+    """Each way in which the table has the shape of a matrix."""
+    for top, row in enumerate(table.rows[: _MOST_TITLES + 1]):
+        if len(row) + 1 >= len(table.rows) - top >= len(row) - 1:
+            yield from _layouts(table.below(top), reading.header)
+        if is_number(row[-1]) and len(row) > 1:
+            break
+
+
+def _layouts(table: Table, header: bool | None) -> Iterator[Square]:
+    rows = table.rows
+    n = len(rows) - 1
+    if header is not False and n and len(rows[0]) in (n, n + 1):
+        across, down = rows[0][-n:], [row[0] for row in rows[1:]]
+        index = {label: at for at, label in enumerate(down)}
+        body = table.below(1)
+        # A bare matrix can have the same numbers down and across, but seldom all different.
+        cornered = len(rows[0]) == n or not is_number(rows[0][0]) or header
+        widths = set(map(len, body.rows))
+        # Empty cells are zeros, which only a delimiter can hold in their place.
+        sparse = max(widths) <= n + 1 == len(rows[0]) and not table.spaced
+        same = len(index) == n and index.keys() == set(across)
+        if cornered and same and (widths == {n + 1} or sparse):
+            yield Square(_unlabelled(body), down, [index[label] for label in across], 2)
+        if widths == {n} == {len(rows[0])} and len(set(across)) == n:
+            yield Square(body, across, range(n), 1)
+    n = len(rows)
+    if not header and all(len(row) == n for row in rows):
+        yield Square(table, range(n), range(n), 0)
+    elif not header and all(len(row) == n + 1 for row in rows):
+        down = [row[0] for row in rows]
+        if len(set(down)) == n and not any(map(is_number, down)):
+            yield Square(_unlabelled(table), down, range(n), 1)
+
+
+def _unlabelled(table: Table) -> Table:
+    return Table(table.delimiter, [row[1:] for row in table.rows], table.lines)
+
+
+def _is_matrix(square: Square, reading: Reading) -> bool:
+    rows = square.table.rows
+    n = len(rows)
+    cells = set(chain.from_iterable(rows))
+    if square.sides == 2:
+        return n > 2 or (n == 2 and all(map(is_number, cells - {""})))
+    if n < 2 or not all(map(is_number, cells)):
+        return False
+    if square.sides and (n == 2 or vertex_columns([str(label) for label in square.labels])):
+        return False
+    value = {cell: float(cell.replace(",", ".")) for cell in cells}
+    numbers = [[value[cell] for cell in row] for row in rows]
+    if n == 2:
+        return _settle_two_rows(square.table, numbers)
+    if looks_like_adjacency(numbers) or (n > 4 and not square.sides):
+        return True
+    symmetric = numbers == [list(column) for column in zip(*numbers, strict=True)]
+    if not symmetric and (square.sides or _lists_edges(rows, value, reading)):
+        return False
+    raise InputError(f"{square.table.place(0)}: this may be a matrix or an edge list; {_CHOICE}")
+
+
+def _lists_edges(rows: list[Row], value: dict[str, float], reading: Reading) -> bool:
+    """Whether a small square that is not symmetric is plainly edges with their weights."""
+    if reading.weight is not None or reading.copies is not None:
+        return True
+    if any(number % 1 for number in value.values()):
+        return not any(value[cell] % 1 for row in rows for cell in row[:2])
+    degrees = Counter(cell for row in rows for cell in row[:2])
+    has_diagonal = any(value[row[at]] for at, row in enumerate(rows))
+    return has_diagonal and set(degrees.values()) == {2} and all(u != v for u, v, *_ in rows)
+
+
+def _settle_two_rows(table: Table, numbers: list[list[float]]) -> bool:
+    (a, b), (c, d) = numbers
+    if b == c != 0 and a == d and (a == 0 or a == b == 1):
+        raise InputError(f"{table.place(0)}: this may be a 2x2 matrix or two edges; {_CHOICE}")
+    if b == c:
+        remark("the two rows are read as edges; --format matrix reads them as a matrix")
+    return False
