@@ -127,6 +127,8 @@ class _Parser:
             self.tokens.name()
         self._block(_Scope(), {}, 1)
         self._check_drawing()
+        if self.strict and self.made > len(self.found):
+            remark("the graph is strict, so repeated edges are one; without the word they are many")
         for edge in self.found:
             self.edges.add(*edge)
         return self.edges.graph(directed=self.directed)

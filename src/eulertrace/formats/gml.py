@@ -36,6 +36,7 @@ def read(blocks: Iterable[str], reading: Reading) -> Iterator[Graph]:
             lists.append((key.lower(), match.end(), values))
             values = {}
         elif key:
+            key = key.lower()
             if key in values and key in _SINGLE and len(lists) <= 2:
                 raise InputError(f"{place(match.end())}: a second {key}")
             values[key] = value

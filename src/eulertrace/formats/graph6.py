@@ -8,7 +8,7 @@ from math import isqrt
 
 from eulertrace.errors import InputError
 from eulertrace.formats.limits import LIMITS, require
-from eulertrace.formats.options import Reading
+from eulertrace.formats.options import Reading, remark
 from eulertrace.formats.text import lines_of
 from eulertrace.graph import Ends, Graph, from_ends
 
@@ -39,6 +39,11 @@ def read(blocks: Iterable[str], reading: Reading) -> Iterator[Graph]:
                 require_no_arcs(reading)
         except InputError as error:
             raise InputError(f"line {number}: {error}") from None
+        if text[0] == ":" and graph.n == 1 and graph.m and graph.m % 2 == 0:
+            remark(
+                f"line {number}: read as {graph.m} loops, as nauty does; on a single vertex,"
+                " networkx writes this line for half as many"
+            )
         yield graph
 
 
@@ -110,7 +115,7 @@ def _sparse(n: int, body: str) -> list[Ends]:
                 v = x
             elif v < n:
                 ends.append((x, v))
-            # Only the padding may step past the last vertex. Some writers pad a whole character.
+            # Only the padding may step past the last vertex.
             if v >= n and at < len(body):
                 raise InputError(f"the edges run past the last of the {n} vertices")
         if len(ends) > LIMITS["edges"]:

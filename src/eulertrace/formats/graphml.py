@@ -11,7 +11,7 @@ from eulertrace.graph import Graph
 
 _DEFAULTS = {"directed": True, "undirected": False}
 _BOOLEANS = {"true": True, "1": True, "false": False, "0": False}
-_STRUCTURE = ("graphml", "graph", "node", "edge", "key")
+_OPAQUE = ("data", "default", "desc", "")
 
 
 def read(blocks: Iterable[str], reading: Reading) -> Iterator[Graph]:
@@ -72,7 +72,7 @@ class _Document:
         if parent is None and tag != "graphml":
             kind = "GEXF" if tag == "gexf" else f"XML with the root {tag!r:.40}"
             raise self._error(f"this is {kind}, which is not read; convert it to GraphML")
-        if parent is not None and parent not in _STRUCTURE:
+        if parent in _OPAQUE:
             tag = ""  # an editor's own markup, inside <data>
         elif tag in ("node", "edge"):
             if parent != "graph":
@@ -122,7 +122,7 @@ class _Document:
             if not self._directions:
                 self.graphs.append(self._edges.graph(directed=directed))
                 self._edges = Edges(self._edges.reading)
-        elif tag in ("data", "default") and self.parser.CharacterDataHandler:
+        elif tag in ("data", "default") and self.parser.CharacterDataHandler is not None:
             self.parser.CharacterDataHandler = None
             if tag == "data":
                 self._open_edges[-1][3][self._names.get(self._key, self._key)] = "".join(self._text)

@@ -1,5 +1,6 @@
 """Opens an input, and hands it to the reader of its format."""
 
+import os
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from importlib import import_module
@@ -28,7 +29,10 @@ def read_graphs(path: Path, **options: Unpack[ReadingOptions]) -> Iterator[Graph
 
     The options are those of ``read_graph``.
     """
-    return _graphs(path, Reading(**options))
+    reading = Reading(**options)
+    if path != "-" and not os.path.exists(path):
+        raise InputError(f"{os.fspath(path)}: no such file")
+    return _graphs(path, reading)
 
 
 def read_graph(path: Path, **options: Unpack[ReadingOptions]) -> Graph:

@@ -88,12 +88,17 @@ def read_blocks(path: Path, encoding: str | None) -> Iterator[str]:
         if end:
             block = "".join([*pending, whole, end])
             pending, size, line = [], 0, line + text.count("\n")
-            yield block
+            yield _unfenced(block)
         pending.append(rest)
         size += len(rest)
         require(size, "characters in a line", f"line {line}")
     if size:
-        yield "".join([*pending, "\n"])
+        yield _unfenced("".join([*pending, "\n"]))
+
+
+def _unfenced(block: str) -> str:
+    """Text pasted from Markdown comes between lines of backticks."""
+    return re.sub(r"(?m)^```[a-z]{0,10} *$", "", block) if "```" in block else block
 
 
 def _chunks(path: Path) -> Iterator[bytes]:

@@ -20,12 +20,11 @@ def split_header(table: Table, reading: Reading) -> tuple[Row | None, Table]:
     if reading.header is False:
         return None, table
     at = _named_row(table, reading)
-    if at is None and not reading.header and (names := _commented_header(table, reading)):
-        return names, table
     if at is None:
-        at = _unknown_row(table, reading)
-    if at is None:
-        return None, table
+        commented = _commented_header(table, reading)
+        at = _unknown_row(table, reading, _named_columns(commented or (), reading))
+        if at is None:
+            return commented, table
     names, body = table.rows[at], table.below(at + 1)
     if names in body.rows and not all(map(is_number, names)) and not reading.header:
         # Joined files repeat their header.
@@ -66,24 +65,31 @@ def _named_row(table: Table, reading: Reading) -> int | None:
     at = found[0]
     names, columns = rows[at], _named_columns(rows[at], reading)
     below = [row for row in islice(rows, at + 1, None) if row != names]
-    labels = {row[column] for column in columns for row in below if column < len(row)}
-    recurring = sum(names[column] in labels for column in columns)
-    edges_above = any(
-        all(column < len(row) and row[column] in labels for column in columns) for row in rows[:at]
-    )
+    labels = _labels(below, columns)
+    recurring = len((labels | _labels(rows[:at], columns)) & {names[each] for each in columns})
+    # Letters such as u and v name vertices as often as columns.
     short = min(len(names[column]) for column in columns) == 1
     doubtful = recurring == len(columns) or (recurring and short)
-    if at and (edges_above or doubtful):
-        if recurring:
-            return None
-        raise InputError(
-            f"{table.place(at)}: {table.shown(at)} looks like a header, but edges come before it;"
-            " move it up, or use --no-header if it is an edge"
-        )
     told = reading.header or any(column_number(name) is None for name in reading.vertex_columns)
-    if doubtful and not told and not _heads_numbers(names, below):
+    if _heads_numbers(names, below):
+        doubtful = short = False
+    elif doubtful and not told and (at or any(map(is_number, names))):
+        return None
+    for row in rows[:at]:
+        shared = [row[column] for column in columns if column < len(row) and row[column] in labels]
+        alike = _filled(row) == _filled(names) and (short or not all(map(is_number, shared)))
+        if len(shared) == len(columns) or (alike and not told):
+            raise InputError(
+                f"{table.place(at)}: {table.shown(at)} looks like a header, but edges come before"
+                " it; start titles with #, or use --no-header if it is an edge"
+            )
+    if doubtful and not told:
         raise _ambiguous(table, at, "its names are also vertices")
     return at
+
+
+def _labels(rows: Sequence[Row], columns: Sequence[int]) -> set[str]:
+    return {row[column] for column in columns for row in rows if column < len(row)}
 
 
 def _commented_header(table: Table, reading: Reading) -> Row | None:
@@ -92,12 +98,11 @@ def _commented_header(table: Table, reading: Reading) -> Row | None:
         for line in (text.lstrip("#%/ "), text):
             names = tuple(splitter(table.delimiter)(line) or ())
             if len(names) == len(table.rows[0]) and _named_columns(names, reading):
-                # A comment in prose, or an edge from u to v that is commented out, moves no column.
-                return names if _unknown_row(table, reading) is None else None
+                return names
     return None
 
 
-def _unknown_row(table: Table, reading: Reading) -> int | None:
+def _unknown_row(table: Table, reading: Reading, columns: Sequence[int]) -> int | None:
     """A header that is known only by how it differs from the rows below it."""
     rows = table.rows
     if len(rows) == 1:
@@ -109,9 +114,9 @@ def _unknown_row(table: Table, reading: Reading) -> int | None:
         at = 0
     first, below = rows[at], rows[at + 1 :]
     numbers = [number - 1 for name in reading.vertex_columns if (number := column_number(name))]
-    columns = numbers or first_columns(below)
+    columns = numbers or columns or first_columns(below)
     names = [first[column] for column in columns if column < len(first)]
-    labels = {row[column] for column in columns for row in below if column < len(row)}
+    labels = _labels(below, columns)
     strangers = bool(below) and labels.isdisjoint(names)
     if reading.header:
         return at if strangers else 0
@@ -148,7 +153,8 @@ def _heads_numbers(first: Row, below: Sequence[Row]) -> bool:
 
 def _counts_the_rest(table: Table, first: Row, m: int, labels: set[str]) -> bool:
     """Whether the first row can be "n m", as programming contests and textbooks write it."""
-    if len(first) != 2 or first[1] != str(m) or m < 2 or not table.spaced:
+    # Matrix Market without its banner has "n n m".
+    if len(first) not in (2, 3) or first[-2:] != (first[0], str(m)) or m < 2 or not table.spaced:
         return False
     n = column_number(first[0])
     numbers = {column_number(label) for label in labels}

@@ -31,6 +31,7 @@ def checked_labels(
         unusual = [text for text in labels if not text.isdigit() or text[0] == "0"]
         _require_whole_cells(unusual, place)
         _require_one_spelling(unusual, index, place)
+        _remark_on_strays(unusual, len(labels), place)
     return labels, index
 
 
@@ -42,7 +43,7 @@ def _integer(text: str, place: Callable[[str], str]) -> int:
 
 def _require_whole_cells(labels: list[str], place: Callable[[str], str]) -> None:
     """The signs of a line that was split in the wrong places."""
-    suspect = re.compile(r"\n|^[(\[{][^)\]}]*+$|^[^(\[{]*[)\]}]$|[,;:]$|^(?:<?-+>|--)$")
+    suspect = re.compile(r"[\0-\x1f]|^[(\[{][^)\]}]*+$|^[^(\[{]*[)\]}]$|[,;:]$|^(?:<?-+>|--)$")
     for text in filter(suspect.search, labels):
         raise InputError(
             f"{place(text)}: {text!r:.40} looks like a piece of other syntax, not like a vertex;"
@@ -54,7 +55,6 @@ def _require_one_spelling(
     labels: list[str], index: dict[str, int], place: Callable[[str], str]
 ) -> None:
     seen: dict[object, str] = {}
-    doubts = []
     for text in labels:
         # Hexadecimal names such as 1e3 are not numbers, but 1e+03 is.
         if NUMBER.fullmatch(text) and not re.search(r"[eE]\d", text):
@@ -67,11 +67,17 @@ def _require_one_spelling(
                     f"{place(text)}: {other!r:.40} and {text!r:.40} may be one vertex or two;"
                     " use --labels number for one, or --labels text for two"
                 )
-        elif text in _NO_VERTEX or " # " in text:
-            doubts.append((text, f"{text!r:.40} is read as a vertex"))
-        elif len(text) > 1:
-            other = seen.setdefault(" ".join(text.casefold().split()), text)
-            if other != text:
-                doubts.append((text, f"{other!r:.40} and {text!r:.40} are read as two vertices"))
-    for text, doubt in doubts[:1]:
-        remark(f"{place(text)}: {doubt}")
+
+
+def _remark_on_strays(labels: list[str], total: int, place: Callable[[str], str]) -> None:
+    """Labels that may well be meant, but are more often a slip."""
+    words = [text for text in labels if not NUMBER.fullmatch(text)]
+    among_numbers = len(words) <= 2 < total - len(words)
+    seen: dict[str, str] = {}
+    for text in words:
+        other = seen.setdefault(" ".join(text.casefold().split()), text)
+        if among_numbers or text in _NO_VERTEX or " # " in text:
+            return remark(f"{place(text)}: {text!r:.40} is read as a vertex")
+        if other != text and len(text) > 1:
+            return remark(f"{place(text)}: {other!r:.40} and {text!r:.40} are read as two vertices")
+    return None

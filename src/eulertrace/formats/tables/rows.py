@@ -20,6 +20,8 @@ Row = tuple[str, ...]
 _SAMPLE = 200
 _COMMENT_MARKS = ("#", "%", "//")
 _INVISIBLE = {0xA0: " ", 0x202F: " ", 0x200B: None, 0x200E: None, 0x200F: None, 0x2060: None}
+_FULL_WIDTH_DIGITS = {0xFF10 + digit: str(digit) for digit in range(10)}
+_RESPELLED = _INVISIBLE | _FULL_WIDTH_DIGITS
 
 
 @dataclass
@@ -72,7 +74,7 @@ def read_table(blocks: Iterable[str], reading: Reading) -> Table:
 def _filled_lines(blocks: Iterable[str]) -> Iterator[tuple[int, str]]:
     # macOS stores an accent apart from its letter, and the two spellings look the same.
     clean = (
-        block if block.isascii() else unicodedata.normalize("NFC", block.translate(_INVISIBLE))
+        block if block.isascii() else unicodedata.normalize("NFC", block.translate(_RESPELLED))
         for block in blocks
     )
     for number, text in enumerate(lines_of(clean), 1):

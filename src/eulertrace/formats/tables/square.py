@@ -16,6 +16,8 @@ from eulertrace.graph import Graph
 
 _CHOICE = "use --format matrix or --format edgelist"
 _MOST_TITLES = 3
+_MOST_COLUMNS = 30
+"""A square of numbers wider than this is not taken for edges with their attributes."""
 
 
 @dataclass(frozen=True)
@@ -84,7 +86,9 @@ def _squares(table: Table, reading: Reading) -> Iterator[Square]:
     for top, row in enumerate(table.rows[: _MOST_TITLES + 1]):
         if len(row) + 1 >= len(table.rows) - top >= len(row) - 1:
             yield from _layouts(table.below(top), reading.header)
-        if is_number(row[-1]) and len(row) > 1:
+        # Only a title is passed over, never an edge list's header or a row of data.
+        wide = len(row) >= len(table.rows[-1]) or (len(row) > 1 and is_number(row[-1]))
+        if wide or vertex_columns(row):
             break
 
 
@@ -132,9 +136,13 @@ def _is_matrix(square: Square, reading: Reading) -> bool:
     numbers = [[value[cell] for cell in row] for row in rows]
     if n == 2:
         return _settle_two_rows(square.table, numbers)
-    if looks_like_adjacency(numbers) or (n > 4 and not square.sides):
-        return True
     symmetric = numbers == [list(column) for column in zip(*numbers, strict=True)]
+    loopless = not any(row[at] for at, row in enumerate(numbers))
+    unit_weights = n == 3 and not square.sides and all(row[2] == 1 for row in numbers)
+    if looks_like_adjacency(numbers) and not unit_weights:
+        return True
+    if (n > 3 and (symmetric or loopless)) or n > _MOST_COLUMNS:
+        return True
     if not symmetric and (square.sides or _lists_edges(rows, value, reading)):
         return False
     raise InputError(f"{square.table.place(0)}: this may be a matrix or an edge list; {_CHOICE}")

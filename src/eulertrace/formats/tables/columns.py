@@ -1,0 +1,151 @@
+"""Which columns of an edge list hold the vertices, and whether its rows keep to them."""
+
+from collections import Counter
+from collections.abc import Sequence
+from itertools import combinations
+
+from eulertrace.errors import InputError
+from eulertrace.formats.numbers import is_number
+from eulertrace.formats.options import Column, Reading, column_number, remark
+from eulertrace.formats.tables.header import first_columns
+from eulertrace.formats.tables.names import MEASURES, plain, vertex_columns
+from eulertrace.formats.tables.rows import Row, Table
+
+_SAMPLE = 1000
+_TITLE = "; if it is a title, start it with #"
+
+
+def cells_in(rows: Sequence[Row], at: int) -> list[str]:
+    return [row[at] if at < len(row) else "" for row in rows]
+
+
+def locate(names: Row | None, column: Column) -> int:
+    """A number is a place even where a header is numeric, since --header need not be given."""
+    if (number := column_number(column)) is not None:
+        if not number:
+            raise InputError("columns are numbered from 1")
+        return number - 1
+    if names is None:
+        raise InputError(f"no header names a column {column!r}; give its number, counted from 1")
+    for spelling in (str.strip, plain):
+        found = [at for at, name in enumerate(names) if spelling(name) == spelling(str(column))]
+        if len(found) > 1:
+            raise InputError(f"several columns are named {column!r}; give the number of one")
+        if found:
+            return found[0]
+    raise InputError(f"no column is named {column!r}; the header has {', '.join(names)!r:.200}")
+
+
+def choose_columns(names: Row | None, table: Table, reading: Reading) -> tuple[int, int]:
+    if reading.columns:
+        first, second = (locate(names, column) for column in reading.vertex_columns)
+        if first == second:
+            raise InputError("--columns names one column twice")
+        return first, second
+    if names and (pairs := vertex_columns(names)):
+        first, second = pairs[0]
+        locate(names, names[first]), locate(names, names[second])  # refuses twins
+        if len(pairs) > 1:
+            remark(f"the vertices are in {names[first]!r} and {names[second]!r}; see --columns")
+        return first, second
+    return first_columns(table.rows)
+
+
+def is_dict(cell: str) -> bool:
+    return cell.startswith(("{}", "{'", '{"')) and cell.endswith("}")
+
+
+def _width(row: Row) -> int:
+    return len(row) - (len(row) > 2 and is_dict(row[-1]))
+
+
+def require_even_rows(
+    names: Row | None, table: Table, columns: tuple[int, int], reading: Reading
+) -> None:
+    """A row with a cell too many may hold a label that was split, so its columns have moved."""
+    rows = table.rows
+    lengths = set(map(len, rows))
+    if len(lengths) == 1 and (names is None or len(names) in lengths):
+        return
+    by_number = reading.columns and all(map(column_number, reading.vertex_columns))
+    if by_number and reading.weight is None and reading.copies is None:
+        return
+    widths = list(map(_width, rows))
+    usual = Counter(widths).most_common(1)[0][0]
+    # A title of two words, or the line "n m", heads any number of columns.
+    if names and (vertex_columns(names) or len(names) >= usual or reading.columns):
+        usual = len(names)
+    for at, width in enumerate(widths):
+        if width <= max(columns):
+            advice = _TITLE if not at and names is None else ""
+            raise InputError(
+                f"{table.place(at)}: expected two vertices, got {table.shown(at)}{advice}"
+            )
+    for at, width in enumerate(widths):
+        if width > usual or (width < usual and (table.spaced or names is None)):
+            raise InputError(
+                f"{table.place(at)}: {width} cells where {usual} are expected; put quotation marks"
+                " around a cell that holds the delimiter, or give --delimiter,"
+                " or --columns by number" + (_TITLE if not at and names is None else "")
+            )
+
+
+def check_guess(
+    names: Row | None, table: Table, columns: tuple[int, int], reading: Reading
+) -> None:
+    """The first two columns were taken for want of names. Others may hold the vertices."""
+    rows = table.rows
+    for name in (names[at] for at in columns if at < len(names)) if names else ():
+        if len(name) > 1 and plain(name) in MEASURES:
+            raise InputError(
+                f"the column {name!r} seems to hold no vertices; name two with --columns"
+            )
+    used = {*columns}
+    for column in (reading.weight, reading.copies):
+        if column is not None and (names or column_number(column)):
+            used.add(locate(names, column))
+    others = [
+        at
+        for at in range(min(max(map(_width, rows[:_SAMPLE])), 20))
+        if at not in used and any(cells_in(rows[:_SAMPLE], at))
+    ]
+    if names:
+        others = [at for at in others if at >= len(names) or plain(names[at]) not in MEASURES]
+    if not others:
+        return
+    cells = {at: set(cells_in(rows, at)) for at in sorted({*columns, *others})}
+    if names is None and _lists_neighbours(rows):
+        raise InputError(
+            f"{table.place(0)}: this is an adjacency list, which is not read; write an edge to a"
+            " line, or give --columns if it has one"
+        )
+    first, second = (cells[at] for at in columns)
+    rivals = [
+        (a, b)
+        for a, b in combinations(cells, 2)
+        if (a, b) != columns and not cells[a].isdisjoint(cells[b] - {""})
+    ]
+    # Row numbers are all different, and outnumber the vertices.
+    numbered = len(rows) == len(first) > len(second) + 1
+    # A bipartite graph's columns are also apart, and its weights may equal its vertex numbers.
+    apart = first.isdisjoint(second) and (
+        len(first) == 1 or not all(map(is_number, first | second))
+    )
+    if rivals and (apart or names or numbered):
+        a, b = rivals[0] if apart else rivals[-1]
+        raise InputError(
+            f"{table.place(0)}: it is not clear which columns hold the vertices;"
+            f" name them, as in --columns {columns[0] + 1},{columns[1] + 1} or {a + 1},{b + 1}"
+        )
+    remark(
+        f"the vertices are in columns {columns[0] + 1} and {columns[1] + 1}, and each row is one"
+        " edge; see --columns and --multiplicity"
+    )
+
+
+def _lists_neighbours(rows: Sequence[Row]) -> bool:
+    """Whether each row is a vertex and then its neighbours, which list it in turn."""
+    neighbours = {row[0]: row for row in rows}
+    return len(neighbours) == len(rows) > 2 and all(
+        other != row[0] and row[0] in neighbours.get(other, ()) for row in rows for other in row[1:]
+    )
