@@ -10,6 +10,7 @@ import statistics
 import sys
 import tempfile
 from collections.abc import Callable, Iterator
+from itertools import pairwise
 from pathlib import Path
 
 import eulertrace as et
@@ -40,7 +41,10 @@ def six_bits(bits: str) -> str:
 def sparse6(n: int, edges: Edges) -> str:
     width = (n - 1).bit_length()
     pairs = sorted((u - 1, v - 1) for u, v in edges)
-    bits = "".join(f"0{u:0{width}b}0{v:0{width}b}" for u, v in pairs)
+    bits = "".join(
+        f"0{u:0{width}b}" * (u > last) + f"0{v:0{width}b}"
+        for (last, _), (u, v) in pairwise([(0, 0), *pairs])
+    )
     return ":~~" + six_bits(f"{n:036b}" + bits + "1" * (-len(bits) % 6))
 
 

@@ -4,6 +4,8 @@ import sys
 
 import pytest
 
+from eulertrace.formats.limits import LIMITS
+
 
 @pytest.mark.parametrize(
     ("text", "flags", "expected"),
@@ -50,6 +52,12 @@ def test_a_bad_graph_in_a_stream_comes_after_the_counts_before_it(cli):
     result = cli("count", "-", stdin="D~{\n\nBw\nD~\nBw\n")
     assert (result.exit_code, result.stdout) == (2, "264\n2\n")
     assert "stdin: line 4" in result.stderr
+
+
+def test_a_pipe_is_held_to_the_limit_on_size(cli, monkeypatch):
+    monkeypatch.setitem(LIMITS, "bytes of text", 1000)
+    result = cli("count", "-", stdin=gzip.compress(b"a a\n" * 1000))
+    assert (result.exit_code, "limit of 1,000 bytes" in result.stderr) == (2, True)
 
 
 def test_a_stated_stream_may_be_empty(cli):

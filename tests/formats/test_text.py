@@ -116,7 +116,7 @@ def test_huge_graphs_are_refused_in_little_memory(read, content, options):
 @pytest.mark.parametrize(
     ("limit", "content"),
     [
-        ("characters", "a b\n" * 1000),
+        ("bytes of text", "a b\n" * 1000),
         ("characters in a line", "a" * 2000),
         ("edges", "a b\n" * 1001),
         ("edges", "graph {" + "a -- b;" * 1001 + "}"),
@@ -131,5 +131,5 @@ def test_limits_hold_after_decompression(read, monkeypatch, limit, content):
 
 
 def test_a_stream_has_no_limit_on_its_length(saved, monkeypatch):
-    monkeypatch.setitem(LIMITS, "characters", 100)
+    monkeypatch.setitem(LIMITS, "bytes of text", 100)
     assert sum(graph.m for graph in read_graphs(saved("D~{\n" * 100))) == 1000

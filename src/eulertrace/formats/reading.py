@@ -81,7 +81,7 @@ def _graphs(path: Path, reading: Reading) -> Iterator[Graph]:
             reading = replace(reading, format=kind)
         # A stream holds one line at a time, so it may be of any length, or of none.
         if module != "graph6":
-            blocks = _not_empty(limited(blocks))
+            blocks = _not_empty(limited(path, blocks))
         read: Reader = import_module(f"{__package__}.{module}").read
         for graph in read(blocks, reading):
             yield as_graph(graph, directed=reading.directed, both_ways=reading.both_ways)

@@ -44,7 +44,7 @@ def read_lines(path: Path, *, encoding: str | None = None) -> Iterator[str]:
 
     Run the loop over them inside ``naming(path)``, which puts the file's name on any error.
     """
-    return lines_of(limited(read_blocks(path, encoding)))
+    return lines_of(limited(path, read_blocks(path, encoding)))
 
 
 @contextlib.contextmanager
@@ -61,11 +61,17 @@ def lines_of(blocks: Iterable[str]) -> Iterator[str]:
     return chain.from_iterable(block.split("\n")[:-1] for block in blocks)
 
 
-def limited(blocks: Iterable[str]) -> Iterator[str]:
+def limited(path: Path, blocks: Iterable[str]) -> Iterator[str]:
+    """The blocks of a path, up to the limit on size. A file is measured before it is parsed."""
     size = 0
+    if path != "-" and os.path.isfile(path):
+        for chunk in _unpacked(_chunks(path)):
+            size += len(chunk)
+            require(size, "bytes of text")
+        size = 0
     for block in blocks:
         size += len(block)
-        require(size, "characters")
+        require(size, "bytes of text")
         yield block
 
 

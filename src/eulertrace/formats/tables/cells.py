@@ -16,9 +16,10 @@ GAPS = "  "
 """As a delimiter: a tab or two spaces at least, so that single spaces stay inside cells."""
 
 _SPECIAL = re.compile("[\"'\u201c({\\[]")
-_QUOTED = r""""((?:[^"]++|"")*+)"|'([^']*+)'|\u201c([^\u201d]*+)\u201d"""
+_QUOTED = r""""((?:[^"]++|"")*+)"|'([^']*+)'|\u201c([^\u201c\u201d]*+)\u201d"""
 # What networkx writes: a dict of attributes at the end of the line, and tuples as labels.
-_BRACKETED = r"""\{['"].*\}$|\{[^{}]*+\}|\[[^\[\]]*+\]|\((?:[^()]++|\([^()]*+\))*+\)"""
+_DICT = r"""\{['"].*|"""
+_BRACKETED = r"""\{[^{}]*+\}|\[[^\[\]]*+\]|\((?:[^()]++|\([^()]*+\))*+\)"""
 _DECIMAL_COMMAS = r"[^\s,]++\s++[^\s,]++(?:\s++(?:[^\s,]++|[+-]?\d++,\d++))++"
 
 
@@ -34,11 +35,15 @@ def splitter(delimiter: str) -> Splitter:
     end = f"{padding}(?:{between}|$)"
     # A trailing comment is one cell, whatever quotation marks it holds.
     comment = r"|(?<=\s)#\s.*" if delimiter.startswith(" ") else ""
-    cell = rf"{padding}(?:(?:{_QUOTED}){end}|({_BRACKETED}{comment}|{plain}){end})"
+    cell, cell_or_dict = (
+        rf"{padding}(?:(?:{_QUOTED}){end}|({first}{_BRACKETED}{comment}|{plain}){end})"
+        for first in ("", _DICT)
+    )
 
     def split(text: str) -> list[str] | None:
         if _SPECIAL.search(text) or delimiter == GAPS:
-            found = _compiled(cell).findall(text.strip() if comment else text)
+            pattern = _compiled(cell_or_dict if text.rstrip().endswith("}") else cell)
+            found = pattern.findall(text.strip() if comment else text)
             if any(bare[:1] == '"' for _, _, _, bare in found):
                 return None
             cells = [(a.replace('""', '"') or b or c or bare).strip() for a, b, c, bare in found]
