@@ -106,6 +106,8 @@ def test_a_doubt_is_refused_until_a_flag_settles_it(read, text, flag, options, m
         ("a b c\nb a d\nc a d\nd b c\n", "adjacency list"),
         ("0: 1\n0: 2\n1: 2\n", "other syntax"),
         ("target,distance\na,1\nb,2\n", "'distance' seems to hold no vertices"),
+        ("1-0 2-0 0-2 1-2\n", "an edge to a line"),
+        (",a,b,c\na,0,1,2\nb,1,0,1\nc,2,1,0\nTotal,3,2,3\n", "labels above and beside"),
         ("from,to,from\na,b,c\n", "several columns"),
         ("a -> b\nb -- c\nc -> a\n", "line 2: a mixed graph"),
         ("Source,Target,Type\na,b,Directed\nb,a,Undirected\n", "line 3: a mixed graph"),

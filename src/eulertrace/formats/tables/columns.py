@@ -113,6 +113,11 @@ def check_guess(
         others = [at for at in others if at >= len(names) or plain(names[at]) not in MEASURES]
     if not others:
         return
+    if len(rows) == 1 and len(others) > 1 and names is None:
+        raise InputError(
+            f"{table.place(0)}: the only row is {table.shown(0)}; write an edge to a line,"
+            " or give --columns if this is one edge"
+        )
     cells = {at: set(cells_in(rows, at)) for at in sorted({*columns, *others})}
     if names is None and _lists_neighbours(rows):
         raise InputError(

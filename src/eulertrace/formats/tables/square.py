@@ -49,17 +49,23 @@ def find(table: Table, reading: Reading) -> Square | None:
     for square in _squares(table, reading):
         if _is_matrix(square, reading):
             return square
-    if len(table.rows[-1]) > 2 and len(table.rows) > 2:
-        # A matrix that has lost a row, or an incidence matrix.
-        body = table.rows[1:]
-        if all(cell in ("0", "1") for row in body for cell in row[len(row) > 3 :]) and (
-            len(body[0]) > 3 or not vertex_columns(table.rows[0])
-        ):
-            raise InputError(
-                f"{table.place(0)}: a table of zeros and ones that is not square is no adjacency"
-                " matrix; if it lists edges, use --format edgelist"
-            )
+    _refuse_broken_matrix(table)
     return None
+
+
+def _refuse_broken_matrix(table: Table) -> None:
+    """A matrix that has lost or gained a row or a column would pass for an edge list."""
+    first, *body = table.rows
+    if len(body) < 2 or len(body[-1]) < 3 or vertex_columns(first):
+        return
+    across = {cell.casefold() for cell in first if cell and not is_number(cell)}
+    if len(across) > 2 and not first[0] and len(across & {row[0].casefold() for row in body}) > 2:
+        cause = "the labels above and beside this matrix differ"
+    elif all(cell in ("0", "1") for row in body for cell in row[len(row) > 3 :]):
+        cause = "a table of zeros and ones that is not square is no adjacency matrix"
+    else:
+        return
+    raise InputError(f"{table.place(0)}: {cause}; if it lists edges, use --format edgelist")
 
 
 def graph(square: Square, reading: Reading) -> Graph:
