@@ -5,11 +5,25 @@
 264
 """
 
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from eulertrace import families
 from eulertrace.counting import Plan, count_cycles, count_trails, plan
 from eulertrace.errors import BudgetError, EulertraceError, InputError, VerificationError
 from eulertrace.formats import read_graph, read_graphs
 from eulertrace.graph import Graph
+
+if TYPE_CHECKING:
+    from eulertrace import homology as homology
+else:
+
+    def __getattr__(name):
+        # It loads NumPy, which a small count should not wait for.
+        if name == "homology":
+            return import_module("eulertrace.homology")
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
 
 __version__ = "0.1.0"
 

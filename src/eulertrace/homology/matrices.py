@@ -1,0 +1,69 @@
+"""The twisted adjacency matrices and their spectra, in floating point."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from eulertrace.formats import as_graph
+from eulertrace.graph import Graph
+from eulertrace.homology.chains import ChainLike, as_chain
+from eulertrace.homology.options import is_edge_matrix, whole_number
+from eulertrace.runtime.budget import Budget, Cost
+
+
+def _phase(coefficient: int, modulus: int) -> complex:
+    quarters, rest = divmod(4 * coefficient, modulus)
+    if rest:
+        return complex(np.exp(2j * np.pi * (coefficient / modulus)))
+    return (1, 1j, -1, complex(0, -1))[quarters]
+
+
+def spectrum_cost(graph: Graph, matrix: str) -> Cost:
+    size = 2 * graph.m if is_edge_matrix(matrix) else graph.n
+    seconds = 1e-4 + (3e-7 * size**2 + 1e-9 * size**3) * (5 if matrix == "edge" else 1)
+    return Cost(seconds, 50 * size**2, seconds)
+
+
+def twisted_matrix(
+    graph: object, twist: ChainLike | None = None, *, modulus: int = 2, matrix: str = "vertex"
+) -> NDArray[Any]:
+    """The adjacency matrix in which edge e carries the phase exp(2 pi i twist[e] / modulus).
+
+    The "vertex" matrix follows the order of the graph's vertices. The "edge" (Hashimoto) matrix
+    has the m edges as written and then their reverses: a row has its edge's phase at each edge
+    that it feeds into. Entries are integers for modulus 2, and otherwise complex.
+
+    >>> twisted_matrix([(0, 1), (1, 1)], {0: 1}).tolist()
+    [[0, -1], [-1, 2]]
+    """
+    checked, modulus = as_graph(graph), whole_number(modulus, "modulus", 2)
+    forward = np.ones(checked.m, complex)
+    for edge, c in as_chain(checked, twist, "twist", modulus).items():
+        forward[edge] = _phase(c, modulus)
+    memory = spectrum_cost(checked, matrix).memory
+    Budget().require("the dense matrix", 0, memory, "twisted_trace needs no dense matrix.")
+    phases = np.concatenate([forward, forward.conj()])
+    entries = phases.real.astype(np.int64) if modulus == 2 else phases
+    ends = np.array(checked.ends, np.intp).reshape(-1, 2)
+    tails, heads = ends.T.ravel(), ends.T[::-1].ravel()
+    if matrix == "vertex":
+        result = np.zeros((checked.n, checked.n), entries.dtype)
+        np.add.at(result, (tails, heads), entries)
+        return result
+    feeds = heads[:, None] == tails
+    arcs = np.arange(2 * checked.m)
+    feeds[arcs, np.roll(arcs, checked.m)] = False
+    return np.where(feeds, entries[:, None], 0)
+
+
+def spectrum(
+    graph: object, twist: ChainLike | None = None, *, modulus: int = 2, matrix: str = "vertex"
+) -> NDArray[Any]:
+    """The eigenvalues of ``twisted_matrix``, sorted: real for "vertex", complex for "edge"."""
+    entries = twisted_matrix(graph, twist, modulus=modulus, matrix=matrix)
+    if matrix == "vertex":
+        return np.linalg.eigvalsh(entries)
+    return np.sort_complex(np.linalg.eigvals(entries))

@@ -1,0 +1,205 @@
+"""Closed walks and circuits, counted by homology class."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import product
+from typing import TypeVar, Unpack
+
+from eulertrace.errors import InputError, VerificationError
+from eulertrace.formats import as_graph
+from eulertrace.homology import sums, tables
+from eulertrace.homology.basis import Basis
+from eulertrace.homology.chains import Chain, ChainLike, as_chain, edge_ids
+from eulertrace.homology.cyclotomic import integers, integers_seconds
+from eulertrace.homology.options import (
+    Limits,
+    Resources,
+    Route,
+    Symmetry,
+    checked_length,
+    checked_modulus,
+    whole_number,
+    worth_a_group,
+)
+from eulertrace.homology.space import Space
+from eulertrace.homology.traces import Residues, Traces
+from eulertrace.runtime.budget import Cost
+from eulertrace.runtime.runner import Runner
+
+T = TypeVar("T")
+
+
+def _index(coordinates: Sequence[int], modulus: int) -> int:
+    return sum(c * modulus**place for place, c in enumerate(coordinates))
+
+
+class Distribution:
+    """The number of walks in every class.
+
+    A class is given by its coefficients on ``edges``. ``counts`` lists the classes with the
+    first edge's coefficient changing fastest, and so does ``items()``. Index it with
+    {edge id: coefficient}, where an edge of ``edges`` that is left out has 0.
+    """
+
+    def __init__(self, space: Space, counts: list[int]) -> None:
+        self._space = space
+        self.edges, self.modulus, self.counts = space.edges, space.modulus, counts
+
+    def __repr__(self) -> str:
+        return f"<Distribution over {self.modulus}^{len(self.edges)} classes>"
+
+    def __len__(self) -> int:
+        return len(self.counts)
+
+    def __iter__(self) -> Iterator[Chain]:
+        for values in product(*(range(self.modulus) for _ in self.edges)):
+            yield dict(zip(self.edges, values[::-1], strict=True))
+
+    def items(self) -> Iterator[tuple[Chain, int]]:
+        return zip(self, self.counts, strict=True)
+
+    def __getitem__(self, homology_class: ChainLike) -> int:
+        space = self._space
+        chain = as_chain(space.graph, homology_class, "class", self.modulus)
+        free = {edge: chain.get(edge, 0) for edge in self.edges}
+        if others := [edge for edge in chain if edge not in free]:
+            follows, whole = space.closure(), space.basis.extend(free, modulus=self.modulus)
+            if unknown := [edge for edge in others if not follows[edge]]:
+                raise InputError(f"class: the table does not tell the walks on edge {unknown[0]}")
+            if any(whole[edge] != chain[edge] for edge in others):
+                return 0
+        return self.counts[_index(list(free.values()), self.modulus)]
+
+
+def _traces(space: Space, length: int, nonbacktracking: bool) -> Traces:
+    graph = space.graph
+    return Traces(graph.n, graph.ends, space.edges, space.modulus, length, bool(nonbacktracking))
+
+
+def _routes(
+    plain: Route[T],
+    merged: Callable[[], Iterable[Route[T] | None]],
+    symmetry: Symmetry,
+    resources: Resources,
+) -> list[Route[T]]:
+    """Those that ``symmetry`` allows."""
+    if not worth_a_group(symmetry, plain.cost, resources.budget):
+        return [plain]
+    routes = [route for route in merged() if route]
+    return [*routes, plain] if symmetry.optional or not routes else routes
+
+
+def count_walks(
+    graph: object,
+    *,
+    length: int,
+    homology_class: ChainLike | None = None,
+    modulus: int = 2,
+    nonbacktracking: bool = False,
+    symmetry: str = "auto",
+    **limits: Unpack[Limits],
+) -> int:
+    """The number of closed walks of this length in one class, each start counted apart.
+
+    A walk is in the class if, modulo ``modulus``, it has the given coefficient on each edge that
+    the class names: its steps along the edge less its steps against it. Other edges are free, so
+    name the zeros too. Directions only fix the signs: a walk may use an arc either way.
+
+    >>> count_walks([(0, 1), (1, 2), (2, 0)], length=3, homology_class={0: 1}, modulus=3)
+    3
+
+    Args:
+        homology_class: {edge id: coefficient}, or a coefficient for every edge.
+        nonbacktracking: Count circuits: no step undoes the one before, nor the first the last.
+        symmetry: "auto", "none", "antisymmetry", "automorphisms" or "all". It changes no count.
+        limits: ``threads``, ``max_time``, ``max_memory`` and ``progress``, as in ``count_cycles``.
+    """
+    checked, length, t = (
+        as_graph(graph),
+        checked_length(length),
+        whole_number(modulus, "modulus", 2),
+    )
+    allowed, resources = Symmetry.named(symmetry), Resources(**limits)
+    chain = as_chain(checked, homology_class, "class", t)
+    if t > 2 * length + 2:
+        # A walk's coefficients lie within its length of 0, so a smaller modulus tells them apart.
+        lifted = {edge: c if c <= length else c - t for edge, c in chain.items()}
+        if any(c < -length for c in lifted.values()):
+            return 0
+        t = 2 * length + 2
+        chain = {edge: c % t for edge, c in lifted.items()}
+    space = Space(checked, chain, checked_modulus(t) if chain else 2)
+    target = space.coordinates(chain)
+    if target is None or (allowed.antisymmetry and sums.cancels(space, target, length)):
+        return 0
+    traces, threads = _traces(space, length, nonbacktracking), resources.threads
+
+    def merged() -> Iterator[Route[int] | None]:
+        if target and len(target) == space.basis.genus:
+            budget = resources.budget
+            yield sums.over_orbits(space, traces, target, allowed.antisymmetry, threads, budget)
+        if table := tables.over_orbits(space, traces, allowed.antisymmetry, threads):
+            column = [_index(target, t)]
+            yield Route(
+                table.cost,
+                table.detail,
+                lambda runner: integers(
+                    table.run(runner)[:, column], traces.primes, 0, traces.bound
+                )[0],
+            )
+
+    plain = sums.over_twists(space, traces, target, allowed.antisymmetry, threads)
+    routes = _routes(plain, merged, allowed, resources)
+    return resources.run(routes, "counting the walks", "Name fewer edges or shorten the walks")
+
+
+def walk_distribution(
+    graph: object,
+    *,
+    length: int,
+    modulus: int = 2,
+    nonbacktracking: bool = False,
+    tree: Iterable[int] | None = None,
+    edges: Iterable[int] | None = None,
+    symmetry: str = "auto",
+    **limits: Unpack[Limits],
+) -> Distribution:
+    """``count_walks`` for every class at once, on the cotree of ``tree`` or on ``edges``.
+
+    Those of ``edges`` whose coefficients follow from the others are left out of the table.
+
+    >>> list(walk_distribution([(0, 1), (1, 2), (2, 0)], length=3, modulus=3).items())
+    [({2: 0}, 0), ({2: 1}, 3), ({2: 2}, 3)]
+    """
+    checked, length, t = as_graph(graph), checked_length(length), checked_modulus(modulus)
+    allowed, resources = Symmetry.named(symmetry), Resources(**limits)
+    if tree is not None and edges is not None:
+        raise InputError("give a tree or edges, not both")
+    named = Basis(checked, tree=tree).cotree if edges is None else edge_ids(checked, edges, "edges")
+    space = Space(checked, named, t)
+    traces, threads = _traces(space, length, nonbacktracking), resources.threads
+    seconds = integers_seconds(space.size, traces.prime_count)
+    memory = min(1e300, space.size * (56 + traces.bits / 7))
+
+    def finished(table: Route[Residues]) -> Route[Distribution]:
+        def run(runner: Runner) -> Distribution:
+            counts = integers(table.run(runner), traces.primes, 0, traces.bound)
+            whole = sums.over_twists(Space(checked, (), 2), untwisted, (), False, threads)
+            if sum(counts) != whole.run(runner):
+                raise VerificationError("the classes do not add up to all walks; no table is given")
+            return Distribution(space, counts)
+
+        cost = table.cost
+        total = Cost(cost.seconds + seconds, cost.memory + memory, cost.serial + seconds)
+        return Route(total, table.detail, run)
+
+    untwisted = Traces(checked.n, checked.ends, (), 2, length, traces.circuits)
+    routes = _routes(
+        tables.over_twists(space, traces, allowed.antisymmetry, threads),
+        lambda: [tables.over_orbits(space, traces, allowed.antisymmetry, threads)],
+        allowed,
+        resources,
+    )
+    advice = "Ask for one class with --class or for fewer edges with --edges"
+    return resources.run(map(finished, routes), "the table", advice)
