@@ -1,0 +1,52 @@
+"""The paper's formulas as written: m ec is the number of walks of length m in the all-one class.
+
+Such a walk uses each edge exactly once. From modulus 3 up, 1 and -1 differ, so it also follows
+every arc. The automorphisms that keep the class are then those that keep every direction.
+"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from eulertrace.arithmetic.integers import exact_quotient
+from eulertrace.engines.protocol import Job, Request, cycle_bound
+from eulertrace.engines.trace import signed
+from eulertrace.graph import Graph
+from eulertrace.homology import sums
+from eulertrace.homology.options import Route, Symmetry, checked_modulus, worth_a_group
+from eulertrace.homology.space import Space
+from eulertrace.homology.terms import default_modulus
+from eulertrace.homology.traces import Traces
+
+
+def prepare(graph: Graph, request: Request) -> Job:
+    t = checked_modulus(request.modulus or default_modulus(graph))
+    symmetry, circuits = Symmetry.named(request.symmetry), request.matrix == "edge"
+    space = Space(graph, range(graph.m), t)
+    ceiling = graph.m * cycle_bound(graph)
+    traces = Traces(
+        graph.n, graph.ends, space.edges, t, graph.m, circuits, ceiling, request.second_opinion
+    )
+    ones = (1,) * len(space.edges)
+
+    def as_job(route: Route[int]) -> Job:
+        return Job(
+            "trace",
+            route.cost,
+            route.detail,
+            lambda runner: exact_quotient(route.run(runner), graph.m),
+        )
+
+    plain = as_job(sums.over_twists(space, traces, ones, symmetry.antisymmetry, request.threads))
+    looking = worth_a_group(symmetry, plain.cost, request.budget)
+    if not graph.directed and not circuits:
+        name = "antisymmetry" if symmetry.antisymmetry else "none"
+        plain = signed.prepare(graph, replace(request, symmetry=name))
+    if not looking:
+        return plain
+    merged = sums.over_orbits(
+        space, traces, ones, symmetry.antisymmetry, request.threads, request.budget
+    )
+    if merged is None or (symmetry.optional and merged.cost.seconds > plain.cost.seconds):
+        return plain
+    return as_job(merged)
