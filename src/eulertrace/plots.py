@@ -1,0 +1,123 @@
+"""Pictures. They need matplotlib, the ``plot`` extra, which is loaded only to draw."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from importlib.util import find_spec
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from eulertrace.errors import InputError
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from eulertrace.homology import Distribution
+
+_SUFFIXES = (".png", ".svg", ".pdf")
+_STYLE: dict[Any, Any] = {
+    "text.parse_math": False,
+    "text.usetex": False,
+    "axes.formatter.use_mathtext": False,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.titlesize": "medium",
+}
+_MOST_NAMED_BARS = 64
+_MOST_POINTS = 4000
+
+
+def check_target(path: str) -> None:
+    """Fail now, and not after the work, if no picture can be written there."""
+    target = Path(path)
+    if target.suffix.lower() not in _SUFFIXES:
+        raise InputError(f"plot: {path!r} must end in one of {', '.join(_SUFFIXES)}")
+    if not target.parent.is_dir():
+        raise InputError(f"plot: there is no folder {str(target.parent)!r}")
+    if target.is_dir():
+        raise InputError(f"plot: {path!r} is a folder")
+    if find_spec("matplotlib") is None:
+        raise InputError("plot: matplotlib is missing; install 'eulertrace[plot]'")
+
+
+@contextmanager
+def figure(path: str, title: str, *, width: float = 8.0) -> Iterator[Figure]:
+    """A figure that is saved to ``path`` when the block ends. All text in it is taken literally."""
+    check_target(path)
+    from matplotlib import rc_context
+    from matplotlib.figure import Figure
+
+    with rc_context(_STYLE):
+        picture = Figure(figsize=(width, 4.8), dpi=140, layout="constrained")
+        picture.suptitle(title)
+        yield picture
+        picture.savefig(path)
+
+
+def _evenly(count: int, most: int) -> Sequence[int]:
+    """At most ``most`` places in range(count), the first and last among them."""
+    return range(count) if count <= most else [i * (count - 1) // (most - 1) for i in range(most)]
+
+
+def draw_distribution(path: str, distribution: Distribution, title: str) -> None:
+    """A bar per class or, when they are too many to name, the counts in order of size."""
+    counts = distribution.counts
+    with figure(path, title) as picture:
+        axes = picture.subplots()
+        if len(counts) <= _MOST_NAMED_BARS:
+            # Counts can outgrow a float.
+            exponent = int(math.log10(max(*counts, 1)))
+            exponent *= exponent > 5
+            gap = "," if distribution.modulus > 10 else ""
+            names = [gap.join(map(str, each.values())) or "all" for each in distribution]
+            axes.bar(names, [count / 10**exponent for count in counts])
+            axes.tick_params("x", labelrotation=90 * (len(names) > 9), labelsize="small")
+            axes.set_xmargin(0.01)
+            axes.set_ylim(bottom=0)
+            edges = ", ".join(map(str, distribution.edges)) or "(none)"
+            axes.set_xlabel(f"class: coefficients on edges {edges}")
+            axes.set_ylabel(f"count / 1e{exponent}" if exponent else "count")
+            return
+        ranked = sorted(filter(None, counts), reverse=True)
+        ranks = _evenly(len(ranked), _MOST_POINTS)
+        marker = "." if len(ranked) < 200 else ""
+        axes.plot([r + 1 for r in ranks], [math.log10(ranked[r]) for r in ranks], marker=marker)
+        axes.locator_params("x", integer=True)
+        axes.ticklabel_format(style="plain", useOffset=False)
+        axes.grid(alpha=0.3)
+        empty = len(counts) - len(ranked)
+        axes.set_xlabel(f"classes, fullest first ({empty:,} of {len(counts):,} are empty)")
+        axes.set_ylabel("log10 of the count")
+
+
+def rows_to_draw(count: int) -> Sequence[int]:
+    """Which rows of a table of twists ``draw_spectra`` has room for."""
+    return _evenly(count, 256)
+
+
+def draw_spectra(
+    path: str, rows: Sequence[int], vertex: Sequence[Any], edge: Sequence[Any], title: str
+) -> None:
+    """The vertex spectra against their row of the table, and the edge spectra in the plane."""
+    import numpy as np
+
+    def flat(spectra: Sequence[Any]) -> tuple[Any, Any]:
+        return np.repeat(rows, len(spectra[0])) + 1, np.concatenate(spectra)
+
+    with figure(path, title, width=11) as picture:
+        line, plane = picture.subplots(1, 2, width_ratios=(5, 4))
+        style = {"s": 24 if len(rows) <= 64 else 7, "linewidths": 0, "cmap": "viridis"}
+        numbers, values = flat(vertex)
+        line.scatter(numbers, values, c=numbers, **style)
+        line.locator_params("x", integer=True, min_n_ticks=1)
+        line.set(title="Vertex matrices", xlabel="row of the table", ylabel="eigenvalue")
+        numbers, values = flat(edge)
+        plane.scatter(values.real, values.imag, c=numbers, **style)
+        plane.set(title="Edge matrices, in the rows' colours", xlabel="real part")
+        plane.set_ylabel("imaginary part")
+        plane.set_aspect("equal", adjustable="datalim")
+        for axes in (line, plane):
+            axes.grid(alpha=0.3)
+            axes.set_axisbelow(True)
