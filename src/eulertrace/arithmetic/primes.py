@@ -103,7 +103,7 @@ def _combine(residues: Sequence[int], moduli: Sequence[int]) -> tuple[int, int]:
     b, q = _combine(residues[half:], moduli[half:])
     if len(moduli) < 256:
         return a + p * ((b - a) * pow(p, -1, q) % q), p * q
-    from flint import fmpz, fmpz_mod_ctx
+    from flint import fmpz
 
-    inverse = int(fmpz_mod_ctx(q)(p).inverse())
+    inverse = int(pow(fmpz(p), -1, fmpz(q)))
     return a + multiply(p, int(fmpz(b - a) * inverse % q)), multiply(p, q)
