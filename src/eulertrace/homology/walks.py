@@ -195,9 +195,10 @@ def walk_distribution(
         return Route(total, table.detail, run)
 
     untwisted = Traces(checked.n, checked.ends, (), 2, length, traces.circuits)
+    fits = resources.budget.holds(memory)  # if not, no group can help
     routes = _routes(
         tables.over_twists(space, traces, allowed.antisymmetry, threads),
-        lambda: [tables.over_orbits(space, traces, allowed.antisymmetry, threads)],
+        lambda: [tables.over_orbits(space, traces, allowed.antisymmetry, threads)] if fits else [],
         allowed,
         resources,
     )
