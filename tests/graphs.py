@@ -36,3 +36,11 @@ def directed_torus(n):
     cells = [(i, j) for i in range(n) for j in range(n)]
     arcs = [((i, j), head) for i, j in cells for head in (((i + 1) % n, j), (i, (j + 1) % n))]
     return Graph(arcs, directed=True)
+
+
+def multigraph(seed, n, m, *, directed=False):
+    """Any m edges on at most n vertices: loops, parallel edges and several components."""
+    rng = random.Random(seed)
+    n = rng.randint(min(2, n), n)
+    edges = [(rng.randrange(n), rng.randrange(n)) for _ in range(m)]
+    return Graph(edges, directed=directed, vertices=range(n))
