@@ -143,11 +143,16 @@ class Powers {
   }
 
   // The product of two half walks from s that meet at v counts 1, -(q_s + q_v) or q_s q_v times
-  // when they are 0, 1 or 2 steps short.
+  // when they are 0, 1 or 2 steps short. That is symmetric in s and v, so the vertices before
+  // this block of columns count twice, and those after it are left to later blocks.
   void add_meeting(size_t first, const std::vector<Row>& other, int short_by, const Field field,
                    Vec& total) const {
     Vec plain[kColumns] = {}, weighted[kColumns] = {};
-    for (size_t v = 0; v < n_; ++v) {
+    for (size_t v = 0; v < std::min(n_, first + kColumns); ++v) {
+      if (v == first) EACH_COLUMN(c) {
+        plain[c] = field.reduce(plain[c] + plain[c]);
+        weighted[c] = field.reduce(weighted[c] + weighted[c]);
+      }
       const Vec q = splat(problem_.recoil[v]);
       EACH_COLUMN(c) {
         const Vec product =

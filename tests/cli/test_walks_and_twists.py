@@ -19,6 +19,8 @@ def test_one_class_is_a_bare_integer(cli, flags, expected):
 def test_a_count_past_the_interpreters_digit_limit(cli):
     result = cli("walks", "-", "--length", 20_000, "--class", "0:0", stdin="a a\n")
     assert result.stdout == decimal(2**20_000) + "\n"
+    table = cli("walks", "-", "--length", 20_000, stdin="a a\n").stdout
+    assert table.split()[2:] == ["0:0", decimal(2**20_000), "0:1", "0"]
 
 
 def test_each_row_of_the_table_can_be_asked_for(cli):

@@ -58,7 +58,7 @@ Exact = int | Cyclotomic
 
 
 def integers(residues: NDArray[np.int64], primes: Sequence[int], low: int, high: int) -> list[int]:
-    """For each column, the integer from ``low`` to ``high`` with those residues."""
+    """For each column, the integer with those residues from ``low`` <= 0 to ``high``."""
     if residues.shape[1] <= len(primes):
         return [
             low + reconstruct([r - low for r in column], primes, high - low)
@@ -71,8 +71,12 @@ def integers(residues: NDArray[np.int64], primes: Sequence[int], low: int, high:
     values: list[int] = []
     width = _RESIDUES_AT_ONCE // len(primes) ** 2 + 1
     for start in range(0, residues.shape[1], width):
-        sums = units @ residues[:, start : start + width].astype(object)
-        values += ((sums - low) % whole + low if low else sums % whole).tolist()
+        block = residues[:, start : start + width]
+        # Often half of the classes are empty, by parity.
+        nonzero, found = block.any(axis=0), np.zeros(block.shape[1], object)
+        sums = units @ block[:, nonzero].astype(object)
+        found[nonzero] = (sums - low) % whole + low if low else sums % whole
+        values += found.tolist()
     if max(values) > high:
         raise VerificationError("the residues give a value above its proven bound")
     return values

@@ -16,8 +16,8 @@ T = TypeVar("T")
 # The kernels hold a coefficient in 32 bits, and a length in 64.
 _MAX_MODULUS = 10**9
 _MAX_LENGTH = 10**18
-# Loading igraph takes about half of this.
-_TOO_QUICK_FOR_ORBITS = 2.0
+# Seconds on one core. Loading igraph can hold up every core for more than one of them.
+_TOO_QUICK_FOR_ORBITS = 6.0
 
 
 def whole_number(value: Any, role: str, least: int | None = None, most: int | None = None) -> int:

@@ -112,7 +112,7 @@ class Traces:
         products = 2 * len(self.twisted) if self.modulus > 2 else 0
         exact_step = columns * (2 * len(self.ends) + 2 * n + 4)
         step = exact_step + columns * (2 * n + 3 * products)
-        meeting = 10 * columns * n * (4 if self.circuits else 1)
+        meeting = 6 * columns * n * (4 if self.circuits else 1)
         ways = {
             WHOLE: primes * self.length * step,
             NEWTON: primes * order * (step + 14 * (order + 4) * self.length.bit_length()),

@@ -1,6 +1,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from itertools import repeat
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -83,16 +84,23 @@ def _classes(table: Distribution, pair: str, comma: str) -> Iterator[str]:
     return (start + end for end in spellings(table.edges[half:]) for start in starts)
 
 
+def _counts(table: Distribution) -> Iterator[str]:
+    """``str`` is the quicker, and no interpreter limits it below 640 digits."""
+    return map(str if max(table.counts) < 10**600 else decimal, table.counts)
+
+
 def _text_lines(table: Distribution, number: int) -> Iterator[str]:
     width = max(len("class"), len(shared.spell(dict.fromkeys(table.edges, table.modulus - 1))))
     if number > 1:
         yield ""
     yield f"{'class':{width}}  count"
-    for name, count in zip(_classes(table, "{}:{}", ","), table.counts, strict=True):
-        yield f"{(name or 'all').ljust(width)}  {decimal(count)}"
+    names = _classes(table, "{}:{}", ",") if table.edges else ["all"]
+    yield from map(
+        "  ".join, zip(map(str.ljust, names, repeat(width)), _counts(table), strict=True)
+    )
 
 
 def _json_lines(table: Distribution, number: int) -> Iterator[str]:
     # There are only digits to quote, and the json module would take most of the time.
-    for name, count in zip(_classes(table, '"{}": {}', ", "), table.counts, strict=True):
-        yield f'{{"graph": {number}, "class": {{{name}}}, "count": "{decimal(count)}"}}'
+    for name, count in zip(_classes(table, '"{}": {}', ", "), _counts(table), strict=True):
+        yield f'{{"graph": {number}, "class": {{{name}}}, "count": "{count}"}}'
