@@ -22,6 +22,7 @@ EULERTRACE = (sys.executable, "-m", "eulertrace")
 @dataclass(frozen=True)
 class Run:
     seconds: float
+    cpu_seconds: float
     megabytes: float
     stdout: str
 
@@ -37,20 +38,17 @@ def timed(work: Callable[[], T], repeats: int = 3) -> tuple[float, T]:
 
 
 def run(command: Sequence[object], repeats: int = 3) -> Run:
-    """The median wall time and the peak memory of a command, start-up included."""
-    peaks = []
+    """The median run of a command by wall time, start-up included, with its peak memory."""
 
-    def once() -> str:
+    def once() -> Run:
         with tempfile.NamedTemporaryFile("r") as report:
             # A child inherits its parent's peak, so a small process does the launching.
             launcher = [sys.executable, "-S", "-c", _LAUNCHER, report.name]
             output = subprocess.check_output([*launcher, *map(str, command)], text=True)
-            seconds, peak = map(float, report.read().split())
-        peaks.append((seconds, peak / (1e6 if sys.platform == "darwin" else 1e6 / 1024)))
-        return output
+            wall, cpu, peak = map(float, report.read().split())
+        return Run(wall, cpu, peak / (1e6 if sys.platform == "darwin" else 1e6 / 1024), output)
 
-    outputs = [once() for _ in range(repeats)]
-    return Run(statistics.median(s for s, _ in peaks), max(mb for _, mb in peaks), outputs[-1])
+    return sorted((once() for _ in range(repeats)), key=lambda each: each.seconds)[repeats // 2]
 
 
 _LAUNCHER = """
@@ -58,7 +56,8 @@ import os, sys, time
 began = time.perf_counter()
 _, status, usage = os.wait4(os.posix_spawnp(sys.argv[2], sys.argv[2:], os.environ), 0)
 with open(sys.argv[1], "w") as report:
-    print(time.perf_counter() - began, usage.ru_maxrss, file=report)
+    cpu = usage.ru_utime + usage.ru_stime
+    print(time.perf_counter() - began, cpu, usage.ru_maxrss, file=report)
 sys.exit(os.waitstatus_to_exitcode(status))
 """
 

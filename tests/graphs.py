@@ -44,3 +44,17 @@ def multigraph(seed, n, m, *, directed=False):
     n = rng.randint(min(2, n), n)
     edges = [(rng.randrange(n), rng.randrange(n)) for _ in range(m)]
     return Graph(edges, directed=directed, vertices=range(n))
+
+
+def series_parallel(seed, edges, *, hub_bias=0.0):
+    """An Eulerian series-parallel graph with no vertex of degree 2 and no 2-edge cut.
+
+    It grows from a quadruple edge: a new vertex gets two edges to each end of an old edge.
+    ``hub_bias`` is the chance of choosing among the oldest edges, which drives up the degrees.
+    """
+    rng = random.Random(seed)
+    ends = [(0, 1)] * 4
+    for new in range(2, edges // 4 + 1):
+        u, v = ends[rng.randrange(min(len(ends), 8) if rng.random() < hub_bias else len(ends))]
+        ends += [(u, new), (new, v)] * 2
+    return Graph(ends)

@@ -10,7 +10,7 @@ from eulertrace.engines.protocol import Job, Request
 from eulertrace.graph import Graph
 
 # In order of the cost of planning, so that the dearer searches know what they have to beat.
-_UNDIRECTED = ("trace", "best")
+_UNDIRECTED = ("trace", "dense", "elimination", "best")
 _DIRECTED = ("best",)
 # No other engine can save as much as it takes to ask it.
 _NEGLIGIBLE_SECONDS = 1e-3
@@ -74,4 +74,6 @@ def second_opinion(choice: Choice, request: Request) -> tuple[Job, str]:
         return other, f"the {other.method} engine"
     again = prepare(first.method, graph, replace(request, second_opinion=True))
     route = "in another order" if first.method == "elimination" else "with other primes"
+    if first.method == "dense" and again.detail != first.detail:
+        route += " and another form of the sum"
     return again, f"the {first.method} engine {route}"

@@ -1,0 +1,50 @@
+"""Finds twins, and classes of twins that can be interchanged as wholes."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Sequence
+from typing import NamedTuple
+
+from eulertrace.graph import Ends
+
+Neighbours = list[dict[int, int]]
+"""The number of edges to each neighbour, for each vertex of a loopless graph."""
+
+
+class Twins(NamedTuple):
+    """Vertices with the same edges to all others, and ``edges`` between any two of them."""
+
+    vertices: list[int]
+    edges: int
+
+
+def neighbours_of(n: int, ends: Iterable[Ends]) -> Neighbours:
+    result: Neighbours = [{} for _ in range(n)]
+    for u, v in ends:
+        result[u][v] = result[v][u] = result[u].get(v, 0) + 1
+    return result
+
+
+def twin_classes(neighbours: Neighbours, colours: Sequence[Hashable]) -> list[Twins]:
+    """The partition into twins of one colour.
+
+    Twins joined by k edges look the same once each is given k edges to itself.
+    """
+    alike: dict[Hashable, Twins] = {}
+    for v, around in enumerate(neighbours):
+        for edges in {0, *around.values()}:
+            view = frozenset((around | {v: edges} if edges else around).items())
+            alike.setdefault((colours[v], view), Twins([], edges)).vertices.append(v)
+    classes = [twins for twins in alike.values() if len(twins.vertices) > 1]
+    placed = {v for twins in classes for v in twins.vertices}
+    classes += [Twins([v], 0) for v in range(len(neighbours)) if v not in placed]
+    return sorted(classes)
+
+
+def quotient(neighbours: Neighbours, classes: Sequence[Twins]) -> Neighbours:
+    """A vertex per class, with the edges that join one member of each."""
+    place = {v: i for i, twins in enumerate(classes) for v in twins.vertices}
+    return [
+        {place[w]: edges for w, edges in neighbours[twins.vertices[0]].items() if place[w] != i}
+        for i, twins in enumerate(classes)
+    ]

@@ -1,0 +1,40 @@
+"""Bucket elimination: the cost is set by the graph's width, not its genus.
+
+Vertices are removed one at a time, with their edge ends paired up in all ways. What is left of the
+removed part is a set of paths between boundary vertices, so a table maps a loopless multigraph on
+the boundary to a count. ``reference.py`` is the whole method in a page.
+"""
+
+from eulertrace.engines.elimination import order
+from eulertrace.engines.elimination.tables import Elimination
+from eulertrace.engines.protocol import Job, Request
+from eulertrace.graph import Graph
+from eulertrace.runtime.budget import Cost
+from eulertrace.runtime.runner import Runner
+
+# If the quickest order passes the memory limit by more than this, no other will fit.
+_MOST_MEMORY_SAVED = 100
+
+
+def choose_order(graph: Graph, request: Request) -> list[order.Stage]:
+    """The quickest order found or, if that does not fit in memory, a leaner one that does."""
+    seed = int(request.second_opinion)
+    stages = order.search(graph, request.rival_seconds, seed=seed)
+    cost, holds = order.cost(stages), request.budget.holds
+    if holds(cost.memory) or not holds(cost.memory / _MOST_MEMORY_SAVED):
+        return stages
+    leaner = order.frugal_search(graph, min(cost.seconds, request.rival_seconds), seed=seed)
+    return leaner if leaner and order.cost(leaner).memory < cost.memory else stages
+
+
+def prepare(graph: Graph, request: Request) -> Job:
+    stages = choose_order(graph, request)
+
+    def count(runner: Runner) -> int:
+        return Elimination(graph, stages, request.budget.memory, runner).count()
+
+    if not stages:
+        return Job("elimination", Cost(1e300, 1e300), "no usable order was found", count)
+    width, states = max(s.width for s in stages), max(s.states for s in stages)
+    detail = f"up to {width} boundary vertices and {states:.2g} states"
+    return Job("elimination", order.cost(stages), detail, count)

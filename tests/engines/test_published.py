@@ -1,0 +1,41 @@
+import networkx as nx
+import pytest
+
+import published
+from eulertrace import Graph, count_cycles, count_trails, families
+from graphs import directed_torus, shuffled
+
+
+def dorogovtsev(n):
+    return Graph(nx.dorogovtsev_goltsev_mendes_graph(n).edges)
+
+
+@pytest.mark.parametrize(
+    ("terms", "build", "last"),
+    [
+        (published.COMPLETE, families.complete, 17),
+        (published.TORUS, lambda n: families.torus(n, n), 6),
+        (published.TORUS_2, lambda n: families.torus(2, n), 21),
+        (published.TORUS_3, lambda n: families.torus(3, n), 17),
+        (published.COCKTAIL, families.cocktail, 6),
+        (published.ANTIPRISM, families.antiprism, 21),
+        (published.SIERPINSKI, families.sierpinski, 5),
+        (published.DOROGOVTSEV, dorogovtsev, 4),
+        (published.AZTEC, families.aztec, 8),
+        (published.DIRECTED_TORUS, directed_torus, 13),
+    ],
+)
+def test_cycles(terms, build, last):
+    expected = {n: term for n, term in terms.items() if n <= last}
+    assert {n: count_cycles(shuffled(build(n))) for n in expected} == expected
+
+
+def test_complete_digraphs():
+    for n, term in published.COMPLETE_DIGRAPH.items():
+        assert count_cycles(families.complete(n), both_ways=True) == term
+
+
+def test_dominoes():
+    for n, term in published.DOMINOES.items():
+        tiles = [(a, b) for a in range(2 * n + 1) for b in range(a + 1)]
+        assert count_trails(tiles, by_vertices=True) == term
