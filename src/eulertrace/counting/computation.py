@@ -25,6 +25,13 @@ class Check:
     job: Job
     description: str
 
+    def confirm(self, first: int, second: int) -> None:
+        if first != second:
+            raise VerificationError(
+                f"mismatch: a part of the graph was counted as {decimal(first)}, but"
+                f" {self.description} gave {decimal(second)}"
+            )
+
 
 class Computation:
     """Constructing it does all the planning, and none of the counting."""
@@ -46,11 +53,17 @@ class Computation:
             part: planner.choose(part, settings, request, weigh_all=weigh_all)
             for part in dict.fromkeys(part for each in self.reduced for part in each.parts)
         }
-        self.checks = {
-            part: Check(*planner.second_opinion(choice, request))
-            for part, choice in self.choices.items()
-            if settings.verify
-        }
+        self.checks: dict[Graph, Check] = {}
+        # Where the reductions leave no part, an engine checks them on the graph as it is.
+        self.reduced_away: dict[Graph, int] = {}
+        for term, each in zip(self.formula.terms, self.reduced, strict=True):
+            if settings.verify and not each.parts:
+                for whole in reductions.unreduced(term.graph).parts:
+                    self.reduced_away[whole] = each.value([])
+                    job = planner.choose(whole, Settings(), Request(self.budget)).job
+                    self.checks[whole] = Check(job, f"the {job.method} engine without reductions")
+        for part, choice in self.choices.items() if settings.verify else ():
+            self.checks[part] = Check(*planner.second_opinion(choice, request))
         self.jobs = [each.job for each in self.choices.values()]
         self.jobs += [check.job for check in self.checks.values()]
 
@@ -80,17 +93,9 @@ class Computation:
         self.budget.require(work, self.seconds, self.memory, _ADVICE)
         seconds = sum(job.cost.seconds for job in self.jobs)
         with Runner(self.threads, seconds=seconds, progress=self.settings.progress) as runner:
-            counts = {part: self._count(choice, runner) for part, choice in self.choices.items()}
+            counts = {part: choice.job.count(runner) for part, choice in self.choices.items()}
+            for graph, check in self.checks.items():
+                check.confirm((counts | self.reduced_away)[graph], check.job.count(runner))
         return self.formula.value(
             [each.value([counts[part] for part in each.parts]) for each in self.reduced]
         )
-
-    def _count(self, choice: planner.Choice, runner: Runner) -> int:
-        count = choice.job.count(runner)
-        check = self.checks.get(choice.graph)
-        if check and (again := check.job.count(runner)) != count:
-            raise VerificationError(
-                f"mismatch on a part with {choice.graph.m} edges: the {choice.job.method} engine"
-                f" gave {decimal(count)}, and {check.description} gave {decimal(again)}"
-            )
-        return count

@@ -30,7 +30,9 @@ def prepare(method: str, graph: Graph, request: Request) -> Job:
     return job
 
 
-def choose(graph: Graph, settings: Settings, request: Request, *, weigh_all: bool) -> Choice:
+def choose(
+    graph: Graph, settings: Settings, request: Request, *, weigh_all: bool = False
+) -> Choice:
     """The cheapest job that fits in memory. ``weigh_all`` adds to the report, not the choice."""
     methods: tuple[str, ...] = _DIRECTED if graph.directed else _UNDIRECTED
     if settings.tunes_trace or settings.method != "auto":

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import re
 from dataclasses import dataclass
 from functools import cached_property
@@ -11,6 +10,7 @@ from eulertrace.errors import BudgetError, InputError
 from eulertrace.runtime import machine
 
 DEFAULT_MAX_TIME = 3600.0
+_LONGEST = 1e11  # seconds; so no kernel is ever asked for more terms than it can number
 _SHARE_OF_AVAILABLE = 0.85
 # Asking the system takes longer than many a count, so needs this small are not looked up.
 _ALWAYS_AVAILABLE = 1 << 22
@@ -34,7 +34,7 @@ class Budget:
     def __init__(self, max_time: float | None = None, max_memory: int | str | None = None) -> None:
         if max_time is not None and not (isinstance(max_time, int | float) and max_time > 0):
             raise InputError(f"max_time: expected a positive number of seconds, got {max_time!r}")
-        self.seconds = DEFAULT_MAX_TIME if max_time is None else float(max_time)
+        self.seconds = DEFAULT_MAX_TIME if max_time is None else float(min(max_time, _LONGEST))
         self._stated_memory = None if max_memory is None else parse_bytes(max_memory)
 
     @cached_property
@@ -53,7 +53,7 @@ class Budget:
     def excess(self, seconds: float, memory: float) -> str | None:
         """Which limits these needs pass, in words, or None."""
         passed = []
-        if seconds > self.seconds or math.isinf(seconds):
+        if seconds > self.seconds:
             passed.append(f"{describe_time(seconds)} (the limit is {describe_time(self.seconds)})")
         if not self.holds(memory):
             passed.append(

@@ -38,8 +38,6 @@ def command(as_json: bool, **arguments: Any) -> None:
         checks = computation.verified_by
         if checks:
             remark(f"{place}verified by {' and '.join(checks)}")
-        elif settings.verify and not computation.obstacle:
-            remark(f"{place}nothing to verify: the reductions alone gave the count")
         if not as_json:
             emit(count)
             continue

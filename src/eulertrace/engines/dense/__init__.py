@@ -58,7 +58,7 @@ def _mean_over_roots(graph: Graph, request: Request) -> Job:
     ranked = sorted(forms.candidates(graph), key=lambda form: form.seconds(prime_count))
     form = ranked[0]
     if request.second_opinion:
-        limit = _SECOND_OPINION_SLOWDOWN * form.seconds(prime_count) + 1
+        limit = _SECOND_OPINION_SLOWDOWN * form.seconds(prime_count) + 30
         others = (f for f in ranked if f.kind != form.kind and f.seconds(prime_count) < limit)
         form = next(others, form)
     cost = form.cost(prime_count)

@@ -127,7 +127,7 @@ def prepare(graph: Graph, request: Request) -> Job:
     arcs = 2 * rest.m * (rest.m / 2 if odd_edge is None else rest.m) + 10 * graph.n
     seconds = min(1e300, terms * passes * arcs * _SECONDS_PER_ARC * simd.slowdown())
     if len(twisted) > _MAX_TWIST_BITS:
-        seconds = max(seconds, 1e12)
+        seconds = max(seconds, 1e16)
 
     def count(runner: Runner) -> int:
         bound = exact_quotient(cycle_bound(graph), 2)

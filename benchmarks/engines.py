@@ -1,0 +1,117 @@
+"""Plain `eulertrace count` against its targets, and the planner's choices against the truth."""
+
+import argparse
+import math
+import sys
+import tempfile
+from pathlib import Path
+
+import eulertrace as et
+from eulertrace import families
+from eulertrace.arithmetic.integers import decimal
+from harness import (
+    EULERTRACE,
+    agree,
+    header,
+    random_regular,
+    row,
+    run,
+    seconds,
+    shuffled,
+    timed,
+    write_edges,
+)
+
+sys.path.append(str(Path(__file__).parents[1] / "tests"))
+import published
+from graphs import series_parallel
+
+TARGETS = (
+    ("Torus 7x7", families.torus(7, 7), "1 s", published.TORUS[7]),
+    ("Aztec diamond 8", families.aztec(8), "2 s", published.AZTEC[8]),
+    ("Random 4-regular, 50 vertices", random_regular(4, 50), "5 s", None),
+    ("Random 6-regular, 22 vertices", random_regular(6, 22), "5 s", None),
+    ("Sierpinski gasket 7", families.sierpinski(7), "5 s", None),
+    ("Dipyramid, 200 vertices", families.dipyramid(198), "5 s", None),
+    ("Torus 4x1000", families.torus(4, 1000), "5 s", None),
+    ("Series-parallel, 10,000 edges", series_parallel(1, 10_000), "5 s", None),
+    ("K19", families.complete(19), "", published.COMPLETE[19]),
+    ("K21", families.complete(21), "half the peer's", published.COMPLETE[21]),
+    ("Cocktail party, 14 vertices", families.cocktail(7), "2 s", None),
+    ("K12,12", families.multipartite(12, 12), "60 s", None),
+    ("Torus 8x8", families.torus(8, 8), "30 s, 2 GB", None),
+    ("Cocktail party, 16 vertices", families.cocktail(8), "120 s", None),
+)
+CONTESTED = {
+    "Torus 4x5": families.torus(4, 5),
+    "K9": families.complete(9),
+    "K11": families.complete(11),
+    "K6,6": families.multipartite(6, 6),
+    "Q4": families.hypercube(4),
+    "Random 4-regular, 12 vertices": random_regular(4, 12),
+    "Random 4-regular, 22 vertices": random_regular(4, 22),
+    "Random 6-regular, 13 vertices": random_regular(6, 13),
+    "Random 8-regular, 12 vertices": random_regular(8, 12),
+    "Random 10-regular, 13 vertices": random_regular(10, 13),
+}
+_LONGEST_RIVAL = 15
+
+
+def targets(quick: bool) -> None:
+    header("Graph", "Engine", "Whole command", "Memory", "Target", "Predicted / counting")
+    for name, graph, target, expected in TARGETS:
+        planning, plan = timed(lambda g=graph: et.plan(shuffled(g)), 1)
+        if quick and plan.seconds > 10:
+            continue
+        with tempfile.TemporaryDirectory() as folder:
+            path = write_edges(shuffled(graph), folder)
+            result = run([*EULERTRACE, "count", path], 1 if plan.seconds > 10 else 5)
+        if expected:
+            agree(name, result.stdout.strip(), decimal(expected))
+        ratio = f"{plan.seconds / (result.seconds - planning):.2f}" if result.seconds > 1 else ""
+        row(name, plan.method, seconds(result.seconds), f"{result.megabytes:.0f} MB", target, ratio)
+
+
+def choices() -> None:
+    methods = ("auto", "trace", "elimination", "dense")
+    header("Graph", *methods, "auto / best")
+    for name, graph in CONTESTED.items():
+        graph, times, counts = shuffled(graph), {}, set()
+        for method in methods:
+            predicted = et.plan(graph, method=method).seconds
+            if predicted < _LONGEST_RIVAL:
+                repeats = 1 if predicted > 1 else 5
+                times[method], count = timed(
+                    lambda g=graph, m=method: et.count_cycles(g, method=m), repeats
+                )
+                counts.add(count)
+        agree(name, len(counts), 1)
+        best = min(time for method, time in times.items() if method != "auto")
+        cells = (seconds(times[method]) if method in times else "" for method in methods)
+        row(name, *cells, f"{times['auto'] / best:.2f}")
+
+
+def against_peer(binary: str) -> None:
+    header("Graph", "eulertrace", "Peer", "Ratio")
+    for n in (19, 21):
+        ours = run([*EULERTRACE, "count", "--family", f"complete:{n}"])
+        theirs = run([binary, "-q", n], 1)
+        # The peer leaves out BEST's factorials.
+        agree(f"K{n}", int(theirs.stdout) * math.factorial(n // 2 - 1) ** n, int(ours.stdout))
+        ratio = f"{theirs.seconds / ours.seconds:.1f}"
+        row(f"K{n}", seconds(ours.seconds), seconds(theirs.seconds), ratio)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--quick", action="store_true", help="skip the counts of over 10 s")
+    parser.add_argument("--peer", help="the program oeis of rafl/oeis-A007082")
+    arguments = parser.parse_args()
+    targets(arguments.quick)
+    choices()
+    if arguments.peer:
+        against_peer(arguments.peer)
+
+
+if __name__ == "__main__":
+    main()
