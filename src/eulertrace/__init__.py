@@ -13,6 +13,7 @@ from eulertrace.counting import Plan, count_cycles, count_trails, plan
 from eulertrace.errors import BudgetError, EulertraceError, InputError, VerificationError
 from eulertrace.formats import read_graph, read_graphs
 from eulertrace.graph import Graph
+from eulertrace.tours import Estimate, Tour, estimate, sample, tours
 
 if TYPE_CHECKING:
     from eulertrace import homology as homology
@@ -29,15 +30,20 @@ __version__ = "0.1.0"
 
 __all__ = [
     "BudgetError",
+    "Estimate",
     "EulertraceError",
     "Graph",
     "InputError",
     "Plan",
+    "Tour",
     "VerificationError",
     "count_cycles",
     "count_trails",
+    "estimate",
     "families",
     "plan",
     "read_graph",
     "read_graphs",
+    "sample",
+    "tours",
 ]

@@ -1,7 +1,10 @@
 """Results to stdout, everything else to stderr."""
 
+import math
 import sys
 from collections.abc import Mapping
+
+from eulertrace.tours import Estimate
 
 
 def printable(text: str) -> str:
@@ -21,6 +24,17 @@ def emit_json(record: Mapping[str, object]) -> None:
     import json
 
     emit(json.dumps(record, default=str, allow_nan=False))
+
+
+def estimate_record(estimate: Estimate) -> dict[str, object]:
+    """JSON has no infinity, so the logarithm of 0 is null."""
+    logs = {name: getattr(estimate, name) for name in ("log10", "log10_low", "log10_high")}
+    return {
+        **{name: log if math.isfinite(log) else None for name, log in logs.items()},
+        "method": estimate.method,
+        "trusted": estimate.trusted,
+        "warning": estimate.warning,
+    }
 
 
 def remark(text: str) -> None:

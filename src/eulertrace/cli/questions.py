@@ -4,6 +4,7 @@ from collections.abc import Hashable, Iterator
 from typing import Any
 
 from eulertrace.cli.inputs import take_graphs
+from eulertrace.cli.output import remark
 from eulertrace.counting.question import Question
 from eulertrace.graph import Graph
 
@@ -26,8 +27,10 @@ def take_questions(arguments: dict[str, Any]) -> Iterator[Question]:
     )
 
 
-def comment(question: Question, obstacle: str | None) -> str | None:
-    """What to say on stderr about an answer that may surprise."""
+def comment(question: Question, obstacle: str | None, number: int) -> None:
+    """Explain an answer that may surprise, for the input's graph of this number."""
+    place = f"graph {number}: " if number > 1 else ""
     if obstacle:
-        return f"{'no Eulerian trail' if question.trails else 'not Eulerian'}: {obstacle}"
-    return None if question.graph.m else "the graph has no edges: its one tour is the empty one"
+        remark(f"{place}{'no Eulerian trail' if question.trails else 'not Eulerian'}: {obstacle}")
+    elif not question.graph.m:
+        remark(f"{place}the graph has no edges: its one tour is the empty one")

@@ -4,11 +4,24 @@ from __future__ import annotations
 
 from collections.abc import Hashable
 from dataclasses import dataclass
+from typing import TypedDict
 
 from eulertrace.counting.obstacles import cycle_obstacle, disconnection, imbalance, name, surplus
 from eulertrace.errors import InputError
 from eulertrace.formats import as_graph
 from eulertrace.graph import Ends, Graph, vertex_index
+
+
+class Conventions(TypedDict, total=False):
+    """The keywords of ``Question.ask``."""
+
+    directed: bool
+    both_ways: bool
+    trails: bool
+    start: Hashable | None
+    end: Hashable | None
+    up_to_reversal: bool
+    by_vertices: bool
 
 
 @dataclass(frozen=True)

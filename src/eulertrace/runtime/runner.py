@@ -68,6 +68,11 @@ class Runner:
                 totals[key] = totals.get(key, 0) + value
         return totals
 
+    def each(self, work: Callable[[int, int], None], size: int, seconds: float) -> None:
+        """Like ``map``, for work that stores its own results."""
+        for _ in self.map(work, size, seconds):
+            pass
+
     def call(self, work: Callable[[], T], seconds: float) -> T:
         """One piece of work, off the main thread so that Ctrl-C is seen. It should watch halt."""
         (result,) = self.map(lambda _start, _stop: work(), 1, seconds)
@@ -104,6 +109,15 @@ class Runner:
                 length = max(1, int(min(4 * length, terms * _CHUNK_SECONDS / max(elapsed, 1e-6))))
                 yield result
                 self.advance(seconds * terms / size)
+
+    @property
+    def workers(self) -> int:
+        """The threads that can really run at once."""
+        return min(self.threads, machine.cores())
+
+    def expect(self, seconds: float) -> None:
+        """Start the progress afresh, for work predicted to take this long."""
+        self._whole, self._done = seconds, 0.0
 
     def advance(self, seconds: float) -> None:
         """Record that work predicted to take this long is done."""

@@ -32,12 +32,10 @@ def command(as_json: bool, **arguments: Any) -> None:
     for number, question in enumerate(questions, 1):
         computation = Computation(question, settings)
         count = decimal(computation.run())
-        place = f"graph {number}: " if number > 1 else ""
-        if text := comment(question, computation.obstacle):
-            remark(place + text)
+        comment(question, computation.obstacle, number)
         checks = computation.verified_by
         if checks:
-            remark(f"{place}verified by {' and '.join(checks)}")
+            remark(f"verified by {' and '.join(checks)}")
         if not as_json:
             emit(count)
             continue

@@ -119,8 +119,7 @@ class Elimination:
         slots = min(expected_states / _LOAD, max(room, expected_states / TIGHTEST_LOAD))
         output = step.new_output(int(min(slots, 0.99 * self._allowance.free / step.record_bytes)))
         halt = self._runner.halt
-        for _ in self._runner.map(lambda a, b: step.run(output, a, b, halt), step.slots, seconds):
-            pass
+        self._runner.each(lambda a, b: step.run(output, a, b, halt), step.slots, seconds)
         if self._history is not None:
             self._history[-1].append(step)
         return output

@@ -1,0 +1,44 @@
+from typing import Any
+
+import click
+
+from eulertrace.cli import flags
+from eulertrace.cli.inputs import graph_input
+from eulertrace.cli.output import emit, emit_json, estimate_record, remark
+from eulertrace.cli.progress import progress_bar
+from eulertrace.cli.questions import comment, take_questions
+from eulertrace.tours.estimation import estimate_count
+
+
+@click.command("estimate")
+@graph_input
+@flags.conventions
+@flags.seed
+@click.option(
+    "--precision",
+    type=float,
+    metavar="FRACTION",
+    help="The interval to aim for, as plus or minus this much of the count [0.005].",
+)
+@flags.budget
+@flags.json
+def command(as_json: bool, **arguments: Any) -> None:
+    """Estimate log10 of the count, with a 95% interval.
+
+    It works until it reaches --precision or would pass --max-time, which here counts predicted
+    seconds of one core [20], so that a seed gives the same answer on any number of threads.
+
+    \b
+    Example:
+      eulertrace estimate --family complete:21 --seed 1
+    """
+    for number, question in enumerate(take_questions(arguments), 1):
+        with progress_bar() as progress:
+            result = estimate_count(question, progress=progress, **arguments)
+        comment(question, question.obstacle(), number)
+        if result.warning:
+            remark(f"the interval cannot be trusted: {result.warning}")
+        if as_json:
+            emit_json(estimate_record(result))
+        else:
+            emit(str(result))

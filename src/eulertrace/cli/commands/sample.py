@@ -1,0 +1,32 @@
+from typing import Any
+
+import click
+
+from eulertrace.cli import flags
+from eulertrace.cli.inputs import graph_input
+from eulertrace.cli.progress import progress_bar
+from eulertrace.cli.questions import take_questions
+from eulertrace.cli.tour_lines import emit_tours
+from eulertrace.runtime.budget import Budget
+from eulertrace.tours.sampling import sample_tours
+
+
+@click.command("sample")
+@graph_input
+@flags.conventions
+@click.option("-n", type=int, default=1, metavar="N", help="The number of tours [1].")
+@flags.seed
+@flags.budget
+@flags.json
+def command(n: int, seed: int | None, threads: int | None, as_json: bool, **arguments: Any) -> None:
+    """Draw Eulerian cycles or trails, exactly uniformly.
+
+    \b
+    Example:
+      eulertrace sample --family torus:4,4 -n 3 --seed 1
+    """
+    questions = take_questions(arguments)
+    budget = Budget(**arguments)
+    for number, question in enumerate(questions, 1):
+        with progress_bar() as progress:
+            emit_tours(sample_tours(question, n, seed, budget, threads, progress), number, as_json)
