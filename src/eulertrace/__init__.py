@@ -9,6 +9,14 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from eulertrace import families
+from eulertrace.applications import (
+    Route,
+    count_sequences,
+    estimate_sequences,
+    read_fasta,
+    route,
+    shuffle_sequences,
+)
 from eulertrace.counting import Plan, count_cycles, count_trails, plan
 from eulertrace.errors import BudgetError, EulertraceError, InputError, VerificationError
 from eulertrace.formats import read_graph, read_graphs
@@ -35,15 +43,21 @@ __all__ = [
     "Graph",
     "InputError",
     "Plan",
+    "Route",
     "Tour",
     "VerificationError",
     "count_cycles",
+    "count_sequences",
     "count_trails",
     "estimate",
+    "estimate_sequences",
     "families",
     "plan",
+    "read_fasta",
     "read_graph",
     "read_graphs",
+    "route",
     "sample",
+    "shuffle_sequences",
     "tours",
 ]

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import count, islice
-from math import lcm
+from math import isqrt, lcm
 
 from eulertrace.arithmetic.integers import multiply
 from eulertrace.errors import InputError, VerificationError
@@ -74,6 +74,17 @@ def prime_factors(n: int) -> list[int]:
                 n //= trial
         trial += 1
     return [*factors, n] if n > 1 else factors
+
+
+def divisors(n: int) -> list[int]:
+    small = [d for d in range(1, isqrt(n) + 1) if n % d == 0]
+    return sorted({*small, *(n // d for d in small)})
+
+
+def totient(n: int) -> int:
+    for prime in prime_factors(n):
+        n -= n // prime
+    return n
 
 
 def root_of_unity(order: int, prime: int) -> int:

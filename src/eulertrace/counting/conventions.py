@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from eulertrace.arithmetic.integers import exact_quotient, factorial_product
-from eulertrace.arithmetic.primes import prime_factors
+from eulertrace.arithmetic.primes import divisors, totient
 from eulertrace.counting.question import Question
 from eulertrace.graph import Ends, Graph, degrees, from_ends
 
@@ -110,15 +110,11 @@ def _scaled(terms: list[Term], factor: int) -> list[Term]:
 
 def _fixed_by_rotations(graph: Graph) -> list[Term]:
     edges = multiplicities(graph)
-    common = math.gcd(*edges.values())
     terms = []
-    for order in (d for d in range(1, common + 1) if common % d == 0):
-        rotations = order
-        for prime in prime_factors(order):
-            rotations -= rotations // prime
+    for order in divisors(math.gcd(*edges.values())):
         periods = _walks_over(graph, edges, order)
         # A period must be closed, and an open one is counted through an added edge.
-        terms += _scaled([t for t in periods if t.graph.m == graph.m // order], rotations)
+        terms += _scaled([t for t in periods if t.graph.m == graph.m // order], totient(order))
     return terms
 
 

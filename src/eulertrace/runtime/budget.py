@@ -45,6 +45,10 @@ class Budget:
             return int(_SHARE_OF_AVAILABLE * available)
         return min(self._stated_memory, int(0.97 * available))
 
+    def within(self, seconds: float) -> Budget:
+        """The same, with no more time than this."""
+        return Budget(min(self.seconds, seconds), self._stated_memory)
+
     def holds(self, memory: float) -> bool:
         if self._stated_memory is None and memory <= _ALWAYS_AVAILABLE:
             return True

@@ -62,8 +62,9 @@ def estimate_count(
             else:
                 part = _undirected(reduced.parts[0], master, precision, share, budget, runner)
             factor = math.log(term.times) - math.log(term.over) - math.log(formula.divisor)
-            factor += reduced.twos * math.log(2) + log_factorials(reduced.above)
-            parts.append(scaled(part, factor - log_factorials([*reduced.below, *term.alike])))
+            above = reduced.twos * math.log(2) + log_factorials(reduced.above)
+            below = log_factorials([*reduced.below, *term.alike])
+            parts.append(scaled(part, factor + above - below, above + below))
     return total(parts)
 
 
@@ -71,10 +72,13 @@ def log_factorials(values: Sequence[int]) -> float:
     return math.fsum(times * math.lgamma(value + 1) for value, times in Counter(values).items())
 
 
-def scaled(estimate: Estimate, log_factor: float) -> Estimate:
-    """The estimate times exp(log_factor), its interval widened to cover the rounding."""
+def scaled(estimate: Estimate, log_factor: float, size: float = 0.0) -> Estimate:
+    """The estimate times exp(log_factor), its interval widened to cover the rounding.
+
+    ``size`` bounds the terms that cancelled in ``log_factor``.
+    """
     shift = log_factor / math.log(10)
-    slack = _ROUNDING * (1 + abs(shift) + min(1e9, abs(estimate.log10)))
+    slack = _ROUNDING * (1 + size + abs(shift) + min(1e9, abs(estimate.log10)))
     return Estimate(
         estimate.log10 + shift,
         estimate.log10_low + shift - slack,

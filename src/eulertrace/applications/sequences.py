@@ -1,0 +1,204 @@
+"""The sequences that have the same k-mer counts as a given one, on one strand.
+
+They are the Eulerian trails of its de Bruijn graph, with the copies of a k-mer alike. By BEST
+their number is arborescences * prod (out-degree - 1)! / prod (copies of a k-mer)!.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator
+from typing import TYPE_CHECKING, NamedTuple, TypedDict, Unpack
+
+from eulertrace.applications.fasta import letters
+from eulertrace.arithmetic.integers import exact_quotient, factorial_product, multiply
+from eulertrace.arithmetic.primes import divisors, totient
+from eulertrace.errors import InputError
+from eulertrace.runtime.budget import Budget
+from eulertrace.runtime.runner import Runner, thread_count
+from eulertrace.tours import Estimate
+
+if TYPE_CHECKING:
+    from eulertrace.applications.spectrum import Spectrum
+
+_SECONDS_PER_RESULT_BIT = 2e-7
+_ADVICE = "Use --log10 (estimate_sequences) for its logarithm, or raise --max-time or --max-memory."
+
+
+class Limits(TypedDict, total=False):
+    threads: int | None
+    max_time: float | None
+    max_memory: int | str | None
+    progress: Callable[[float], object] | None
+
+
+def count_sequences(
+    sequence: str, k: int, *, circular: bool = False, **limits: Unpack[Limits]
+) -> int:
+    """The distinct sequences with the same k-mer counts and the same first (k-1)-mer.
+
+    ``circular`` sequences have no first k-mer, and are counted up to rotation. Case is ignored,
+    and N is a letter like any other. The limits are those of ``count_cycles``.
+
+    >>> count_sequences("ACCCACGATGATG", 2)
+    27
+    """
+    return Ambiguity(sequence, k, circular, **limits).count()
+
+
+def estimate_sequences(
+    sequence: str,
+    k: int,
+    *,
+    circular: bool = False,
+    seed: int | None = None,
+    **limits: Unpack[Limits],
+) -> Estimate:
+    """The logarithm of ``count_sequences``, where the count itself is over budget."""
+    return Ambiguity(sequence, k, circular, **limits).estimate(seed)
+
+
+def shuffle_sequences(
+    sequence: str,
+    k: int,
+    n: int = 1,
+    *,
+    circular: bool = False,
+    seed: int | None = None,
+    **limits: Unpack[Limits],
+) -> list[str]:
+    """``n`` independent draws, exactly uniform over what ``count_sequences`` counts.
+
+    >>> shuffle_sequences("actgactgactg", 2)
+    ['ACTGACTGACTG']
+    """
+    return list(Ambiguity(sequence, k, circular, **limits).shuffles(n, seed))
+
+
+class _Term(NamedTuple):
+    """times * arborescences * the factorials of ``above`` / (over * the factorials of ``below``)."""
+
+    times: int
+    over: int
+    above: list[int]
+    below: list[int]
+
+
+class Ambiguity:
+    """One sequence at one k."""
+
+    def __init__(
+        self,
+        sequence: str,
+        k: int,
+        circular: bool,
+        *,
+        threads: int | None = None,
+        max_time: float | None = None,
+        max_memory: int | str | None = None,
+        progress: Callable[[float], object] | None = None,
+    ) -> None:
+        from eulertrace.applications.spectrum import BYTES_PER_LETTER, SECONDS_PER_LETTER, Spectrum
+
+        if not isinstance(k, int) or k < 1:
+            raise InputError(f"k: expected a whole number from 1 up, got {k!r}")
+        self._sequence = letters(sequence)
+        if not self._sequence:
+            raise InputError("the sequence is empty")
+        length = len(self._sequence)
+        self._budget = Budget(max_time, max_memory)
+        needs = SECONDS_PER_LETTER * length, BYTES_PER_LETTER * length
+        self._budget.require("finding the k-mers", *needs, "Raise --max-time or --max-memory.")
+        self._max_time, self._threads, self._progress = max_time, thread_count(threads), progress
+        self._circular = circular
+        # A sequence shorter than k has no k-mers, and stands alone.
+        self._k = k if circular else min(k, length + 1)
+        self._spectrum: Spectrum = Spectrum(self._sequence, self._k, circular)
+
+    def _terms(self) -> tuple[list[_Term], int]:
+        """Burnside's lemma over the rotations, and its divisor.
+
+        A sequence that repeats d times is a walk on the graph with every multiplicity divided by
+        d, which has d^(n-1) times fewer arborescences. A closing arc leaves only d = 1.
+        """
+        spectrum = self._spectrum
+        segments, n = len(spectrum.tails), len(spectrum.degrees)
+        terms = [
+            _Term(
+                totient(d) * segments // d,
+                d ** (n - 1),
+                [degree // d - 1 for degree in spectrum.degrees if degree > 2 * d],
+                [copies // d for copies in spectrum.multiplicities if copies > d],
+            )
+            for d in divisors(spectrum.period_bound)
+        ]
+        return terms, segments
+
+    def count(self, *, patience: float = math.inf) -> int:
+        """``patience`` lowers the time limit, for a caller that can do with the logarithm."""
+        from eulertrace.engines.best import arborescences
+        from eulertrace.engines.protocol import Request
+
+        budget = self._budget.within(patience)
+        arcs = self._spectrum.arcs()
+        job = arborescences.prepare(arcs, Request(budget, self._threads))
+        with Runner(self._threads, seconds=job.cost.seconds, progress=self._progress) as runner:
+            bits = sum(d * math.log2(d) for d in self._spectrum.degrees)
+            seconds = job.cost.wall_seconds(runner.workers) + bits * _SECONDS_PER_RESULT_BIT
+            budget.require(f"the exact count at k = {self._k}", seconds, job.cost.memory, _ADVICE)
+            trees = job.count(runner)
+        terms, divisor = self._terms()
+        fixed = (
+            exact_quotient(
+                multiply(term.times * trees, factorial_product(term.above)),
+                multiply(term.over, factorial_product(term.below)),
+            )
+            for term in terms
+        )
+        return exact_quotient(sum(fixed), divisor)
+
+    def estimate(self, seed: int | None) -> Estimate:
+        from eulertrace.tours import estimation, seeds
+        from eulertrace.tours.log_determinant import log_arborescences
+
+        effort = self._max_time or estimation.DEFAULT_EFFORT
+        stream = seeds.master_stream(seed)
+        with Runner(self._threads, progress=self._progress) as runner:
+            trees = log_arborescences(self._spectrum.arcs(), stream, effort, self._budget, runner)
+        terms, divisor = self._terms()
+        logs = (
+            math.log(term.times / divisor)
+            - math.log(term.over)
+            + estimation.log_factorials(term.above)
+            - estimation.log_factorials(term.below)
+            for term in terms
+        )
+        size = sum(d * math.log(d) for d in self._spectrum.degrees)
+        return estimation.total([estimation.scaled(trees, log, size) for log in logs])
+
+    def shuffles(self, n: int, seed: int | None) -> Iterator[str]:
+        import numpy as np
+
+        from eulertrace.tours import sampling, seeds
+
+        sampling.check_draws(n)
+        spectrum, master = self._spectrum, seeds.master_stream(seed)
+        tails = np.column_stack([spectrum.tails, spectrum.heads]).astype(np.uint32).tobytes()
+        seconds = 2e-7 * len(spectrum.tails)
+        self._budget.require("shuffling", n * seconds, 0, "Ask for fewer, or raise --max-time.")
+        with Runner(self._threads, seconds=n * seconds, progress=self._progress) as runner:
+            draw = sampling.walking_sampler(len(spectrum.degrees), tails, True, seconds, runner)
+            most_repeats = spectrum.period_bound
+            while n:
+                stream = seeds.child_stream(master)
+                segments = np.array(draw([stream])[0], dtype=np.int64) // 2
+                if not self._circular:
+                    text = self._sequence[: self._k - 1] + spectrum.spell(segments[1:])
+                else:
+                    text = spectrum.spell(segments)
+                    # A sequence that repeats r times comes up r times less often.
+                    repeats = len(text) // (text + text).index(text, 1)
+                    if stream.randrange(most_repeats) >= repeats:
+                        continue
+                n -= 1
+                yield text
