@@ -22,6 +22,7 @@ from eulertrace.errors import BudgetError, EulertraceError, InputError, Verifica
 from eulertrace.formats import read_graph, read_graphs
 from eulertrace.graph import Graph
 from eulertrace.tours import Estimate, Tour, estimate, sample, tours
+from eulertrace.version import VERSION as _VERSION
 
 if TYPE_CHECKING:
     from eulertrace import homology as homology
@@ -34,7 +35,7 @@ else:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 
-__version__ = "0.1.0"
+__version__ = _VERSION
 
 __all__ = [
     "BudgetError",

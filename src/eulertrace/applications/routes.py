@@ -9,7 +9,7 @@ from decimal import Decimal
 from typing import Unpack
 
 from eulertrace.arithmetic.integers import exact_quotient, factorial_product
-from eulertrace.counting.computation import Computation
+from eulertrace.counting.computation import count
 from eulertrace.counting.obstacles import disconnection
 from eulertrace.counting.question import Question
 from eulertrace.counting.settings import Options, Settings
@@ -88,7 +88,7 @@ def route(
     with decimal.localcontext(_EXACT):
         length = sum((lengths[edge] for edge in ids), Decimal(0))
     try:
-        trails = Computation(question, settings).run()
+        trails = count(question, settings)[0]
     except BudgetError as error:
         return Route(length, repeated, tour, None, str(error))
     alike = factorial_product(passes + 1 for passes in extra.values())

@@ -41,6 +41,10 @@ symmetry = click.option(
     default="auto",
     help="The symmetries that merge twists [auto].",
 )
+checkpoint = click.option(
+    "--checkpoint", metavar="FILE", help="Save the work here; the same command resumes it."
+)
+scheduler = click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
 budget = together(
     threads,
     click.option(

@@ -3,7 +3,7 @@
 from collections.abc import Hashable
 from typing import Unpack
 
-from eulertrace.counting.computation import Computation
+from eulertrace.counting.computation import count
 from eulertrace.counting.question import Question
 from eulertrace.counting.report import Plan, describe
 from eulertrace.counting.settings import Options, Settings
@@ -39,6 +39,8 @@ def count_cycles(
             ``verify``: count again in another way.
             ``threads``: all cores by default.
             ``max_time`` (seconds, an hour by default) and ``max_memory`` (bytes, or "2GB").
+            ``checkpoint``: a file in which the work is saved, and from which it resumes.
+            ``scheduler`` (a Dask address) or ``executor``: where the chunks run.
             ``progress``: called with the fraction done.
 
     Raises:
@@ -53,7 +55,7 @@ def count_cycles(
         up_to_reversal=up_to_reversal,
         by_vertices=by_vertices,
     )
-    return Computation(question, Settings(**options)).run()
+    return count(question, Settings(**options))[0]
 
 
 def count_trails(
@@ -84,7 +86,7 @@ def count_trails(
         up_to_reversal=up_to_reversal,
         by_vertices=by_vertices,
     )
-    return Computation(question, Settings(**options)).run()
+    return count(question, Settings(**options))[0]
 
 
 def plan(
@@ -114,4 +116,4 @@ def plan(
         up_to_reversal=up_to_reversal,
         by_vertices=by_vertices,
     )
-    return describe(Computation(question, Settings(**options), weigh_all=True))
+    return describe(question, Settings(**options))

@@ -5,9 +5,11 @@ from __future__ import annotations
 from collections import Counter
 from dataclasses import dataclass
 
-from eulertrace.counting.computation import Computation
+from eulertrace.counting.computation import Computation, connected
 from eulertrace.counting.obstacles import cycle_obstacle
 from eulertrace.counting.planner import Choice
+from eulertrace.counting.question import Question
+from eulertrace.counting.settings import Settings
 
 
 @dataclass(frozen=True)
@@ -53,10 +55,12 @@ class Plan:
     within_budget: bool
 
 
-def describe(computation: Computation) -> Plan:
-    graph = computation.question.graph
+def describe(question: Question, settings: Settings) -> Plan:
+    with connected(settings) as ready:
+        computation = Computation(question, ready, weigh_all=True)
+    graph = question.graph
     steps: Counter[str] = sum((each.steps for each in computation.reduced), Counter())
-    dearest_first = sorted(computation.choices.values(), key=lambda each: -each.job.cost.seconds)
+    dearest_first = sorted(computation.choices, key=lambda each: -each.job.cost.seconds)
     return Plan(
         n=graph.n,
         m=graph.m,
@@ -65,7 +69,7 @@ def describe(computation: Computation) -> Plan:
         eulerian=cycle_obstacle(graph) is None,
         reason=computation.obstacle,
         reductions=dict(steps),
-        parts=tuple(_part(choice, computation.threads) for choice in dearest_first),
+        parts=tuple(_part(choice, computation.workers) for choice in dearest_first),
         method=computation.method,
         seconds=computation.seconds,
         memory=computation.memory,
@@ -73,9 +77,9 @@ def describe(computation: Computation) -> Plan:
     )
 
 
-def _part(choice: Choice, threads: int) -> Part:
+def _part(choice: Choice, workers: int) -> Part:
     engines = tuple(
-        Prediction(job.method, job.cost.wall_seconds(threads), job.cost.memory, job.detail)
+        Prediction(job.method, job.cost.wall_seconds(workers), job.cost.memory, job.detail)
         for job in choice.weighed
     )
     graph = choice.graph

@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TypedDict
+from typing import TYPE_CHECKING, TypedDict
 
 from eulertrace.errors import InputError
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
 
 METHODS = ("auto", "trace", "best", "elimination", "dense")
 MATRICES = ("vertex", "edge")
@@ -25,6 +29,9 @@ class Options(TypedDict, total=False):
     threads: int | None
     max_time: float | None
     max_memory: int | str | None
+    checkpoint: str | os.PathLike[str] | None
+    scheduler: str | None
+    executor: Executor | None
     progress: Callable[[float], object] | None
 
 
@@ -39,6 +46,9 @@ class Settings:
     threads: int | None = None
     max_time: float | None = None
     max_memory: int | str | None = None
+    checkpoint: str | os.PathLike[str] | None = None
+    scheduler: str | None = None
+    executor: Executor | None = None
     progress: Callable[[float], object] | None = None
 
     def __post_init__(self) -> None:
@@ -47,6 +57,8 @@ class Settings:
                 raise InputError(f"{name}: expected one of {', '.join(choices)}, got {value!r}")
         if self.modulus is not None and not (isinstance(self.modulus, int) and self.modulus >= 2):
             raise InputError(f"modulus: expected a whole number from 2 up, got {self.modulus!r}")
+        if self.scheduler is not None and self.executor is not None:
+            raise InputError("give a scheduler or an executor, not both")
         if self.tunes_trace and self.method not in ("auto", "trace"):
             raise InputError(
                 f"matrix, modulus and symmetry belong to method 'trace', not {self.method!r}"

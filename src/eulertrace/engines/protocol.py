@@ -9,11 +9,12 @@ import math
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import Any
 
 from eulertrace.arithmetic.integers import double_factorial, product
 from eulertrace.graph import Graph, degrees
 from eulertrace.runtime.budget import Budget, Cost
-from eulertrace.runtime.runner import Runner
+from eulertrace.runtime.runner import Runner, worker_count
 
 
 @dataclass(frozen=True)
@@ -30,16 +31,31 @@ class Request:
     rival_seconds: float = math.inf
     # For a second count: take another route, such as other primes or another order.
     second_opinion: bool = False
+    # The workers of an executor, which share no memory with this process.
+    remote_workers: int = 0
+    # Whether the job's recipe will be stored, and so must settle every choice.
+    checkpointed: bool = False
+    # From a checkpoint: the recipe of an earlier job, to be followed and not improved on.
+    recipe: Any = None
+
+    @property
+    def workers(self) -> int:
+        return self.remote_workers or worker_count(self.threads)
 
 
 @dataclass(frozen=True)
 class Job:
-    """One way to count a graph. ``count`` runs its chunks and combines them."""
+    """One way to count a graph. ``count`` runs its chunks and combines them.
+
+    ``recipe`` is JSON data with every choice that a cost model made, so that another machine or
+    release can go on with the same chunks.
+    """
 
     method: str
     cost: Cost
     detail: str
     count: Callable[[Runner], int]
+    recipe: Any = None
 
 
 def cycle_bound(graph: Graph) -> int:

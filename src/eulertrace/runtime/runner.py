@@ -1,23 +1,28 @@
-"""Splits ranges into chunks and runs them on threads."""
+"""Runs a computation's chunks on threads or an executor, with progress and checkpoints."""
 
 from __future__ import annotations
 
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Self, TypeVar
 
-from eulertrace.errors import InputError
+from eulertrace.errors import EulertraceError, InputError
 from eulertrace.runtime import machine
-from eulertrace.runtime.tasks import RangeSum
+from eulertrace.runtime.tasks import PartialSum, RangeSum
+from eulertrace.version import VERSION
 
 if TYPE_CHECKING:
-    from concurrent.futures import Future, ThreadPoolExecutor
+    from concurrent.futures import Executor, Future, ThreadPoolExecutor
+
+    from eulertrace.runtime.journal import Journal
 
 T = TypeVar("T")
+Ranges = Sequence[tuple[int, int]]
 
 # Less work than this is not worth waking a thread.
-_INLINE_SECONDS = 0.002
+_INLINE_SECONDS = 0.001
 _CHUNK_SECONDS = 0.1
+_REMOTE_CHUNK_SECONDS = 0.8
 _MAX_THREADS = 1024
 
 
@@ -28,6 +33,15 @@ def thread_count(threads: int | None) -> int:
     if not isinstance(threads, int) or not 1 <= threads <= _MAX_THREADS:
         raise InputError(f"threads: expected a number from 1 to {_MAX_THREADS}, got {threads!r}")
     return threads
+
+
+def worker_count(threads: int, executor: Executor | None = None) -> int:
+    """How many chunks can really run at once."""
+    if executor is None:
+        return min(threads, machine.cores())
+    from eulertrace.runtime import remote
+
+    return remote.worker_count(executor, threads)
 
 
 class Runner:
@@ -42,12 +56,16 @@ class Runner:
         *,
         seconds: float = 0.0,
         progress: Callable[[float], object] | None = None,
+        executor: Executor | None = None,
+        journal: Journal | None = None,
     ) -> None:
         self.threads = thread_count(threads)
         self.halt = bytearray(1)
+        self.journal = journal
         self._whole = seconds
         self._done = 0.0
         self._progress = progress
+        self._executor = executor
         self._pool: ThreadPoolExecutor | None = None
 
     def __enter__(self) -> Self:
@@ -55,18 +73,39 @@ class Runner:
 
     def __exit__(self, error_type: type[BaseException] | None, *_: object) -> None:
         self.halt[0] = 1
+        if self.journal:
+            self.journal.save()
         if self._pool:
             self._pool.shutdown(cancel_futures=True)
         if error_type is None and self._progress:
             self._progress(1.0)
 
-    def sum(self, task: RangeSum, seconds: float) -> dict[int, int]:
+    @property
+    def workers(self) -> int:
+        return worker_count(self.threads)
+
+    def sum(self, task: RangeSum, seconds: float) -> Mapping[int, int]:
         """The whole of ``task``, which is predicted to take ``seconds`` on one core."""
-        totals: dict[int, int] = {}
-        for part in self.map(lambda a, b: task.evaluate(a, b, self.halt), task.size, seconds):
-            for key, value in part.items():
-                totals[key] = totals.get(key, 0) + value
-        return totals
+        partial = self.journal.begin_sum(task) if self.journal else PartialSum()
+        ranges, per_term = partial.missing(task.size), seconds / max(1, task.size)
+        self.advance(per_term * sum(stop - start for start, stop in partial.done))
+        if self._executor:
+            chunks = self._remote(self._executor, task, ranges, per_term)
+        else:
+            chunks = self._local(lambda a, b: task.evaluate(a, b, self.halt), ranges, per_term)
+        for start, stop, part in chunks:
+            partial = partial.plus(start, stop, part)
+            if self.journal:
+                self.journal.record_sum(partial)
+            self.advance(per_term * (stop - start))
+        return partial.totals
+
+    def map(self, work: Callable[[int, int], T], size: int, seconds: float) -> Iterator[T]:
+        """``work(start, stop)`` on threads, for chunks that cover range(size), as they end."""
+        per_term = seconds / max(1, size)
+        for start, stop, result in self._local(work, [(0, size)] if size else [], per_term):
+            yield result
+            self.advance(per_term * (stop - start))
 
     def each(self, work: Callable[[int, int], None], size: int, seconds: float) -> None:
         """Like ``map``, for work that stores its own results."""
@@ -78,49 +117,59 @@ class Runner:
         (result,) = self.map(lambda _start, _stop: work(), 1, seconds)
         return result
 
-    def map(self, work: Callable[[int, int], T], size: int, seconds: float) -> Iterator[T]:
-        """``work(start, stop)`` for chunks that cover range(size), in the order that they end."""
-        if seconds < _INLINE_SECONDS:
-            if size:
-                yield work(0, size)
-            self.advance(seconds)
-            return
-        from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
+    def expect(self, seconds: float) -> None:
+        """Start the progress afresh, for work predicted to take this long."""
+        self._whole, self._done = seconds, 0.0
+
+    def advance(self, seconds: float = 0.0) -> None:
+        """Record that work predicted to take this long is done."""
+        self._done += seconds
+        if self._progress:
+            # Only the end of the work reports 1.
+            self._progress(min(0.999, self._done / self._whole) if self._whole else 0.0)
+
+    def _local(
+        self, work: Callable[[int, int], T], ranges: Ranges, per_term: float
+    ) -> Iterator[tuple[int, int, T]]:
+        if per_term * sum(stop - start for start, stop in ranges) < _INLINE_SECONDS:
+            return ((start, stop, work(start, stop)) for start, stop in ranges)
+        from concurrent.futures import ThreadPoolExecutor
+
+        from eulertrace.runtime.chunks import completed
 
         def timed(start: int, stop: int) -> tuple[T, float]:
             began = time.perf_counter()
             return work(start, stop), time.perf_counter() - began
 
-        self._pool = self._pool or ThreadPoolExecutor(self.threads)
-        # The first chunks are short in case the prediction is far too low.
-        length = max(1, int(size * min(1.0, 0.1 * _CHUNK_SECONDS / seconds)))
-        running: dict[Future[tuple[T, float]], int] = {}
-        start = 0
-        while start < size or running:
-            while start < size and len(running) < 2 * self.threads:
-                # Chunks shrink toward the end, so that the threads finish together.
-                share = max((size - start) // (2 * self.threads), int(size * 5e-4 / seconds), 1)
-                stop = min(size, start + min(length, share))
-                running[self._pool.submit(timed, start, stop)] = stop - start
-                start = stop
-            for future in wait(running, return_when=FIRST_COMPLETED).done:
-                terms = running.pop(future)
-                result, elapsed = future.result()
-                length = max(1, int(min(4 * length, terms * _CHUNK_SECONDS / max(elapsed, 1e-6))))
-                yield result
-                self.advance(seconds * terms / size)
+        pool = self._pool = self._pool or ThreadPoolExecutor(self.threads)
+        return completed(
+            lambda start, stop: pool.submit(timed, start, stop),
+            ranges,
+            per_term,
+            _CHUNK_SECONDS,
+            lambda: self.threads,
+            self.advance,
+        )
 
-    @property
-    def workers(self) -> int:
-        """The threads that can really run at once."""
-        return min(self.threads, machine.cores())
+    def _remote(
+        self, executor: Executor, task: RangeSum, ranges: Ranges, per_term: float
+    ) -> Iterator[tuple[int, int, Mapping[int, int]]]:
+        from eulertrace.runtime import remote
+        from eulertrace.runtime.chunks import completed
 
-    def expect(self, seconds: float) -> None:
-        """Start the progress afresh, for work predicted to take this long."""
-        self._whole, self._done = seconds, 0.0
+        def submit(start: int, stop: int) -> Future[tuple[Mapping[int, int], float]]:
+            return executor.submit(remote.evaluate, task, start, stop, VERSION)
 
-    def advance(self, seconds: float) -> None:
-        """Record that work predicted to take this long is done."""
-        self._done += seconds
-        if self._progress and self._whole:
-            self._progress(min(1.0, self._done / self._whole))
+        try:
+            yield from completed(
+                submit,
+                ranges,
+                max(per_term, 1e-12),
+                _REMOTE_CHUNK_SECONDS,
+                lambda: worker_count(self.threads, executor),
+                self.advance,
+            )
+        except EulertraceError:
+            raise
+        except Exception as error:  # each kind of executor has errors of its own
+            raise InputError(f"the workers failed: {type(error).__name__}: {error}") from error

@@ -6,9 +6,11 @@ from eulertrace.arithmetic.integers import decimal
 from eulertrace.cli import flags
 from eulertrace.cli.inputs import graph_input
 from eulertrace.cli.output import emit, emit_json, remark
+from eulertrace.cli.progress import progress_bar
 from eulertrace.cli.questions import comment, take_questions
-from eulertrace.counting.computation import Computation
+from eulertrace.counting.computation import Computation, connected, count
 from eulertrace.counting.settings import Settings
+from eulertrace.errors import InputError
 
 
 @click.command("count")
@@ -16,6 +18,8 @@ from eulertrace.counting.settings import Settings
 @flags.conventions
 @flags.engines
 @flags.budget
+@flags.checkpoint
+@flags.scheduler
 @flags.json
 def command(as_json: bool, **arguments: Any) -> None:
     """Count Eulerian cycles or trails: a line per graph.
@@ -28,26 +32,32 @@ def command(as_json: bool, **arguments: Any) -> None:
       eulertrace count --family complete:5 --trails --start 0 --json
     """
     questions = take_questions(arguments)
-    settings = Settings(**arguments)
-    for number, question in enumerate(questions, 1):
-        computation = Computation(question, settings)
-        count = decimal(computation.run())
-        comment(question, computation.obstacle, number)
-        checks = computation.verified_by
-        if checks:
-            remark(f"verified by {' and '.join(checks)}")
-        if not as_json:
-            emit(count)
-            continue
-        graph = question.graph
-        record = {
-            "count": count,
-            "n": graph.n,
-            "m": graph.m,
-            "genus": graph.genus,
-            "directed": graph.directed,
-            "method": computation.method,
-            "reason": computation.obstacle,
-            "verified_by": checks,
-        }
-        emit_json(record)
+    with (
+        progress_bar() as progress,
+        connected(Settings(progress=progress, **arguments)) as settings,
+    ):
+        for number, question in enumerate(questions, 1):
+            if number > 1 and settings.checkpoint:
+                raise InputError("a checkpoint holds one graph, and the input has more")
+            value, computation = count(question, settings)
+            comment(question, computation.obstacle, number)
+            if computation.verified_by:
+                remark(f"verified by {' and '.join(computation.verified_by)}")
+            if as_json:
+                emit_json(_record(value, computation))
+            else:
+                emit(decimal(value))
+
+
+def _record(value: int, computation: Computation) -> dict[str, object]:
+    graph = computation.question.graph
+    return {
+        "count": decimal(value),
+        "n": graph.n,
+        "m": graph.m,
+        "genus": graph.genus,
+        "directed": graph.directed,
+        "method": computation.method,
+        "reason": computation.obstacle,
+        "verified_by": computation.verified_by,
+    }

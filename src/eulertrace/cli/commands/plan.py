@@ -8,7 +8,6 @@ from eulertrace.cli import flags
 from eulertrace.cli.inputs import graph_input
 from eulertrace.cli.output import emit, emit_json, printable
 from eulertrace.cli.questions import take_questions
-from eulertrace.counting.computation import Computation
 from eulertrace.counting.report import Plan, describe
 from eulertrace.counting.settings import Settings
 from eulertrace.runtime.budget import describe_bytes, describe_time
@@ -21,6 +20,7 @@ _MOST_PARTS_SHOWN = 5
 @flags.conventions
 @flags.engines
 @flags.budget
+@flags.scheduler
 @flags.json
 def command(as_json: bool, **arguments: Any) -> None:
     """Show what `count` would do, and at what cost.
@@ -32,7 +32,7 @@ def command(as_json: bool, **arguments: Any) -> None:
     questions = take_questions(arguments)
     settings = Settings(**arguments)
     for number, question in enumerate(questions):
-        plan = describe(Computation(question, settings, weigh_all=True))
+        plan = describe(question, settings)
         if as_json:
             emit_json(asdict(plan))
         else:

@@ -21,6 +21,8 @@ from eulertrace.graph import Graph
 @click.option("--start", metavar="VERTEX", help="Where routes start and end [the first vertex].")
 @flags.engines
 @flags.budget
+@flags.checkpoint
+@flags.scheduler
 @flags.json
 def command(start: str | None, as_json: bool, **arguments: Any) -> None:
     """Find a shortest closed route over every edge, and count such routes.

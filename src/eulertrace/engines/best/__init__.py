@@ -4,6 +4,7 @@ It is polynomial on a digraph. On an undirected graph it is summed over the Eule
 """
 
 from collections import Counter
+from dataclasses import replace
 
 from eulertrace.arithmetic.integers import factorial_product, multiply
 from eulertrace.engines.best import arborescences, orientations
@@ -21,4 +22,4 @@ def prepare(graph: Graph, request: Request) -> Job:
     def count(runner: Runner) -> int:
         return multiply(trees.count(runner), factorial_product(d // 2 - 1 for d in degrees(graph)))
 
-    return Job("best", trees.cost, trees.detail, count)
+    return replace(trees, count=count)

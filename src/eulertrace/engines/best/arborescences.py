@@ -94,7 +94,10 @@ class Laplacian:
 
     @cached_property
     def pattern(self) -> Pattern:
-        return Pattern(self.n, self.arcs, _ORDER_EFFORT, bytearray(1))
+        with Runner(1) as runner:
+            return runner.call(
+                lambda: Pattern(self.n, self.arcs, _ORDER_EFFORT, runner.halt), 1e-6 * self.n
+            )
 
     @property
     def log2_cost(self) -> Cost:

@@ -15,6 +15,7 @@ A digraph has one orientation, so its T is one dense determinant.
 
 import math
 from collections import Counter
+from dataclasses import replace
 
 from eulertrace.arithmetic.integers import factorial_product, multiply
 from eulertrace.arithmetic.primes import LANE_BITS, primes_exceeding, reconstruct
@@ -41,7 +42,7 @@ def prepare(graph: Graph, request: Request) -> Job:
         passes = factorial_product(degree // 2 - 1 for degree in degrees(graph))
         return multiply(trees.count(runner), passes) << doublings
 
-    return Job("dense", trees.cost, trees.detail, count)
+    return replace(trees, count=count)
 
 
 def _one_determinant(graph: Graph) -> Job:
@@ -54,10 +55,13 @@ def _mean_over_roots(graph: Graph, request: Request) -> Job:
     halves = [degree // 2 for degree in degrees(graph)]
     bits = cycle_bound_bits(graph) - sum(map(math.lgamma, halves)) / math.log(2)
     prime_count = int(bits / LANE_BITS) + 1
-    # The ranking may not depend on the machine, or a checkpoint could not move to another.
     ranked = sorted(forms.candidates(graph), key=lambda form: form.seconds(prime_count))
     form = ranked[0]
-    if request.second_opinion:
+    if request.recipe:
+        kind, reflect, spread = request.recipe
+        same = next(each for each in ranked if each.kind == kind)
+        form = replace(same, reflect=reflect, spread=tuple(spread))
+    elif request.second_opinion:
         limit = _SECOND_OPINION_SLOWDOWN * form.seconds(prime_count) + 30
         others = (f for f in ranked if f.kind != form.kind and f.seconds(prime_count) < limit)
         form = next(others, form)
@@ -70,4 +74,4 @@ def _mean_over_roots(graph: Graph, request: Request) -> Job:
         return reconstruct([sums[prime] for prime in primes], primes, bound)
 
     detail = f"{form.terms:.2g} terms ({form.kind}), modulo {prime_count} primes"
-    return Job("dense", cost, detail, count)
+    return Job("dense", cost, detail, count, [form.kind, form.reflect, form.spread])

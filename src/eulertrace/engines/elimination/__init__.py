@@ -5,7 +5,9 @@ removed part is a set of paths between boundary vertices, so a table maps a loop
 the boundary to a count. ``reference.py`` is the whole method in a page.
 """
 
-from eulertrace.engines.elimination import order
+from dataclasses import replace
+
+from eulertrace.engines.elimination import order, slices
 from eulertrace.engines.elimination.tables import Elimination
 from eulertrace.engines.protocol import Job, Request
 from eulertrace.graph import Graph
@@ -14,10 +16,41 @@ from eulertrace.runtime.runner import Runner
 
 # If the quickest order passes the memory limit by more than this, no other will fit.
 _MOST_MEMORY_SAVED = 100
+_LONGEST_SLICED = 1e9  # seconds
 
 
-def choose_order(graph: Graph, request: Request) -> list[order.Stage]:
-    """The quickest order found or, if that does not fit in memory, a leaner one that does."""
+def prepare(graph: Graph, request: Request) -> Job:
+    if request.recipe:
+        stages, sliced = order.following(graph, request.recipe["order"]), request.recipe["sliced"]
+    else:
+        stages, sliced = _choose_order(graph, request), None
+    vertices = tuple(stage.vertex for stage in stages)
+
+    def count(runner: Runner) -> int:
+        return Elimination(graph, stages, request.budget.memory, runner).count()
+
+    if not stages:
+        return Job("elimination", Cost(1e300, 1e300), "no usable order was found", count)
+    cost = order.cost(stages)
+    if request.remote_workers and not request.recipe and cost.seconds < _LONGEST_SLICED:
+        sliced = slices.choose(graph, vertices, request.remote_workers)
+    width, states = max(s.width for s in stages), max(s.states for s in stages)
+    detail = f"up to {width} boundary vertices and {states:.2g} states"
+    job = Job("elimination", cost, detail, count, {"order": vertices, "sliced": sliced})
+    if sliced is None:
+        return job
+    task = slices.Slices(graph.ends, graph.directed, vertices, tuple(sliced), request.budget.memory)
+    sliced_cost = task.cost()
+    return replace(
+        job,
+        cost=sliced_cost,
+        detail=f"{detail}, in {task.size} slices",
+        count=lambda runner: runner.sum(task, sliced_cost.seconds)[0],
+    )
+
+
+def _choose_order(graph: Graph, request: Request) -> list[order.Stage]:
+    """The quickest order found or, if that does not fit in memory, a leaner one."""
     seed = int(request.second_opinion)
     stages = order.search(graph, request.rival_seconds, seed=seed)
     cost, holds = order.cost(stages), request.budget.holds
@@ -25,16 +58,3 @@ def choose_order(graph: Graph, request: Request) -> list[order.Stage]:
         return stages
     leaner = order.frugal_search(graph, min(cost.seconds, request.rival_seconds), seed=seed)
     return leaner if leaner and order.cost(leaner).memory < cost.memory else stages
-
-
-def prepare(graph: Graph, request: Request) -> Job:
-    stages = choose_order(graph, request)
-
-    def count(runner: Runner) -> int:
-        return Elimination(graph, stages, request.budget.memory, runner).count()
-
-    if not stages:
-        return Job("elimination", Cost(1e300, 1e300), "no usable order was found", count)
-    width, states = max(s.width for s in stages), max(s.states for s in stages)
-    detail = f"up to {width} boundary vertices and {states:.2g} states"
-    return Job("elimination", order.cost(stages), detail, count)

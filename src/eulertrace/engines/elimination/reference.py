@@ -18,7 +18,7 @@ def count_cycles(graph: Graph) -> int:
             rest = [path for path in state if v not in path]
             # A loop was dropped when it formed. It goes into any pass here, in either direction.
             loop_ways = prod(range(len(ends), degree, 2))
-            for pairs in _pairings(ends) if ends else ():
+            for pairs in pairings(ends) if ends else ():
                 following[_state(rest + pairs)] += count * loop_ways
         table = following
     return table[()] * 2 * prod(range(2, last, 2))
@@ -28,9 +28,9 @@ def _state(paths: list[Ends]) -> tuple[Ends, ...]:
     return tuple(sorted((min(path), max(path)) for path in paths if path[0] != path[1]))
 
 
-def _pairings(ends: list[int]) -> Iterator[list[Ends]]:
+def pairings(ends: list[int]) -> Iterator[list[Ends]]:
     if not ends:
         yield []
     for i in range(1, len(ends)):
-        for pairs in _pairings(ends[1:i] + ends[i + 1 :]):
+        for pairs in pairings(ends[1:i] + ends[i + 1 :]):
             yield [(ends[0], ends[i]), *pairs]

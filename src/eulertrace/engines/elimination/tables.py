@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from eulertrace._native.elimination import Allowance, Step, Table
 from eulertrace.arithmetic.integers import double_factorial, factorial
@@ -14,7 +14,11 @@ from eulertrace.graph import Ends, Graph, degrees
 from eulertrace.runtime.budget import describe_bytes
 from eulertrace.runtime.runner import Runner
 
+if TYPE_CHECKING:
+    from eulertrace.runtime.journal import Journal
+
 _LOAD = 0.55
+_SLOTS_PER_FRAME = 1 << 18
 
 
 def ports(graph: Graph) -> list[Ends]:
@@ -73,9 +77,13 @@ class Elimination:
 
     def count(self) -> int:
         *stages, last = self._stages
+        journal = self._runner.journal
         try:
-            for stage in stages:
+            first = self._restore(journal) if journal else 0
+            for done, stage in enumerate(stages[first:], first + 1):
                 self._waiting.append(self._removed(stage, self._joined(stage)))
+                if journal and journal.tables_are_due:
+                    self._save(journal, done)
             table = self._joined(last).table
         except MemoryError:
             raise BudgetError(
@@ -84,6 +92,40 @@ class Elimination:
             ) from None
         total = sum(int.from_bytes(value, "little") for _, value in table.items())
         return total * closings(self._degrees[last.vertex], self._directed)
+
+    def _save(self, journal: Journal, stages_done: int) -> None:
+        tables = [
+            {
+                "boundary": list(table.boundary.items()),
+                "bound": f"{bound:x}",
+                "states": table.states,
+                "frames": len(range(0, table.slots, _SLOTS_PER_FRAME)),
+            }
+            for table, bound, _ in self._waiting
+        ]
+        frames = (
+            table.dump(start, start + _SLOTS_PER_FRAME)
+            for table, _, _ in self._waiting
+            for start in range(0, table.slots, _SLOTS_PER_FRAME)
+        )
+        journal.save_tables({"stages_done": stages_done, "waiting": tables}, frames)
+
+    def _restore(self, journal: Journal) -> int:
+        """Load the tables of a checkpoint, and return the number of stages that made them."""
+        if not journal.tables:
+            return 0
+        for stored in journal.tables["waiting"]:
+            bound, slots = int(stored["bound"], 16), int(stored["states"] / TIGHTEST_LOAD)
+            boundary = dict(stored["boundary"])
+            table = Table(self._directed, boundary, limbs_for(bound), slots, self._allowance)
+            for frame in journal.take_frames(stored["frames"]):
+                table.load(frame)
+            if table.states != stored["states"]:
+                raise journal.mismatch()
+            self._waiting.append(Waiting(table, bound, 1.0))
+        done: int = journal.tables["stages_done"]
+        self._runner.advance(sum(stage.seconds for stage in self._stages[:done]))
+        return done
 
     def _joined(self, stage: Stage) -> Waiting:
         """The stage's children, which lie on the stack with the smallest on top, as one table."""

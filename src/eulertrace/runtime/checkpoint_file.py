@@ -1,0 +1,94 @@
+"""The checkpoint's container: a version line, frames of bytes, and a checksum.
+
+docs/long-runs.md specifies it. A file is replaced atomically, so a crash leaves the last good one.
+"""
+
+from __future__ import annotations
+
+import contextlib
+import fcntl
+import hashlib
+import os
+import re
+from collections.abc import Iterable, Iterator
+from itertools import chain
+from pathlib import Path
+
+from eulertrace.errors import InputError
+
+FORMAT = 1
+_DIGEST_BYTES = 32
+_LENGTH_BYTES = 8
+
+
+class CheckpointFile:
+    def __init__(self, path: str | os.PathLike[str]) -> None:
+        self._name = os.fspath(path)
+        self._path = Path(os.path.realpath(path))
+        if self._path.exists() and not self._path.is_file():
+            raise self.error("not a regular file")
+        self._partial = self._path.with_name(f".{self._path.name}.partial")
+        self._lock = self._path.with_name(f".{self._path.name}.lock")
+
+    def error(self, cause: str) -> InputError:
+        return InputError(f"checkpoint {self._name}: {cause}")
+
+    def refusal(self, cause: str) -> InputError:
+        return self.error(f"{cause}; it is left as it is")
+
+    def exists(self) -> bool:
+        return self._path.exists()
+
+    @contextlib.contextmanager
+    def locked(self) -> Iterator[None]:
+        """Keep other counts away. The system drops the lock when its process dies."""
+        with contextlib.ExitStack() as stack:
+            try:
+                file = stack.enter_context(self._lock.open("ab"))
+                fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            except BlockingIOError:
+                raise self.error("another count is using it") from None
+            except OSError as error:
+                raise self.error(error.strerror or str(error)) from None
+            stack.callback(self._lock.unlink, missing_ok=True)
+            yield
+
+    def write(self, frames: Iterable[bytes]) -> None:
+        digest = hashlib.sha256()
+        framed = ((len(frame).to_bytes(_LENGTH_BYTES, "little"), frame) for frame in frames)
+        try:
+            with self._partial.open("wb") as file:
+                for data in chain(
+                    [b"eulertrace checkpoint %d\n" % FORMAT], chain.from_iterable(framed)
+                ):
+                    digest.update(data)
+                    file.write(data)
+                file.write(digest.digest())
+                file.flush()
+                os.fsync(file.fileno())
+            os.replace(self._partial, self._path)
+        finally:
+            self._partial.unlink(missing_ok=True)
+
+    def read(self) -> Iterator[bytes]:
+        """The frames. The whole file is checked before the first is given."""
+        try:
+            with self._path.open("rb") as file:
+                first_line = file.readline(64)
+                version = re.fullmatch(rb"eulertrace checkpoint (\d+)\n", first_line)
+                if not version:
+                    raise self.refusal("this is not a checkpoint")
+                if int(version[1]) != FORMAT:
+                    raise self.refusal(f"format {int(version[1])} needs a newer eulertrace")
+                end = os.fstat(file.fileno()).st_size - _DIGEST_BYTES
+                digest = hashlib.sha256(first_line)
+                while data := file.read(max(0, min(1 << 22, end - file.tell()))):
+                    digest.update(data)
+                if file.read() != digest.digest():
+                    raise self.refusal("the file is damaged (its checksum does not match)")
+                file.seek(len(first_line))
+                while file.tell() < end:
+                    size = int.from_bytes(file.read(_LENGTH_BYTES), "little")
+                    yield file.read(min(size, end))
+        except OSError as error:
+            raise self.error(error.strerror or str(error)) from None
