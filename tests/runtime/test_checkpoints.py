@@ -1,0 +1,144 @@
+import errno
+import json
+import os
+import shutil
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+
+import published
+from eulertrace import InputError, count_cycles, families
+from eulertrace.runtime import journal
+from eulertrace.runtime.checkpoint_file import CheckpointFile
+from graphs import directed_torus
+
+STORED = Path(__file__).parent / "checkpoints"
+CASES = {
+    "trace": (families.torus(3, 7), {"method": "trace"}, published.TORUS_3[7]),
+    "dense": (families.complete(17), {}, published.COMPLETE[17]),
+    "elimination": (families.aztec(5), {}, published.AZTEC[5]),
+    "best": (families.debruijn(2, 11), {}, 2 ** (2**10 - 11)),
+    "verify": (directed_torus(6), {"verify": True}, published.DIRECTED_TORUS[6]),
+}
+
+
+def interrupted(path, name, at, **more):
+    """Count until that much is done. Returns the first progress that was reported."""
+    graph, options, _ = CASES[name]
+    seen = []
+
+    def progress(done):
+        seen.append(done)
+        if done >= at:
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        count_cycles(graph, checkpoint=path, progress=progress, **options, **more)
+    return seen
+
+
+def state(path):
+    return json.loads(next(CheckpointFile(path).read()))
+
+
+@pytest.fixture
+def eager(monkeypatch):
+    monkeypatch.setattr(journal, "SAVE_EVERY_SECONDS", 0)
+    monkeypatch.setattr(journal, "_WORK_PER_WRITE", 0)
+
+
+@pytest.mark.parametrize("name", ["trace", "dense", "elimination", "best"])
+def test_a_count_resumes_on_other_threads_and_instructions(name, tmp_path, eager, monkeypatch):
+    graph, options, expected = CASES[name]
+    path = tmp_path / "count.ckpt"
+    interrupted(path, name, 0.3, threads=1)
+    saved = state(path)
+    assert saved["tables"] or saved["sums"][0]["done"]
+    assert not saved["counts"]
+    monkeypatch.setenv("EULERTRACE_SIMD", "portable")
+    seen = []
+    assert count_cycles(graph, checkpoint=path, threads=3, progress=seen.append, **options) == expected
+    assert seen[0] > 0.1
+    assert count_cycles(graph, checkpoint=path, max_time=1e-9, **options) == expected
+    assert os.listdir(tmp_path) == ["count.ckpt"]
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_files_of_format_1_resume(name, tmp_path):
+    graph, options, expected = CASES[name]
+    path = shutil.copy(STORED / f"format-1-{name}.ckpt", tmp_path)
+    saved = state(path)
+    assert saved["tables"] or saved["counts"] or saved["sums"][0]["done"]
+    assert count_cycles(graph, checkpoint=path, **options) == expected
+
+
+@pytest.mark.parametrize(
+    ("damage", "message"),
+    [
+        (lambda data: b"", "not a checkpoint"),
+        (lambda data: b"0 1\n1 0\n", "not a checkpoint"),
+        (lambda data: data[:-1], "damaged"),
+        (lambda data: data[:30], "damaged"),
+        (lambda data: data.replace(b'"totals"', b'"totalz"'), "damaged"),
+        (lambda data: data.replace(b"checkpoint 1", b"checkpoint 2"), "newer"),
+        (lambda data: (STORED / "format-1-trace.ckpt").read_bytes(), "another graph"),
+    ],
+)
+def test_a_foreign_or_damaged_file_is_refused_and_kept(cli, tmp_path, damage, message):
+    path = tmp_path / "count.ckpt"
+    path.write_bytes(data := damage((STORED / "format-1-dense.ckpt").read_bytes()))
+    result = cli("count", "--family", "complete:17", "--checkpoint", path)
+    assert (result.exit_code, result.stdout, path.read_bytes()) == (2, "", data)
+    assert message in result.stderr
+
+
+def test_a_sum_from_another_plan_is_refused(tmp_path):
+    saved = state(STORED / "format-1-dense.ckpt")
+    saved["plan"][0]["recipe"][1] ^= True
+    CheckpointFile(path := tmp_path / "count.ckpt").write([json.dumps(saved).encode()])
+    with pytest.raises(InputError, match="another plan"):
+        count_cycles(families.complete(17), checkpoint=path)
+    assert state(path) == saved
+
+
+def test_a_full_disk_leaves_the_last_good_file(tmp_path, eager, monkeypatch):
+    path = Path(shutil.copy(STORED / "format-1-dense.ckpt", tmp_path))
+    before = path.read_bytes()
+
+    def full(_):
+        raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+
+    monkeypatch.setattr(os, "fsync", full)
+    with pytest.warns(UserWarning, match="No space left"):
+        assert count_cycles(families.complete(17), checkpoint=path) == published.COMPLETE[17]
+    assert (path.read_bytes(), os.listdir(tmp_path)) == (before, [path.name])
+
+
+def test_places_that_cannot_hold_a_checkpoint(cli, tmp_path):
+    for path in (tmp_path, tmp_path / "missing" / "count.ckpt"):
+        assert cli("count", "--family", "complete:5", "--checkpoint", path).exit_code == 2
+    with CheckpointFile(tmp_path / "busy").locked():
+        result = cli("count", "--family", "complete:5", "--checkpoint", tmp_path / "busy")
+    assert "another count is using it" in result.stderr
+
+
+@pytest.mark.parametrize(("family", "expected"), [("complete:19", published.COMPLETE[19]), ("aztec:8", published.AZTEC[8])])
+def test_kill_9_and_ctrl_c_at_any_moment(tmp_path, family, expected):
+    path = tmp_path / "count.ckpt"
+    script = (
+        "from eulertrace.runtime import journal; journal.SAVE_EVERY_SECONDS = 0;"
+        "journal._WORK_PER_WRITE = 1; from eulertrace.cli import main; main()"
+    )
+    command = [sys.executable, "-c", script, "count", "--family", family, "--checkpoint", path]
+    for stop, code in ((signal.SIGKILL, -9), (signal.SIGINT, 130), (signal.SIGKILL, -9)):
+        before = path.read_bytes() if path.exists() else None
+        with subprocess.Popen([*command, "--threads", "1"], stdout=subprocess.DEVNULL) as process:
+            while process.poll() is None and (path.read_bytes() if path.exists() else None) == before:
+                time.sleep(0.002)
+            process.send_signal(stop)
+        assert process.returncode == code
+    assert int(subprocess.check_output(command)) == expected
