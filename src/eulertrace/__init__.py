@@ -18,7 +18,13 @@ from eulertrace.applications import (
     shuffle_sequences,
 )
 from eulertrace.counting import Plan, count_cycles, count_trails, plan
-from eulertrace.errors import BudgetError, EulertraceError, InputError, VerificationError
+from eulertrace.errors import (
+    BudgetError,
+    EulertraceError,
+    InputError,
+    InputWarning,
+    VerificationError,
+)
 from eulertrace.formats import read_graph, read_graphs
 from eulertrace.graph import Graph
 from eulertrace.tours import Estimate, Tour, estimate, sample, tours
@@ -43,6 +49,7 @@ __all__ = [
     "EulertraceError",
     "Graph",
     "InputError",
+    "InputWarning",
     "Plan",
     "Route",
     "Tour",

@@ -18,4 +18,4 @@ class VerificationError(EulertraceError):
 
 
 class InputWarning(UserWarning):
-    """The input was read, in a way that its author may not have meant."""
+    """The work goes on, but an input may be misread or a checkpoint cannot be saved."""

@@ -61,7 +61,9 @@ def test_a_count_resumes_on_other_threads_and_instructions(name, tmp_path, eager
     assert not saved["counts"]
     monkeypatch.setenv("EULERTRACE_SIMD", "portable")
     seen = []
-    assert count_cycles(graph, checkpoint=path, threads=3, progress=seen.append, **options) == expected
+    assert (
+        count_cycles(graph, checkpoint=path, threads=3, progress=seen.append, **options) == expected
+    )
     assert seen[0] > 0.1
     assert count_cycles(graph, checkpoint=path, max_time=1e-9, **options) == expected
     assert os.listdir(tmp_path) == ["count.ckpt"]
@@ -126,7 +128,10 @@ def test_places_that_cannot_hold_a_checkpoint(cli, tmp_path):
     assert "another count is using it" in result.stderr
 
 
-@pytest.mark.parametrize(("family", "expected"), [("complete:19", published.COMPLETE[19]), ("aztec:8", published.AZTEC[8])])
+@pytest.mark.parametrize(
+    ("family", "expected"),
+    [("complete:19", published.COMPLETE[19]), ("aztec:8", published.AZTEC[8])],
+)
 def test_kill_9_and_ctrl_c_at_any_moment(tmp_path, family, expected):
     path = tmp_path / "count.ckpt"
     script = (
@@ -137,7 +142,9 @@ def test_kill_9_and_ctrl_c_at_any_moment(tmp_path, family, expected):
     for stop, code in ((signal.SIGKILL, -9), (signal.SIGINT, 130), (signal.SIGKILL, -9)):
         before = path.read_bytes() if path.exists() else None
         with subprocess.Popen([*command, "--threads", "1"], stdout=subprocess.DEVNULL) as process:
-            while process.poll() is None and (path.read_bytes() if path.exists() else None) == before:
+            while (
+                process.poll() is None and (path.read_bytes() if path.exists() else None) == before
+            ):
                 time.sleep(0.002)
             process.send_signal(stop)
         assert process.returncode == code

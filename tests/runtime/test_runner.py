@@ -86,13 +86,15 @@ def test_slices_add_up(directed):
         vertices = tuple(range(graph.n))
         task = slices.Slices(graph.ends, directed, vertices, slices.choose(graph, vertices, 8))
         assert task.evaluate(0, task.size, bytearray(1)) == {0: count_cycles(graph)}
-        sliced += task.size >= 8
-    assert sliced > 12
+        sliced += len(task.sliced) > 1
+    assert sliced > 8
 
 
 def test_elimination_gives_every_worker_a_slice():
     with ThreadPoolExecutor(8) as executor:
-        engines = plan(families.torus(6, 6), method="elimination", executor=executor).parts[0].engines
+        engines = (
+            plan(families.torus(6, 6), method="elimination", executor=executor).parts[0].engines
+        )
     assert engines[0].detail.endswith("in 9 slices")
 
 

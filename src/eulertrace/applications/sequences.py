@@ -76,7 +76,7 @@ def shuffle_sequences(
 
 
 class _Term(NamedTuple):
-    """times * arborescences * the factorials of ``above`` / (over * the factorials of ``below``)."""
+    """times * arborescences * factorials of ``above`` / (over * factorials of ``below``)."""
 
     times: int
     over: int

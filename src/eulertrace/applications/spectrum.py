@@ -67,7 +67,7 @@ class Spectrum:
         """The letters that these segments add, in this order."""
         lengths = np.diff(self.cuts)[segments]
         offsets = np.repeat(self.cuts[segments] - (np.cumsum(lengths) - lengths), lengths)
-        return self.steps[offsets + np.arange(len(offsets))].tobytes().decode("ascii")
+        return str(self.steps[offsets + np.arange(len(offsets))].tobytes(), "ascii")
 
 
 def word_ranks(text: NDArray[np.uint8], length: int) -> Indices:

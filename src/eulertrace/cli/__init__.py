@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import sys
+import warnings
 from importlib import import_module
 from typing import Any
 
@@ -32,7 +33,9 @@ class _Commands(click.Group):
 
     def invoke(self, ctx: click.Context) -> Any:
         try:
-            return super().invoke(ctx)
+            with warnings.catch_warnings():
+                warnings.showwarning = lambda message, *_, **__: remark(str(message))
+                return super().invoke(ctx)
         except (VerificationError, InputError, BudgetError) as error:
             remark(f"error: {error}")
             ctx.exit(next(code for kind, code in _EXIT_CODES.items() if isinstance(error, kind)))

@@ -3,7 +3,7 @@
 import contextlib
 import warnings
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, TypeVar
 
 import click
 
@@ -14,6 +14,8 @@ from eulertrace.errors import InputError, InputWarning
 from eulertrace.formats import as_graph, read_graphs
 from eulertrace.formats.options import FORMATS, LABELS, Reading
 from eulertrace.graph import Graph
+
+T = TypeVar("T")
 
 encoding = click.option("--encoding", metavar="NAME", help="Such as cp1251 [UTF-8, or as marked].")
 graph_input = flags.together(
@@ -47,13 +49,13 @@ def take_graphs(arguments: dict[str, Any]) -> Iterator[Graph]:
     if (path is None) == (family is None):
         raise InputError("give one input: a path, - for stdin, or --family")
     if family is None:
-        return _with_remarks(read_graphs(path, **direction, **options))
+        return with_remarks(read_graphs(path, **direction, **options))
     Reading(**options).refuse("--family", *options)
     return iter([as_graph(families._from_text(family), **direction)])
 
 
 @contextlib.contextmanager
-def plain_remarks() -> Iterator[None]:
+def _plain_remarks() -> Iterator[None]:
     """Show the library's warnings as remarks, unless an error has made them beside the point."""
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", InputWarning)
@@ -62,10 +64,10 @@ def plain_remarks() -> Iterator[None]:
         remark(str(warning.message))
 
 
-def _with_remarks(graphs: Iterator[Graph]) -> Iterator[Graph]:
+def with_remarks(items: Iterator[T]) -> Iterator[T]:
     while True:
-        with plain_remarks():
-            graph = next(graphs, None)
-        if graph is None:
+        with _plain_remarks():
+            item = next(items, None)
+        if item is None:
             return
-        yield graph
+        yield item

@@ -55,8 +55,9 @@ class Journal:
         self._warned = False
         if file.exists():
             self._frames = file.read()
+            header = next(self._frames, b"")
             try:
-                stored = json.loads(next(self._frames, b""))
+                stored = json.loads(header)
                 whole = {"plan", *self._state} <= stored.keys()
             except (ValueError, AttributeError):
                 whole = False
