@@ -5,18 +5,10 @@
 264
 """
 
-from importlib import import_module
+from importlib import import_module as _import_module
 from typing import TYPE_CHECKING
 
 from eulertrace import families
-from eulertrace.applications import (
-    Route,
-    count_sequences,
-    estimate_sequences,
-    read_fasta,
-    route,
-    shuffle_sequences,
-)
 from eulertrace.counting import Plan, count_cycles, count_trails, plan
 from eulertrace.errors import (
     BudgetError,
@@ -32,13 +24,26 @@ from eulertrace.version import VERSION as _VERSION
 
 if TYPE_CHECKING:
     from eulertrace import homology as homology
+    from eulertrace.applications import (
+        Route,
+        count_sequences,
+        estimate_sequences,
+        read_fasta,
+        route,
+        shuffle_sequences,
+    )
 else:
 
     def __getattr__(name):
-        # It loads NumPy, which a small count should not wait for.
+        # A small count should not wait for these.
         if name == "homology":
-            return import_module("eulertrace.homology")
+            return _import_module("eulertrace.homology")
+        if name in __all__:
+            return getattr(_import_module("eulertrace.applications"), name)
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__():
+        return [*__all__, "homology"]
 
 
 __version__ = _VERSION

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from itertools import accumulate, combinations, product
 
+from eulertrace.arguments import whole_number
 from eulertrace.errors import InputError
 from eulertrace.graph import Ends, Graph, from_ends, renumbered
 
@@ -28,8 +29,7 @@ MAX_SIZE = 10_000_000
 
 def _require(family: str, least: int, *values: int) -> None:
     for value in values:
-        if not isinstance(value, int) or value < least:
-            raise InputError(f"{family}: expected a whole number from {least} up, got {value!r}")
+        whole_number(value, family, least)
 
 
 def _require_size(family: str, size: int) -> None:

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 _SUFFIXES = (".png", ".svg", ".pdf")
 _STYLE: dict[Any, Any] = {
     "text.parse_math": False,
+    "svg.fonttype": "none",
     "text.usetex": False,
     "axes.formatter.use_mathtext": False,
     "axes.spines.top": False,
@@ -26,6 +27,7 @@ _STYLE: dict[Any, Any] = {
     "axes.titlesize": "medium",
 }
 _MOST_NAMED_BARS = 64
+_MOST_NAMED_CURVES = 10
 _MOST_POINTS = 4000
 
 
@@ -121,3 +123,32 @@ def draw_spectra(
         for axes in (line, plane):
             axes.grid(alpha=0.3)
             axes.set_axisbelow(True)
+
+
+def draw_ambiguity(path: str, curves: Sequence[tuple[str, dict[int, float], int | None]]) -> None:
+    """For each record: its name, log10 of its count by k, and its least unambiguous k."""
+    with figure(path, "Sequences with the same k-mers") as picture:
+        axes = picture.subplots()
+        lines, names = [], []
+        for name, logs, least in curves:
+            (line,) = axes.plot(list(logs), list(logs.values()), marker=".", clip_on=False)
+            if least:
+                axes.plot(
+                    least,
+                    0,
+                    "o",
+                    color=line.get_color(),
+                    fillstyle="none",
+                    markersize=12,
+                    clip_on=False,
+                )
+            lines.append(line)
+            names.append(f"{name:.40}: " + (f"unique from k = {least}" if least else "ambiguous"))
+        # Counts span thousands of orders of magnitude, and the last few matter most.
+        axes.set_yscale("symlog", linthresh=1)
+        axes.yaxis.set_major_formatter("{x:,.0f}")
+        axes.set_ylim(0, max(1.0, axes.get_ylim()[1]))
+        axes.locator_params("x", integer=True)
+        axes.set(xlabel="k", ylabel="log10 of the count")
+        axes.grid(alpha=0.3)
+        axes.legend(lines[:_MOST_NAMED_CURVES], names[:_MOST_NAMED_CURVES], fontsize="small")

@@ -10,7 +10,6 @@ from eulertrace.engines import trace
 from eulertrace.engines.protocol import Request
 from eulertrace.engines.trace import forecast
 from eulertrace.homology.groups import Group, orientation_colours
-from eulertrace.runtime.budget import Budget
 from eulertrace.runtime.runner import Runner
 from graphs import G2, closed_walk, shuffled
 
@@ -73,9 +72,8 @@ def test_the_forecast_never_underrates_the_group(seed):
 
 def test_an_overrated_group_does_not_break_the_budget(monkeypatch):
     monkeypatch.setattr(forecast, "group_bound", lambda _: 10**30)
-    job = trace.prepare(closed_walk(1, 25, 70), Request(Budget(max_time=5)))
-    with Runner(1) as runner, pytest.raises(BudgetError):
-        job.count(runner)
+    with pytest.raises(BudgetError):
+        count_cycles(closed_walk(1, 25, 70), method="trace", no_reduce=True, max_time=5)
 
 
 @pytest.mark.parametrize("options", [{"symmetry": "all"}, {"matrix": "edge"}, {"directed": True}])
@@ -88,9 +86,8 @@ def test_hopeless_graphs_are_refused(options):
 
 def test_planning_imports_nothing_heavy():
     script = (
-        "import sys; from eulertrace import families as f;"
-        "from eulertrace.engines import protocol, trace;"
-        "[trace.prepare(g, protocol.Request()) for g in (f.complete(9), f.torus(30, 30))];"
+        "import sys; from eulertrace import families as f, plan;"
+        "[plan(g) for g in (f.complete(9), f.torus(30, 30))];"
         "print({'numpy', 'igraph', 'flint'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", script], text=True) == "set()\n"

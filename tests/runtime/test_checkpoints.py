@@ -19,6 +19,7 @@ from graphs import directed_torus
 STORED = Path(__file__).parent / "checkpoints"
 CASES = {
     "trace": (families.torus(3, 7), {"method": "trace"}, published.TORUS_3[7]),
+    "orbits": (families.complete(9), {"symmetry": "all"}, published.COMPLETE[9]),
     "dense": (families.complete(17), {}, published.COMPLETE[17]),
     "elimination": (families.aztec(5), {}, published.AZTEC[5]),
     "best": (families.debruijn(2, 11), {}, 2 ** (2**10 - 11)),
@@ -131,6 +132,7 @@ def test_places_that_cannot_hold_a_checkpoint(cli, tmp_path):
 @pytest.mark.parametrize(
     ("family", "expected"),
     [("complete:19", published.COMPLETE[19]), ("aztec:8", published.AZTEC[8])],
+    ids=["sum", "tables"],
 )
 def test_kill_9_and_ctrl_c_at_any_moment(tmp_path, family, expected):
     path = tmp_path / "count.ckpt"

@@ -7,15 +7,15 @@ their number is arborescences * prod (out-degree - 1)! / prod (copies of a k-mer
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator
-from typing import TYPE_CHECKING, NamedTuple, TypedDict, Unpack
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, NamedTuple, Unpack
 
 from eulertrace.applications.fasta import letters
+from eulertrace.arguments import whole_number
 from eulertrace.arithmetic.integers import exact_quotient, factorial_product, multiply
 from eulertrace.arithmetic.primes import divisors, totient
 from eulertrace.errors import InputError
-from eulertrace.runtime.budget import Budget
-from eulertrace.runtime.runner import Runner, thread_count
+from eulertrace.runtime.resources import Limits, Resources
 from eulertrace.tours import Estimate
 
 if TYPE_CHECKING:
@@ -23,13 +23,6 @@ if TYPE_CHECKING:
 
 _SECONDS_PER_RESULT_BIT = 2e-7
 _ADVICE = "Use --log10 (estimate_sequences) for its logarithm, or raise --max-time or --max-memory."
-
-
-class Limits(TypedDict, total=False):
-    threads: int | None
-    max_time: float | None
-    max_memory: int | str | None
-    progress: Callable[[float], object] | None
 
 
 def count_sequences(
@@ -87,29 +80,18 @@ class _Term(NamedTuple):
 class Ambiguity:
     """One sequence at one k."""
 
-    def __init__(
-        self,
-        sequence: str,
-        k: int,
-        circular: bool,
-        *,
-        threads: int | None = None,
-        max_time: float | None = None,
-        max_memory: int | str | None = None,
-        progress: Callable[[float], object] | None = None,
-    ) -> None:
+    def __init__(self, sequence: str, k: int, circular: bool, **limits: Unpack[Limits]) -> None:
         from eulertrace.applications.spectrum import BYTES_PER_LETTER, SECONDS_PER_LETTER, Spectrum
 
-        if not isinstance(k, int) or k < 1:
-            raise InputError(f"k: expected a whole number from 1 up, got {k!r}")
+        k = whole_number(k, "k", 1)
         self._sequence = letters(sequence)
         if not self._sequence:
             raise InputError("the sequence is empty")
         length = len(self._sequence)
-        self._budget = Budget(max_time, max_memory)
+        self._resources = Resources(**limits)
+        self._budget = self._resources.budget
         needs = SECONDS_PER_LETTER * length, BYTES_PER_LETTER * length
         self._budget.require("finding the k-mers", *needs, "Raise --max-time or --max-memory.")
-        self._max_time, self._threads, self._progress = max_time, thread_count(threads), progress
         self._circular = circular
         # A sequence shorter than k has no k-mers, and stands alone.
         self._k = k if circular else min(k, length + 1)
@@ -141,8 +123,8 @@ class Ambiguity:
 
         budget = self._budget.within(patience)
         arcs = self._spectrum.arcs()
-        job = arborescences.prepare(arcs, Request(budget, self._threads))
-        with Runner(self._threads, seconds=job.cost.seconds, progress=self._progress) as runner:
+        job = arborescences.prepare(arcs, Request(budget, self._resources.threads))
+        with self._resources.runner(job.cost.seconds) as runner:
             bits = sum(d * math.log2(d) for d in self._spectrum.degrees)
             seconds = job.cost.wall_seconds(runner.workers) + bits * _SECONDS_PER_RESULT_BIT
             budget.require(f"the exact count at k = {self._k}", seconds, job.cost.memory, _ADVICE)
@@ -161,9 +143,9 @@ class Ambiguity:
         from eulertrace.tours import estimation, seeds
         from eulertrace.tours.log_determinant import log_arborescences
 
-        effort = self._max_time or estimation.DEFAULT_EFFORT
+        effort = self._budget.stated_seconds or estimation.DEFAULT_EFFORT
         stream = seeds.master_stream(seed)
-        with Runner(self._threads, progress=self._progress) as runner:
+        with self._resources.runner() as runner:
             trees = log_arborescences(self._spectrum.arcs(), stream, effort, self._budget, runner)
         terms, divisor = self._terms()
         logs = (
@@ -181,12 +163,12 @@ class Ambiguity:
 
         from eulertrace.tours import sampling, seeds
 
-        sampling.check_draws(n)
+        n = whole_number(n, "the number of shuffles", 0)
         spectrum, master = self._spectrum, seeds.master_stream(seed)
         tails = np.column_stack([spectrum.tails, spectrum.heads]).astype(np.uint32).tobytes()
         seconds = 2e-7 * len(spectrum.tails)
         self._budget.require("shuffling", n * seconds, 0, "Ask for fewer, or raise --max-time.")
-        with Runner(self._threads, seconds=n * seconds, progress=self._progress) as runner:
+        with self._resources.runner(n * seconds) as runner:
             draw = sampling.walking_sampler(len(spectrum.degrees), tails, True, seconds, runner)
             most_repeats = spectrum.period_bound
             while n:

@@ -5,7 +5,8 @@ from typing import Any
 
 import click
 
-from eulertrace.counting.settings import MATRICES, METHODS, SYMMETRIES
+from eulertrace.arguments import MATRICES, SYMMETRIES
+from eulertrace.counting.settings import METHODS
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 

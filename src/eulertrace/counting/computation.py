@@ -108,7 +108,6 @@ class Computation:
             settings.modulus,
             settings.symmetry,
             remote_workers=self.workers if settings.executor else 0,
-            checkpointed=journal is not None,
         )
         if journal and journal.plan is not None:
             graphs = [*parts, *(parts if settings.verify else ()), *self._reduced_away]

@@ -43,19 +43,20 @@ def choose(
     methods: tuple[str, ...] = _DIRECTED if graph.directed else _UNDIRECTED
     if settings.tunes_trace or settings.method != "auto":
         methods = ("trace" if settings.tunes_trace else settings.method,)
-    jobs: list[Job] = []
-    best: Job | None = None
-    for method in methods:
-        settled = best is not None and best.cost.seconds < _NEGLIGIBLE_SECONDS
-        if settled and not weigh_all:
+    # At first trace is not to look for orbits. It is asked again if the others leave room.
+    first = replace(request, rival_seconds=0.0) if len(methods) > 1 else request
+    best = prepare(methods[0], graph, first)
+    jobs = {best.method: best}
+    for method in (*methods[1:], "trace") if len(methods) > 1 else ():
+        settled = best.cost.seconds < _NEGLIGIBLE_SECONDS
+        if (settled and not weigh_all) or (method in jobs and best.cost.seconds < 1):
             break
-        jobs.append(prepare(method, graph, request))
+        if request.budget.holds(best.cost.memory):
+            request = replace(request, rival_seconds=best.cost.seconds)
+        jobs[method] = prepare(method, graph, request)
         if not settled:
-            best = cheapest(jobs, request)
-            if request.budget.holds(best.cost.memory):
-                request = replace(request, rival_seconds=best.cost.seconds)
-    assert best is not None
-    return Choice(graph, best, tuple(jobs))
+            best = cheapest([best, jobs[method]], request)
+    return Choice(graph, best, tuple((jobs | {best.method: best}).values()))
 
 
 def cheapest(jobs: list[Job], request: Request) -> Job:

@@ -5,19 +5,19 @@ from __future__ import annotations
 import os
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, TypedDict
+from typing import TYPE_CHECKING
 
+from eulertrace.arguments import MATRICES, SYMMETRIES, one_of, whole_number
 from eulertrace.errors import InputError
+from eulertrace.runtime.resources import Limits
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
 METHODS = ("auto", "trace", "best", "elimination", "dense")
-MATRICES = ("vertex", "edge")
-SYMMETRIES = ("auto", "none", "antisymmetry", "automorphisms", "all")
 
 
-class Options(TypedDict, total=False):
+class Options(Limits, total=False):
     """The fields of ``Settings``, as keyword arguments."""
 
     method: str
@@ -26,13 +26,9 @@ class Options(TypedDict, total=False):
     modulus: int | None
     symmetry: str
     verify: bool
-    threads: int | None
-    max_time: float | None
-    max_memory: int | str | None
     checkpoint: str | os.PathLike[str] | None
     scheduler: str | None
     executor: Executor | None
-    progress: Callable[[float], object] | None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,11 +48,11 @@ class Settings:
     progress: Callable[[float], object] | None = None
 
     def __post_init__(self) -> None:
-        for name, choices in (("method", METHODS), ("matrix", MATRICES), ("symmetry", SYMMETRIES)):
-            if (value := getattr(self, name)) not in choices:
-                raise InputError(f"{name}: expected one of {', '.join(choices)}, got {value!r}")
-        if self.modulus is not None and not (isinstance(self.modulus, int) and self.modulus >= 2):
-            raise InputError(f"modulus: expected a whole number from 2 up, got {self.modulus!r}")
+        one_of(self.method, "method", METHODS)
+        one_of(self.matrix, "matrix", MATRICES)
+        one_of(self.symmetry, "symmetry", SYMMETRIES)
+        if self.modulus is not None:
+            object.__setattr__(self, "modulus", whole_number(self.modulus, "modulus", 2))
         if self.scheduler is not None and self.executor is not None:
             raise InputError("give a scheduler or an executor, not both")
         if self.tunes_trace and self.method not in ("auto", "trace"):

@@ -33,8 +33,6 @@ class Request:
     second_opinion: bool = False
     # The workers of an executor, which share no memory with this process.
     remote_workers: int = 0
-    # Whether the job's recipe will be stored, and so must settle every choice.
-    checkpointed: bool = False
     # From a checkpoint: the recipe of an earlier job, to be followed and not improved on.
     recipe: Any = None
 

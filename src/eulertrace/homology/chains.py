@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence, Set
 
+from eulertrace.arguments import whole_number
 from eulertrace.errors import InputError
 from eulertrace.formats import as_graph
 from eulertrace.graph import Graph
-from eulertrace.homology.options import whole_number
 
 Chain = dict[int, int]
 ChainLike = Mapping[int, int] | Sequence[int]

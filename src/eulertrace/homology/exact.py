@@ -15,16 +15,16 @@ from eulertrace.graph import Graph, degrees
 from eulertrace.homology.chains import Chain, ChainLike, as_chain
 from eulertrace.homology.cyclotomic import Exact, exact_values, exact_values_seconds, image_count
 from eulertrace.homology.options import (
-    Limits,
-    Resources,
     Route,
     checked_length,
     checked_modulus,
     is_edge_matrix,
+    run_quickest,
 )
 from eulertrace.homology.space import Twists
 from eulertrace.homology.traces import BLOCK, Residues, Traces
 from eulertrace.runtime.budget import Cost
+from eulertrace.runtime.resources import Limits, Resources
 from eulertrace.runtime.runner import Runner
 
 
@@ -95,7 +95,7 @@ def twisted_trace(
     twists = np.array([list(chain.values())], np.int32)
     cost = exact_traces_cost(traces, 1, resources.threads)
     route = Route(cost, f"length {length}", lambda runner: exact_traces(traces, twists, runner))
-    return resources.run([route], "the trace")[0]
+    return run_quickest(resources, [route], "the trace")[0]
 
 
 def _ihara_residues(graph: Graph, chain: Chain, prime: int, root: int) -> list[int]:
@@ -149,4 +149,4 @@ def ihara_polynomial(
         return exact_values(table.reshape(len(primes), -1), primes, t, bound, runner.halt)
 
     cost = Cost(serial, 100 * checked.n**2 + length * images * (50 + 24 * prime_count), serial)
-    return resources.run([Route(cost, f"degree {length - 1}", run)], "the polynomial")
+    return run_quickest(resources, [Route(cost, f"degree {length - 1}", run)], "the polynomial")

@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from eulertrace.arguments import whole_number
 from eulertrace.formats import as_graph
 from eulertrace.graph import Graph
 from eulertrace.homology.chains import ChainLike, as_chain
-from eulertrace.homology.options import is_edge_matrix, whole_number
+from eulertrace.homology.options import is_edge_matrix
 from eulertrace.runtime.budget import Budget, Cost
 
 

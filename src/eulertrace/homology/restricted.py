@@ -13,9 +13,10 @@ from eulertrace.graph import Graph
 from eulertrace.homology.basis import Basis
 from eulertrace.homology.chains import Chain, ChainLike, as_chain
 from eulertrace.homology.groups import Automorphism, automorphisms
-from eulertrace.homology.options import Limits, Resources, Route, checked_modulus
+from eulertrace.homology.options import Route, checked_modulus, run_quickest
 from eulertrace.homology.space import power_as_float
 from eulertrace.runtime.budget import Cost
+from eulertrace.runtime.resources import Limits, Resources
 from eulertrace.runtime.runner import Runner
 
 # A twist's values along the m edges and then against them, so that an automorphism only permutes.
@@ -95,4 +96,4 @@ def restricted_orbits(
         return orbits
 
     cost = Cost(count * seconds, count * memory, count * seconds)
-    return resources.run([Route(cost, f"{count:.3g} twists", run)], "listing the orbits")
+    return run_quickest(resources, [Route(cost, f"{count:.3g} twists", run)], "listing the orbits")

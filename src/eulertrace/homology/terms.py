@@ -18,16 +18,16 @@ from eulertrace.homology.cyclotomic import Exact
 from eulertrace.homology.exact import exact_traces, exact_traces_cost
 from eulertrace.homology.groups import Group, orientation_colours
 from eulertrace.homology.options import (
-    Limits,
-    Resources,
     Route,
     Symmetry,
     checked_length,
     checked_modulus,
+    run_quickest,
 )
 from eulertrace.homology.space import Space, Twists, digits
 from eulertrace.homology.traces import Traces
 from eulertrace.runtime.budget import Cost
+from eulertrace.runtime.resources import Limits, Resources
 from eulertrace.runtime.runner import Runner
 
 Listing = tuple[Twists, list[int]]
@@ -148,4 +148,4 @@ def twists(
         cost.seconds + search.seconds, cost.memory + search.memory, cost.serial + search.serial
     )
     detail = f"about {count:.2g} rows" if count < 1e100 else f"{t}^{len(space.edges)} twists"
-    return resources.run([Route(total, detail, run)], "the table of twists")
+    return run_quickest(resources, [Route(total, detail, run)], "the table of twists")

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import product
 from typing import TypeVar, Unpack
 
+from eulertrace.arguments import whole_number
 from eulertrace.errors import InputError, VerificationError
 from eulertrace.formats import as_graph
 from eulertrace.homology import sums, tables
@@ -13,18 +14,17 @@ from eulertrace.homology.basis import Basis
 from eulertrace.homology.chains import Chain, ChainLike, as_chain, edge_ids
 from eulertrace.homology.cyclotomic import integers, integers_seconds
 from eulertrace.homology.options import (
-    Limits,
-    Resources,
     Route,
     Symmetry,
     checked_length,
     checked_modulus,
-    whole_number,
+    run_quickest,
     worth_a_group,
 )
 from eulertrace.homology.space import Space
 from eulertrace.homology.traces import Residues, Traces
 from eulertrace.runtime.budget import Cost
+from eulertrace.runtime.resources import Limits, Resources
 from eulertrace.runtime.runner import Runner
 
 T = TypeVar("T")
@@ -151,7 +151,9 @@ def count_walks(
 
     plain = sums.over_twists(space, traces, target, allowed.antisymmetry, threads)
     routes = _routes(plain, merged, allowed, resources)
-    return resources.run(routes, "counting the walks", "Name fewer edges or shorten the walks")
+    return run_quickest(
+        resources, routes, "counting the walks", "Name fewer edges or shorten the walks"
+    )
 
 
 def walk_distribution(
@@ -203,4 +205,4 @@ def walk_distribution(
         resources,
     )
     advice = "Ask for one class with --class or for fewer edges with --edges"
-    return resources.run(map(finished, routes), "the table", advice)
+    return run_quickest(resources, map(finished, routes), "the table", advice)

@@ -6,6 +6,7 @@ import re
 from dataclasses import dataclass
 from functools import cached_property
 
+from eulertrace.arguments import positive_number
 from eulertrace.errors import BudgetError, InputError
 from eulertrace.runtime import machine
 
@@ -32,9 +33,8 @@ class Budget:
     """The user's limits. They apply to predictions, before the work starts."""
 
     def __init__(self, max_time: float | None = None, max_memory: int | str | None = None) -> None:
-        if max_time is not None and not (isinstance(max_time, int | float) and max_time > 0):
-            raise InputError(f"max_time: expected a positive number of seconds, got {max_time!r}")
-        self.seconds = DEFAULT_MAX_TIME if max_time is None else float(min(max_time, _LONGEST))
+        self.stated_seconds = None if max_time is None else positive_number(max_time, "max_time")
+        self.seconds = min(self.stated_seconds or DEFAULT_MAX_TIME, _LONGEST)
         self._stated_memory = None if max_memory is None else parse_bytes(max_memory)
 
     @cached_property

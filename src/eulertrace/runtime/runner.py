@@ -6,6 +6,7 @@ import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Self, TypeVar
 
+from eulertrace.arguments import whole_number
 from eulertrace.errors import EulertraceError, InputError
 from eulertrace.runtime import machine
 from eulertrace.runtime.tasks import PartialSum, RangeSum
@@ -28,11 +29,7 @@ _MAX_THREADS = 1024
 
 def thread_count(threads: int | None) -> int:
     """The ``threads`` option, checked. None means every core."""
-    if threads is None:
-        return machine.cores()
-    if not isinstance(threads, int) or not 1 <= threads <= _MAX_THREADS:
-        raise InputError(f"threads: expected a number from 1 to {_MAX_THREADS}, got {threads!r}")
-    return threads
+    return machine.cores() if threads is None else whole_number(threads, "threads", 1, _MAX_THREADS)
 
 
 def worker_count(threads: int, executor: Executor | None = None) -> int:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from typing import Unpack
 
 from eulertrace.counting.question import Conventions, Question
-from eulertrace.runtime.budget import Budget
+from eulertrace.runtime.resources import Resources
 from eulertrace.tours.results import Estimate, Tour
 
 
@@ -45,8 +45,8 @@ def sample(
     """
     from eulertrace.tours.sampling import sample_tours
 
-    question, budget = Question.ask(graph, **conventions), Budget(max_time, max_memory)
-    return list(sample_tours(question, n, seed, budget, threads, progress))
+    resources = Resources(threads, max_time, max_memory, progress)
+    return list(sample_tours(Question.ask(graph, **conventions), n, seed, resources))
 
 
 def estimate(
@@ -71,5 +71,5 @@ def estimate(
     """
     from eulertrace.tours.estimation import estimate_count
 
-    question = Question.ask(graph, **conventions)
-    return estimate_count(question, seed, precision, threads, max_time, max_memory, progress)
+    resources = Resources(threads, max_time, max_memory, progress)
+    return estimate_count(Question.ask(graph, **conventions), seed, precision, resources)

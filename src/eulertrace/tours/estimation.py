@@ -5,14 +5,15 @@ from __future__ import annotations
 import math
 import statistics
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from random import Random
 
+from eulertrace.arguments import positive_number
 from eulertrace.counting import conventions, reductions
 from eulertrace.counting.question import Question
-from eulertrace.errors import InputError
 from eulertrace.graph import Graph, degrees
 from eulertrace.runtime.budget import Budget
+from eulertrace.runtime.resources import Resources
 from eulertrace.runtime.runner import Runner
 from eulertrace.tours import seeds
 from eulertrace.tours.log_determinant import log_arborescences
@@ -34,24 +35,16 @@ _ROUNDING = 1e-12
 
 
 def estimate_count(
-    question: Question,
-    seed: int | None = None,
-    precision: float | None = None,
-    threads: int | None = None,
-    max_time: float | None = None,
-    max_memory: int | str | None = None,
-    progress: Callable[[float], object] | None = None,
+    question: Question, seed: int | None, precision: float | None, resources: Resources
 ) -> Estimate:
-    precision = DEFAULT_PRECISION if precision is None else precision
-    if not (isinstance(precision, int | float) and precision > 0):
-        raise InputError(f"precision: expected a positive fraction, got {precision!r}")
-    budget, master = Budget(max_time, max_memory), seeds.master_stream(seed)
-    effort = DEFAULT_EFFORT if max_time is None else budget.seconds
+    precision = positive_number(DEFAULT_PRECISION if precision is None else precision, "precision")
+    budget, master = resources.budget, seeds.master_stream(seed)
+    effort = budget.stated_seconds or DEFAULT_EFFORT
     if question.obstacle():
         return Estimate(-math.inf, -math.inf, -math.inf, "not Eulerian")
     formula = conventions.formula(question)
     parts = []
-    with Runner(threads, progress=progress) as runner:
+    with resources.runner() as runner:
         for term in formula.terms:
             reduced = reductions.reduce(term.graph, uncut_genus=term.graph.m)
             share = effort * term.graph.m / max(1, sum(t.graph.m for t in formula.terms))
@@ -139,7 +132,13 @@ def _undirected(
     while _FEWEST_PARTICLES <= pilot <= _PILOT_SHARE * most:
         spread = _spread(runs(pilot))
         if spread < _MOST_TRUSTED_SPREAD:
-            needed = 1.3 * pilot * math.expm1(spread**2) / _RUNS * (_T_QUANTILE / precision) ** 2
+            needed = (
+                1.3
+                * pilot
+                * math.expm1(spread**2)
+                / _RUNS
+                * (_T_QUANTILE / max(precision, 1e-12)) ** 2
+            )
             count = int(min(most, max(2 * pilot, needed)))
             break
         pilot *= 8

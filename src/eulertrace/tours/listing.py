@@ -11,20 +11,19 @@ import sys
 from collections.abc import Iterator
 from itertools import islice
 
+from eulertrace.arguments import whole_number
 from eulertrace.counting.question import Question
-from eulertrace.errors import InputError
 from eulertrace.tours.results import Tour
 from eulertrace.tours.spelling import Spelling, Walk, rotate
 
 
 def list_tours(question: Question, limit: int | None = None) -> Iterator[Tour]:
-    if limit is not None and not (isinstance(limit, int) and limit >= 0):
-        raise InputError(f"limit: expected a whole number from 0 up, got {limit!r}")
+    most = None if limit is None else min(whole_number(limit, "limit", 0), sys.maxsize)
     if question.obstacle():
         return iter(())
     spelling = Spelling(question)
     walks = _walks(spelling) if question.graph.m else [()]
-    return map(spelling.tour, islice(walks, limit and min(limit, sys.maxsize)))
+    return map(spelling.tour, islice(walks, most))
 
 
 def _walks(spelling: Spelling) -> Iterator[Walk]:

@@ -9,11 +9,13 @@ from itertools import chain
 from random import Random
 
 from eulertrace._native.random_tours import Walker
+from eulertrace.arguments import whole_number
 from eulertrace.counting.question import Question
 from eulertrace.engines.elimination import order
 from eulertrace.errors import InputError
 from eulertrace.graph import Graph, renumbered
 from eulertrace.runtime.budget import Budget
+from eulertrace.runtime.resources import Resources
 from eulertrace.runtime.runner import Runner
 from eulertrace.tours import seeds
 from eulertrace.tours.particles import Filter
@@ -33,14 +35,9 @@ _TYPICAL_DRAWS = 100
 
 
 def sample_tours(
-    question: Question,
-    count: int,
-    seed: int | None,
-    budget: Budget,
-    threads: int | None = None,
-    progress: Callable[[float], object] | None = None,
+    question: Question, count: int, seed: int | None, resources: Resources
 ) -> Iterator[Tour]:
-    check_draws(count)
+    count = whole_number(count, "the number of samples", 0)
     master = seeds.master_stream(seed)
     if obstacle := question.obstacle():
         raise InputError(f"there is no tour to draw: {obstacle}")
@@ -52,8 +49,8 @@ def sample_tours(
     closing = [(end, start) for start, end in spelling.open_ends[:1]]
     graph = renumbered((*closing, *question.graph.ends), directed=question.graph.directed)
     batch = max(1, _EDGES_PER_BATCH // max(graph.m, 100))
-    with Runner(threads, progress=progress) as runner:
-        sampler = _sampler(graph, count, batch, budget, runner)
+    with resources.runner() as runner:
+        sampler = _sampler(graph, count, batch, resources.budget, runner)
         for first in range(0, count, batch):
             streams = [seeds.child_stream(master) for _ in range(min(batch, count - first))]
             walks: dict[Random, Walk] = {}
@@ -62,11 +59,6 @@ def sample_tours(
                     if walk := _answer(spelling, cycle, rng):
                         walks[rng] = walk
             yield from (spelling.tour(walks[rng]) for rng in streams)
-
-
-def check_draws(count: int) -> None:
-    if not isinstance(count, int) or count < 0:
-        raise InputError(f"expected a number of samples from 0 up, got {count!r}")
 
 
 def _answer(spelling: Spelling, cycle: Walk, rng: Random) -> Walk | None:

@@ -2,14 +2,12 @@
 
 import random
 
-from eulertrace.errors import InputError
+from eulertrace.arguments import whole_number
 
 
 def master_stream(seed: int | None) -> random.Random:
-    if seed is not None and not isinstance(seed, int):
-        raise InputError(f"seed: expected a whole number, got {seed!r}")
     # An integer seed would lose its sign.
-    return random.Random(None if seed is None else f"{seed:x}")
+    return random.Random(None if seed is None else hex(whole_number(seed, "seed")))
 
 
 def child_stream(parent: random.Random) -> random.Random:

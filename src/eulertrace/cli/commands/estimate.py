@@ -7,6 +7,7 @@ from eulertrace.cli.inputs import graph_input
 from eulertrace.cli.output import emit, emit_json, estimate_record, remark
 from eulertrace.cli.progress import progress_bar
 from eulertrace.cli.questions import comment, take_questions
+from eulertrace.runtime.resources import Resources
 from eulertrace.tours.estimation import estimate_count
 
 
@@ -22,7 +23,7 @@ from eulertrace.tours.estimation import estimate_count
 )
 @flags.budget
 @flags.json
-def command(as_json: bool, **arguments: Any) -> None:
+def command(seed: int | None, precision: float | None, as_json: bool, **arguments: Any) -> None:
     """Estimate log10 of the count, with a 95% interval.
 
     It works until it reaches --precision or would pass --max-time, which here counts predicted
@@ -34,7 +35,8 @@ def command(as_json: bool, **arguments: Any) -> None:
     """
     for number, question in enumerate(take_questions(arguments), 1):
         with progress_bar() as progress:
-            result = estimate_count(question, progress=progress, **arguments)
+            resources = Resources(progress=progress, **arguments)
+            result = estimate_count(question, seed, precision, resources)
         comment(question, question.obstacle(), number)
         if result.warning:
             remark(f"the interval cannot be trusted: {result.warning}")

@@ -7,7 +7,7 @@ from eulertrace.cli.inputs import graph_input
 from eulertrace.cli.progress import progress_bar
 from eulertrace.cli.questions import take_questions
 from eulertrace.cli.tour_lines import emit_tours
-from eulertrace.runtime.budget import Budget
+from eulertrace.runtime.resources import Resources
 from eulertrace.tours.sampling import sample_tours
 
 
@@ -18,7 +18,7 @@ from eulertrace.tours.sampling import sample_tours
 @flags.seed
 @flags.budget
 @flags.json
-def command(n: int, seed: int | None, threads: int | None, as_json: bool, **arguments: Any) -> None:
+def command(n: int, seed: int | None, as_json: bool, **arguments: Any) -> None:
     """Draw Eulerian cycles or trails, exactly uniformly.
 
     \b
@@ -26,7 +26,7 @@ def command(n: int, seed: int | None, threads: int | None, as_json: bool, **argu
       eulertrace sample --family torus:4,4 -n 3 --seed 1
     """
     questions = take_questions(arguments)
-    budget = Budget(**arguments)
     for number, question in enumerate(questions, 1):
         with progress_bar() as progress:
-            emit_tours(sample_tours(question, n, seed, budget, threads, progress), number, as_json)
+            resources = Resources(progress=progress, **arguments)
+            emit_tours(sample_tours(question, n, seed, resources), number, as_json)

@@ -4,6 +4,7 @@ from typing import Any
 
 import click
 
+from eulertrace import plots
 from eulertrace.applications import read_fasta
 from eulertrace.applications.sequences import Ambiguity
 from eulertrace.arithmetic.integers import decimal
@@ -57,8 +58,6 @@ def command(
     if shuffle is not None and (len(ks) > 1 or plot or log10):
         raise InputError("--shuffle takes one k, and neither --plot nor --log10")
     if plot:
-        from eulertrace import plots
-
         plots.check_target(plot)
     patience = _PATIENCE_IN_A_RANGE if len(ks) > 1 and options["max_time"] is None else math.inf
     curves: list[tuple[str, dict[int, float], int | None]] = []
@@ -83,7 +82,7 @@ def command(
             remark(f"{name}: {_verdict(least, ks)}")
         curves.append((name, logs, least))
     if plot:
-        plots.ambiguity(curves, plot)
+        plots.draw_ambiguity(plot, curves)
 
 
 def _parse_lengths(text: str) -> range:

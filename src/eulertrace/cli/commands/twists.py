@@ -11,6 +11,7 @@ from eulertrace.cli import flags
 from eulertrace.cli.commands import _homology as shared
 from eulertrace.cli.inputs import graph_input
 from eulertrace.cli.output import emit_json, remark
+from eulertrace.cli.progress import progress_bar
 from eulertrace.graph import Graph
 from eulertrace.runtime.budget import Budget
 
@@ -48,7 +49,8 @@ def command(
     budget = Budget(arguments["max_time"], arguments["max_memory"])
     for number, graph in shared.numbered_graphs(arguments, plot):
         t = default_modulus(graph) if modulus is None else modulus
-        terms = twists(graph, modulus=t, **arguments)
+        with progress_bar() as progress:
+            terms = twists(graph, modulus=t, progress=progress, **arguments)
         drawn = plots.rows_to_draw(len(terms)) if plot else []
         _require_spectra(graph, len(drawn) + spectra * len(terms), budget)
         if obstacle := cycle_obstacle(graph):

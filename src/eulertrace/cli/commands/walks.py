@@ -12,6 +12,7 @@ from eulertrace.cli import flags
 from eulertrace.cli.commands import _homology as shared
 from eulertrace.cli.inputs import graph_input
 from eulertrace.cli.output import emit, emit_json, remark
+from eulertrace.cli.progress import progress_bar
 from eulertrace.errors import InputError
 
 if TYPE_CHECKING:
@@ -55,13 +56,15 @@ def command(
         if graph.directed and number == 1:
             remark("directions only fix the signs of a class: a walk may use an arc either way")
         if target is not None:
-            count = decimal(homology.count_walks(graph, homology_class=target, **arguments))
+            with progress_bar() as arguments["progress"]:
+                count = decimal(homology.count_walks(graph, homology_class=target, **arguments))
             if as_json:
                 emit_json({"graph": number, "class": target, "count": count})
             else:
                 emit(count)
             continue
-        table = homology.walk_distribution(graph, tree=tree, edges=edges, **arguments)
+        with progress_bar() as arguments["progress"]:
+            table = homology.walk_distribution(graph, tree=tree, edges=edges, **arguments)
         if plot:
             kind = "Circuits" if arguments["nonbacktracking"] else "Closed walks"
             title = f"{kind} of length {arguments['length']}, by class modulo {table.modulus}"

@@ -1,7 +1,8 @@
 """The trace formula of Ye Luo, "On a Trace Formula for Counting Eulerian Cycles".
 
 ``signed`` is its cheapest form. ``whole`` takes whole traces, which the edge matrix, directed
-graphs and orbits need; it loads NumPy, so it is imported only once it is sure to be used.
+graphs and orbits need; it loads NumPy, so it is imported only where it may well be used.
+A job's recipe is the symmetry that it uses.
 """
 
 from dataclasses import replace
@@ -10,7 +11,6 @@ from eulertrace.engines.protocol import Job, Request
 from eulertrace.engines.trace import forecast, signed
 from eulertrace.errors import InputError
 from eulertrace.graph import Graph
-from eulertrace.runtime.runner import Runner
 
 
 def prepare(graph: Graph, request: Request) -> Job:
@@ -22,25 +22,14 @@ def prepare(graph: Graph, request: Request) -> Job:
         raise InputError(
             f"modulus: an undirected count needs 2, not {request.modulus} (is --directed missing?)"
         )
-    if graph.directed or request.matrix == "edge" or request.symmetry in ("automorphisms", "all"):
-        from eulertrace.engines.trace import whole
+    if request.recipe:
+        request = replace(request, symmetry=request.recipe)
+    orbits = request.symmetry in ("automorphisms", "all")
+    if not (graph.directed or request.matrix == "edge" or orbits):
+        plain = signed.prepare(graph, request)
+        to_beat = min(plain.cost.seconds, request.rival_seconds)
+        if request.symmetry != "auto" or not forecast.orbits_may_win(graph, to_beat):
+            return plain
+    from eulertrace.engines.trace import whole
 
-        return whole.prepare(graph, request)
-    plain = signed.prepare(graph, request)
-    if request.symmetry != "auto":
-        return plain
-    hope = forecast.with_orbits(graph, min(plain.cost.seconds, request.rival_seconds))
-    if hope is None:
-        return plain
-
-    def count(runner: Runner) -> int:
-        from eulertrace.engines.trace import whole
-
-        # The forecast may have overrated the group, so the choice is made again with the real one.
-        job = whole.prepare(graph, request)
-        seconds = job.cost.wall_seconds(request.threads)
-        advice = "Choose another --method, or raise --max-time or --max-memory."
-        request.budget.require("the trace formula", seconds, job.cost.memory, advice)
-        return job.count(runner)
-
-    return replace(plain, cost=hope, detail="orbits of twists", count=count)
+    return whole.prepare(graph, request)

@@ -8,10 +8,8 @@ from collections import Counter
 from eulertrace.arithmetic import simd
 from eulertrace.engines.protocol import cycle_bound_bits
 from eulertrace.graph import Graph, incidences
-from eulertrace.runtime.budget import Cost
 
 _START_SECONDS = 1.0
-_START_BYTES = 1e8
 # Past this, only a graph of few vertices can have few orbits, and other engines are quick on it.
 _MAX_EDGES = 160
 
@@ -45,10 +43,10 @@ def group_bound(graph: Graph) -> int:
         colours[colours.index(colour)] = -1
 
 
-def with_orbits(graph: Graph, to_beat: float) -> Cost | None:
-    """A rough cost of the sum over orbits, if it is well below ``to_beat`` seconds."""
+def orbits_may_win(graph: Graph, to_beat: float) -> bool:
+    """Whether the sum over orbits, by a rough cost, takes well below ``to_beat`` seconds."""
     if to_beat < 2 * _START_SECONDS or graph.m > _MAX_EDGES:
-        return None
+        return False
     n, m = graph.n, graph.m
     # Parallel edges differ only in how many of them are twisted.
     twists = math.prod(times + 1 for times in Counter(map(frozenset, graph.ends)).values())
@@ -57,4 +55,4 @@ def with_orbits(graph: Graph, to_beat: float) -> Cost | None:
     search = 7e-7 * m * min(order, 10**8) ** 0.25
     additions = (cycle_bound_bits(graph) // 48 + 1) * n * m * (m + 2 * n)
     seconds = _START_SECONDS + orbits * (search + 9e-11 * additions * simd.slowdown())
-    return Cost(seconds, _START_BYTES, _START_SECONDS) if 2 * seconds < to_beat else None
+    return bool(2 * seconds < to_beat)

@@ -139,4 +139,5 @@ def prepare(graph: Graph, request: Request) -> Job:
 
     memory = request.threads * (2048 * graph.n + 400 * graph.m)
     cost = Cost(seconds, memory, serial=seconds / terms)
-    return Job("trace", cost, f"2^{len(twisted)} twists", count)
+    recipe = "none" if request.symmetry == "none" else "antisymmetry"
+    return Job("trace", cost, f"2^{len(twisted)} twists", count, recipe)

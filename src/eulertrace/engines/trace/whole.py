@@ -29,18 +29,20 @@ def prepare(graph: Graph, request: Request) -> Job:
     )
     ones = (1,) * len(space.edges)
 
-    def as_job(route: Route[int]) -> Job:
+    def as_job(route: Route[int], recipe: str) -> Job:
         return Job(
             "trace",
             route.cost,
             route.detail,
             lambda runner: exact_quotient(route.run(runner), graph.m),
+            recipe,
         )
 
-    plain = as_job(sums.over_twists(space, traces, ones, symmetry.antisymmetry, request.threads))
+    name = "antisymmetry" if symmetry.antisymmetry else "none"
+    each_twist = sums.over_twists(space, traces, ones, symmetry.antisymmetry, request.threads)
+    plain = as_job(each_twist, name)
     looking = worth_a_group(symmetry, plain.cost, request.budget)
     if not graph.directed and not circuits:
-        name = "antisymmetry" if symmetry.antisymmetry else "none"
         plain = signed.prepare(graph, replace(request, symmetry=name))
     if not looking:
         return plain
@@ -49,4 +51,4 @@ def prepare(graph: Graph, request: Request) -> Job:
     )
     if merged is None or (symmetry.optional and merged.cost.seconds > plain.cost.seconds):
         return plain
-    return as_job(merged)
+    return as_job(merged, "all" if symmetry.antisymmetry else "automorphisms")

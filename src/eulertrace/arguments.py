@@ -1,0 +1,35 @@
+"""Checks of the arguments that several layers take."""
+
+import operator
+from numbers import Real
+from typing import Any
+
+from eulertrace.errors import InputError
+
+MATRICES = ("vertex", "edge")
+SYMMETRIES = ("auto", "none", "antisymmetry", "automorphisms", "all")
+
+
+def whole_number(value: Any, role: str, least: int | None = None, most: int | None = None) -> int:
+    try:
+        number = operator.index(value)
+    except TypeError:
+        raise InputError(f"{role}: expected a whole number, got {value!r:.80}") from None
+    if least is not None and number < least:
+        raise InputError(f"{role}: expected a whole number from {least} up, got {number}")
+    if most is not None and number > most:
+        raise InputError(f"{role}: the greatest supported value is {most}")
+    return number
+
+
+def positive_number(value: Any, role: str) -> float:
+    number: Any = value
+    if not (isinstance(value, Real) and number > 0):
+        raise InputError(f"{role}: expected a positive number, got {value!r:.80}")
+    return float(min(number, 1e300))
+
+
+def one_of(value: str, role: str, choices: tuple[str, ...]) -> str:
+    if value not in choices:
+        raise InputError(f"{role}: expected one of {', '.join(choices)}, got {value!r:.80}")
+    return value
