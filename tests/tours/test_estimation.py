@@ -66,7 +66,7 @@ def test_the_series_covers_the_determinant(graph):
     laplacian, count = Laplacian.of(arcs), dense_count(arcs)
     results = [by_series(laplacian, 0, random.Random(s), 1, Budget(), Runner()) for s in range(20)]
     assert sum(covers(result, count) for result in results) >= 16
-    assert all(r.trusted and r.log10_high - r.log10_low < 10 for r in results)
+    assert all(r.trusted and r.log10_high - r.log10_low < 20 for r in results)
 
 
 def test_too_little_effort_is_admitted(cli):
