@@ -4,11 +4,15 @@
 // the determinant is the product of those out-weights. Nothing is subtracted (the
 // Grassmann-Taksar-Heyman form), so the same loop is accurate in floating point.
 
+// Pivots applied at once. A reduced entry and this many products sum to less than 2^52.
+constexpr uint32_t kGroup = 6;
+
 template <class Arithmetic>
 void eliminate_rows(const Pattern& pattern, Arithmetic& arithmetic, const Halt& halt) {
   using Number = typename Arithmetic::Number;
-  // Core rows are updated in bands, so that each pivot row is read from memory once per band.
-  constexpr uint32_t kBand = 8;
+  // Core rows are updated in bands, by several pivots at once and a tile of columns at a time,
+  // so that memory keeps up with the arithmetic.
+  constexpr uint32_t kBand = 12, kTile = 2048 / sizeof(Number);
   const uint32_t n = pattern.n, core = pattern.core, size = n - core;
   std::vector<std::vector<Number>> shares(n);
   std::vector<Number> row(n), band(size_t{std::min(kBand, size)} * size);
@@ -25,12 +29,26 @@ void eliminate_rows(const Pattern& pattern, Arithmetic& arithmetic, const Halt& 
     }
     row[u] = Number{};
   };
-  auto pass_through = [&](Number* target, uint32_t v) {
+  auto pass_through = [&](Number* target, uint32_t v, uint32_t stop) {
     const Number weight = target[v - core];
     const Number* __restrict share = shares[v].data();
     Number* __restrict rest = target + (v - core + 1);
-    for (uint32_t i = 0; i < n - v - 1; ++i)
+    for (uint32_t i = 0; i < stop - v - 1; ++i)
       rest[i] = arithmetic.add_product(rest[i], weight, share[i]);
+  };
+  auto pass_through_group = [&](uint32_t rows, uint32_t v) {
+    const uint32_t after = v + kGroup;
+    const Number* group[kGroup];
+    for (uint32_t k = 0; k < kGroup; ++k) {
+      group[k] = shares[v + k].data() + (kGroup - 1 - k);
+      for (size_t i = 0; i < rows; ++i) pass_through(&band[i * size], v + k, after);
+    }
+    for (uint32_t tile = 0; tile < n - after; tile += kTile)
+      for (size_t i = 0; i < rows; ++i) {
+        Number* weights = &band[i * size + v - core];
+        arithmetic.add_products(weights + kGroup, weights, group, tile,
+                                std::min(tile + kTile, n - after));
+      }
   };
 
   for (uint32_t u = 0; u < core; ++u) {
@@ -49,15 +67,16 @@ void eliminate_rows(const Pattern& pattern, Arithmetic& arithmetic, const Halt& 
       std::copy(row.begin() + core, row.end(), band.begin() + size_t{i} * size);
       std::fill(row.begin() + core, row.end(), Number{});
     }
-    for (uint32_t v = core; v < first + count; ++v) {
+    static_assert(kBand % kGroup == 0);
+    for (uint32_t v = core; v < first; v += kGroup) {
       halt.check();
-      if (v >= first) {
-        const Number* own = band.data() + size_t{v - first} * size;
-        shares[v].assign(own + (v - core + 1), own + size);
-        arithmetic.pivot(shares[v]);
-      }
-      for (uint32_t i = v < first ? 0 : v - first + 1; i < count; ++i)
-        pass_through(band.data() + size_t{i} * size, v);
+      pass_through_group(count, v);
+    }
+    for (uint32_t v = first; v < first + count; ++v) {
+      const Number* own = band.data() + size_t{v - first} * size;
+      shares[v].assign(own + (v - core + 1), own + size);
+      arithmetic.pivot(shares[v]);
+      for (size_t i = v - first + 1; i < count; ++i) pass_through(&band[i * size], v, n);
     }
   }
 }
@@ -69,6 +88,16 @@ struct ModularArithmetic {
 
   Vec from(double weight) const { return field.reduce(splat(weight)); }
   Vec add_product(Vec sum, Vec a, Vec b) const { return field.reduce(sum + field.mul(a, b)); }
+  void add_products(Vec* __restrict sums, const Vec* __restrict weights, const Vec* const* rows,
+                    uint32_t start, uint32_t stop) const {
+    const Field local = field;
+    for (uint32_t j = start; j < stop; ++j) {
+      Vec sum = sums[j];
+#pragma GCC unroll 6
+      for (uint32_t k = 0; k < kGroup; ++k) sum = sum + local.mul(weights[k], rows[k][j]);
+      sums[j].raw = local.reduce(sum).raw;
+    }
+  }
   void pivot(std::vector<Vec>& weights) {
     Vec total = splat(0);
     for (const Vec& weight : weights) total = field.reduce(total + weight);
@@ -84,6 +113,15 @@ struct RealArithmetic {
 
   double from(double weight) const { return weight; }
   double add_product(double sum, double a, double b) const { return sum + a * b; }
+  void add_products(double* __restrict sums, const double* __restrict weights,
+                    const double* const* rows, uint32_t start, uint32_t stop) const {
+    for (size_t j = start; j < stop; ++j) {
+      double sum = sums[j];
+#pragma GCC unroll 6
+      for (uint32_t k = 0; k < kGroup; ++k) sum += weights[k] * rows[k][j];
+      sums[j] = sum;
+    }
+  }
   void pivot(std::vector<double>& weights) {
     double total = 0;
     for (double weight : weights) total += weight;

@@ -74,7 +74,7 @@ def test_the_command_reads_decimal_commas(cli):
     record = json.loads(cli("route", "-", "--weight", "km", "--json", stdin=table).stdout)
     assert (record["length"], record["repeated"], record["count"]) == (1.95, [3], "2")
     text = cli("route", "-", "--weight", "km", "--start", "d", stdin=table).stdout
-    assert "length: 1.95\nrepeated: 1 edges (other sets may tie)\n  edge 3: c -- d\n" in text
+    assert "length: 1.95\nrepeated edges: 1 (other sets may tie)\n  edge 3: c -- d\n" in text
     assert text.endswith("c d\ncount: 2\n")
     missing = cli("route", "-", "--weight", "km", stdin=table.replace("0,2\nc;O", "\nc;O"))
     assert (missing.exit_code, "line 3" in missing.stderr) == (2, True)

@@ -36,6 +36,7 @@ class Route:
     tour: Tour
     count: int | None
     reason: str | None = None
+    verified_by: tuple[str, ...] = ()
 
 
 def route(
@@ -88,11 +89,12 @@ def route(
     with decimal.localcontext(_EXACT):
         length = sum((lengths[edge] for edge in ids), Decimal(0))
     try:
-        trails = count(question, settings)[0]
+        trails, computation = count(question, settings)
     except BudgetError as error:
         return Route(length, repeated, tour, None, str(error))
     alike = factorial_product(passes + 1 for passes in extra.values())
-    return Route(length, repeated, tour, exact_quotient(trails, alike))
+    checks = tuple(computation.verified_by)
+    return Route(length, repeated, tour, exact_quotient(trails, alike), None, checks)
 
 
 def _costs(lengths: tuple[Decimal, ...]) -> list[int]:

@@ -38,6 +38,8 @@ def command(start: str | None, as_json: bool, **arguments: Any) -> None:
             found = route(graph, start=label(graph, start), progress=progress, **arguments)
         if found.reason:
             remark(f"the routes are not counted: {found.reason}")
+        if found.verified_by:
+            remark(f"verified by {' and '.join(found.verified_by)}")
         if as_json:
             emit_json(_record(found))
         else:
@@ -51,12 +53,13 @@ def _record(found: Route) -> dict[str, object]:
         "repeated": found.repeated,
         **as_record(found.tour),
         "reason": found.reason,
+        "verified_by": found.verified_by,
     }
 
 
 def _report(graph: Graph, found: Route) -> str:
     edges, link = graph.edges, " -> " if graph.directed else " -- "
-    lines = [f"length: {found.length:f}", f"repeated: {len(found.repeated)} edges"]
+    lines = [f"length: {found.length:f}", f"repeated edges: {len(found.repeated)}"]
     if found.repeated:
         lines[-1] += " (other sets may tie)"
     lines += [f"  edge {edge}: {link.join(map(word, edges[edge]))}" for edge in found.repeated]

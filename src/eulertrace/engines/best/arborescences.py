@@ -31,9 +31,9 @@ Arcs = Mapping[Ends, int]
 _BATCH = 8  # primes to a term: the widest vector
 _SMALL = 8  # vertices, up to which Python's integers are quicker than finding primes
 _ORDER_EFFORT = 5e8  # updates, after which the rest of the matrix is taken as dense
-_QUICK_UPDATES = 2e8  # up to here the logarithm is worth having for the prediction
-_SECONDS_PER_UPDATE = 3e-9
-_SECONDS_PER_REAL_UPDATE = 7e-10
+_QUICK_UPDATES = 4e8  # up to here the logarithm is worth having for the prediction
+_SECONDS_PER_UPDATE = 4e-9
+_SECONDS_PER_REAL_UPDATE = 3.5e-10
 _SECONDS_PER_PIVOT = 9e-7
 _SECONDS_PER_PRIME = 2.5e-4
 

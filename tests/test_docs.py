@@ -1,0 +1,88 @@
+"""Runs the examples: in the docs, in docstrings, in each command's help, and under examples/."""
+
+import doctest
+import importlib
+import pkgutil
+import re
+import runpy
+import shlex
+import shutil
+from pathlib import Path
+
+import click
+import pytest
+
+import eulertrace
+from eulertrace.cli import main
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+
+
+def blocks(language):
+    return [
+        pytest.param(block, id=page.stem)
+        for page in PAGES
+        for block in re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.S | re.M)
+    ]
+
+
+@pytest.fixture(autouse=True)
+def scratch(tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.mark.parametrize("block", blocks("console"))
+def test_commands_print_what_the_docs_show(cli, block):
+    for session in re.split(r"^\$ ", block, flags=re.M)[1:]:
+        command, _, expected = session.partition("\n")
+        result = cli(*shlex.split(command)[1:])
+        assert (result.exit_code, result.stdout) == (0, expected)
+
+
+@pytest.mark.parametrize("block", blocks("python"))
+def test_python_prints_what_the_docs_show(block, capsys):
+    exec(block, {})
+    assert capsys.readouterr().out.splitlines() == re.findall(r"^print.*  # (.*)", block, re.M)
+
+
+@pytest.mark.parametrize("name", main.list_commands(click.Context(main)))
+def test_each_help_has_examples_that_run(cli, name):
+    examples = re.findall(r"^ +eulertrace (.*)", cli(name, "--help").stdout, re.M)
+    assert examples
+    for example in examples:
+        result = cli(*shlex.split(example))
+        assert (result.exit_code, example.split()[0], bool(result.stdout)) == (0, name, True)
+
+
+@pytest.mark.parametrize(
+    ("script", "expected"),
+    [
+        ("tours.py", "44 ways from a"),
+        ("ambiguity.py", "short, k = 2: 27"),
+        ("patrol.py", "4.3 km"),
+        ("paper.py", "3282"),
+    ],
+)
+def test_the_example_scripts(script, expected, capsys):
+    runpy.run_path(f"examples/{script}", run_name="__main__")
+    assert expected in capsys.readouterr().out
+
+
+def test_docstrings():
+    names = [each.name for each in pkgutil.walk_packages(eulertrace.__path__, "eulertrace.")]
+    modules = [importlib.import_module(name) for name in names if not name.endswith("__main__")]
+    results = [doctest.testmod(module) for module in (eulertrace, *modules)]
+    assert sum(result.failed for result in results) == 0
+    assert sum(result.attempted for result in results) > 10
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
+def test_links_lead_somewhere(page):
+    for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
+        target = page.parent / path if path else page
+        assert target.exists()
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text(), re.M)
+            assert anchor in [re.sub(r"[^\w-]", "", h.lower().replace(" ", "-")) for h in headings]
