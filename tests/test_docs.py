@@ -47,6 +47,12 @@ def test_python_prints_what_the_docs_show(block, capsys):
     assert capsys.readouterr().out.splitlines() == re.findall(r"^print.*  # (.*)", block, re.M)
 
 
+@pytest.mark.parametrize("block", blocks("pycon"))
+def test_interpreter_sessions(block):
+    session = doctest.DocTestParser().get_doctest(block, {}, "docs", None, 0)
+    assert doctest.DocTestRunner().run(session).failed == 0 < len(session.examples)
+
+
 @pytest.mark.parametrize("name", main.list_commands(click.Context(main)))
 def test_each_help_has_examples_that_run(cli, name):
     examples = re.findall(r"^ +eulertrace (.*)", cli(name, "--help").stdout, re.M)

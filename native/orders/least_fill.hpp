@@ -23,7 +23,7 @@ class LeastFill {
       const auto [seen, v] = queue_.top();
       queue_.pop();
       if (builder_.removed(v) || seen != scores_[v]) continue;
-      if (!builder_.remove(v) || builder_.tree.seconds > limit) return {};
+      if (degrees_[v] > kWidest || !builder_.remove(v) || builder_.tree.seconds > limit) return {};
       const std::vector<uint32_t> neighbours = live(v);
       std::vector<uint32_t> changed = neighbours;
       for (uint32_t a : neighbours) {
@@ -44,6 +44,7 @@ class LeastFill {
  private:
   // The fill of a vertex with more neighbours is not counted, but taken to be all of them.
   static constexpr uint32_t kHub = 16;
+  static constexpr uint32_t kWidest = 48;  // a table on more vertices has 10^30 states
 
   static uint64_t pair(uint32_t a, uint32_t b) {
     return uint64_t{std::min(a, b)} << 32 | std::max(a, b);

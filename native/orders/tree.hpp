@@ -67,6 +67,7 @@ class Predictor {
       table.log_ways += child.log_ways;
       const bool first = c == node.children[0];
       table.states = first ? pairs : std::min(pairs, states_of(table.boundary));
+      if (node.children.size() > 2) table.states = std::min(table.states, grouped(child, first));
       if (!first) table.seconds += kStepSeconds + pairs * addition_seconds(table, products);
     }
 
@@ -117,6 +118,23 @@ class Predictor {
     return model.states(signature, [&] { return degrees(boundary); });
   }
 
+  // A join has paths only between vertices that share a child. So it is bounded by a product over
+  // the groups of children with the same boundary vertices, to which this adds one more child.
+  double grouped(const Prediction& child, bool first) {
+    if (first) groups_.clear();
+    uint64_t vertices = 0;
+    for (Link link : child.boundary) vertices += scramble(link.vertex + 1);
+    auto group = std::find_if(groups_.begin(), groups_.end(),
+                              [&](const Group& each) { return each.vertices == vertices; });
+    if (group == groups_.end()) group = groups_.insert(group, {vertices, {}, 1});
+    merge(group->boundary, child.boundary, Node::kNone);
+    group->states = std::min(group->states * child.states, states_of(group->boundary));
+    double states = 1;
+    for (const Group& each : groups_) states = std::min(kHopeless, states * each.states);
+    work += 100;
+    return states;
+  }
+
   // The distinct outcomes of one state, if the vertex's paths spread evenly over the others.
   double fanout(uint32_t ends, uint32_t others, const Links& direct) {
     spare_ = direct;
@@ -137,8 +155,14 @@ class Predictor {
     work += 12 * into.size();
   }
 
+  struct Group {
+    uint64_t vertices;
+    Links boundary;
+    double states;
+  };
   const Network& network_;
   Links spare_;
+  std::vector<Group> groups_;
 };
 
 // The last vertex has no step of its own, but its node's prediction is harmlessly small.

@@ -184,8 +184,8 @@ def breadth_first_tree(graph: Graph) -> tuple[list[int], list[int]]:
 def vertex_index(graph: Graph, label: Hashable, role: str) -> int:
     """The place of a vertex that the user named as ``role``, such as the start."""
     try:
-        return graph.vertices.index(label)
-    except ValueError:
+        return {vertex: place for place, vertex in enumerate(graph.vertices)}[label]
+    except (KeyError, TypeError):
         alike = [other for other in graph.vertices if str(other) == str(label)]
         hint = f" (there is {alike[0]!r})" if alike else ""
         raise InputError(f"{role}: the graph has no vertex {label!r}{hint}") from None

@@ -76,5 +76,7 @@ def test_the_command_reads_decimal_commas(cli):
     text = cli("route", "-", "--weight", "km", "--start", "d", stdin=table).stdout
     assert "length: 1.95\nrepeated edges: 1 (other sets may tie)\n  edge 3: c -- d\n" in text
     assert text.endswith("c d\ncount: 2\n")
+    exact = cli("route", "-", "--weight", 3, "--json", stdin="a b 12345678901234567.3\nb a 1\n")
+    assert json.loads(exact.stdout, parse_float=str)["length"] == "12345678901234568.3"
     missing = cli("route", "-", "--weight", "km", stdin=table.replace("0,2\nc;O", "\nc;O"))
     assert (missing.exit_code, "line 3" in missing.stderr) == (2, True)

@@ -100,6 +100,7 @@ def test_records_from_a_gzip_file(cli, tmp_path):
         ("", "no sequence"),
         (">a\n>b\nAC\n", "line 1: the record 'a' has no sequence"),
         (">a\nAC\nA-C\n", "line 3, character 2: '-'"),
+        (">a\nACGT\nchr two\nACGT\n", "line 3: expected a header"),
         ("@read\nACGT\n+\nIIII\n", "FASTQ"),
         ("Genomes\n>a\nAC\n", "before the first header"),
     ],

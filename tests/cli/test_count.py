@@ -1,5 +1,6 @@
 import json
 import math
+import shlex
 import subprocess
 import sys
 
@@ -69,3 +70,12 @@ def test_a_small_count_imports_nothing_heavy():
     )
     output = subprocess.check_output([sys.executable, "-c", script], text=True)
     assert output == "264\nset()\n"
+
+
+def test_closed_streams_and_labels_that_stdout_cannot_encode():
+    def shell(line, stdin=""):
+        command = ["sh", "-c", line.format(f"{shlex.quote(sys.executable)} -m eulertrace")]
+        return subprocess.check_output(command, input=stdin.encode())
+
+    assert shell("{} count --family complete:4 2>&-") == b"0\n"
+    assert shell("PYTHONIOENCODING=ascii {} list - --directed", "北 北\n") == b"\\u5317 \\u5317\n"

@@ -44,6 +44,8 @@ def test_the_interval_covers_the_truth_and_is_not_idle():
     [
         (HOUSE, {"trails": True}),
         (families.cycle(9), {}),
+        ([], {}),
+        ([(0, 0)], {"by_vertices": True, "up_to_reversal": True}),
         (families.complete(5).edges * 2, {"by_vertices": True, "up_to_reversal": True}),
         (families.complete(4), {"both_ways": True, "by_vertices": True}),
     ],

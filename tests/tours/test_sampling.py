@@ -80,6 +80,8 @@ def test_refusals():
         sample(G2, -1)
     with pytest.raises(BudgetError, match="sampling"):
         sample(families.torus(30, 30))
+    with pytest.raises(BudgetError, match="by vertices"):
+        sample(families.cycle(3).edges * 2000, by_vertices=True, max_time=1)
 
 
 def test_the_command(cli):

@@ -37,7 +37,9 @@ def read_fasta(path: Path, *, encoding: str | None = None) -> Iterator[tuple[str
                 continue
             if not began and line[0] == "@":
                 raise InputError(f"line {number}: this is FASTQ; convert it to FASTA")
-            if not name and len(line.split()) > 1:  # words are a title, not residues
+            # Residues may come in blocks of ten. Other words are a title or a broken header.
+            *blocks, last = map(len, line.split())
+            if blocks and (not name or len(set(blocks)) > 1 or blocks[0] % 10 or last > blocks[0]):
                 raise InputError(f"line {number}: expected a header that starts with >")
             try:
                 parts.append(letters(raw))

@@ -12,7 +12,7 @@ import click
 
 from eulertrace import __version__
 from eulertrace.cli import commands
-from eulertrace.cli.output import remark
+from eulertrace.cli.output import prepare_streams, remark
 from eulertrace.errors import BudgetError, InputError, VerificationError
 
 _EXIT_CODES = {VerificationError: 1, InputError: 2, BudgetError: 3}
@@ -32,6 +32,7 @@ class _Commands(click.Group):
         return command
 
     def invoke(self, ctx: click.Context) -> Any:
+        prepare_streams()
         try:
             with warnings.catch_warnings():
                 warnings.showwarning = lambda message, *_, **__: remark(str(message))

@@ -1,10 +1,22 @@
 """Results to stdout, everything else to stderr."""
 
+import io
 import math
+import os
 import sys
 from collections.abc import Mapping
 
 from eulertrace.tours import Estimate
+
+
+def prepare_streams() -> None:
+    """Make writing safe when a stream is closed, or cannot encode some label."""
+    for name in ("stdout", "stderr"):
+        stream = getattr(sys, name)
+        if stream is None:
+            setattr(sys, name, open(os.devnull, "w"))  # noqa: SIM115
+        elif isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
 
 
 def printable(text: str) -> str:

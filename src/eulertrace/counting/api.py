@@ -71,7 +71,8 @@ def count_trails(
 ) -> int:
     """The number of walks that use each edge once, open or closed, with no rotation taken out.
 
-    ``start`` and ``end`` restrict the first and last vertex. The rest is as in ``count_cycles``.
+    ``start`` and ``end`` restrict the first and last vertex; None leaves it free, even if a
+    vertex has that label. The rest is as in ``count_cycles``.
 
     >>> count_trails([("a", "b"), ("b", "c"), ("c", "a")], start="a")
     2

@@ -90,11 +90,11 @@ class Computation:
         self.reduced = [shrink(term.graph) for term in self.formula.terms]
         # Equal parts are counted once.
         parts = list(dict.fromkeys(part for each in self.reduced for part in each.parts))
-        # Where the reductions leave no part, an engine checks them on the graph as it is.
-        self._reduced_away: dict[Graph, int] = {
-            whole: each.value([])
+        # The graphs that were reduced, for a check of the reductions themselves.
+        self._wholes: dict[Graph, reductions.Reduced] = {
+            whole: each
             for term, each in zip(self.formula.terms, self.reduced, strict=True)
-            if settings.verify and not each.parts
+            if settings.verify and each.steps.total()
             for whole in reductions.unreduced(term.graph).parts
         }
         self.choices, self._checks = self._plan(parts, weigh_all)
@@ -110,14 +110,15 @@ class Computation:
             remote_workers=self.workers if settings.executor else 0,
         )
         if journal and journal.plan is not None:
-            graphs = [*parts, *(parts if settings.verify else ()), *self._reduced_away]
-            recalled = planner.recall(graphs, journal.plan, request)
-            if recalled is None:
+            recalled = planner.recall([*parts, *self._wholes], journal.plan, request)
+            if recalled is None or [each.graph for each in recalled if not each.checking] != parts:
                 raise journal.mismatch()
             return recalled[: len(parts)], recalled[len(parts) :]
         choices = [planner.choose(part, settings, request, weigh_all=weigh_all) for part in parts]
         checks = [planner.second_opinion(each, request) for each in choices if settings.verify]
-        checks += [planner.without_reductions(whole, request) for whole in self._reduced_away]
+        for whole, reduced in self._wholes.items():
+            if check := planner.without_reductions(whole, request, needed=not reduced.parts):
+                checks.append(check)
         return choices, checks
 
     @property
@@ -143,7 +144,8 @@ class Computation:
             return 0
         results = self._run_jobs(self.choices + self._checks)
         counts = {c.graph: n for c, n in zip(self.choices, results, strict=False)}
-        counts.update(self._reduced_away)
+        for whole, reduced in self._wholes.items():
+            counts.setdefault(whole, reduced.value([counts[part] for part in reduced.parts]))
         for check, again in zip(self._checks, results[len(self.choices) :], strict=True):
             if again != counts[check.graph]:
                 raise VerificationError(
@@ -157,7 +159,8 @@ class Computation:
     def _run_jobs(self, choices: list[Choice]) -> list[int]:
         journal, settings = self._journal, self.settings
         results = journal.counts if journal else []
-        if len(results) < len(choices):
+        # A count that has begun was accepted then, and is not refused on its way to the end.
+        if choices and not (journal and journal.plan is not None):
             work = f"counting with the {self.method or choices[0].job.method} engine"
             self.budget.require(work, self.seconds, self.memory, _ADVICE)
         if journal:

@@ -15,6 +15,8 @@ _UNDIRECTED = ("trace", "dense", "elimination", "best")
 _DIRECTED = ("best",)
 # No other engine can save as much as it takes to ask it.
 _NEGLIGIBLE_SECONDS = 1e-3
+_AFFORDABLE_SECONDS = 10.0  # for a check
+_MOST_UNREDUCED_EDGES = 20_000
 
 
 @dataclass(frozen=True)
@@ -48,9 +50,10 @@ def choose(
     best = prepare(methods[0], graph, first)
     jobs = {best.method: best}
     for method in (*methods[1:], "trace") if len(methods) > 1 else ():
-        settled = best.cost.seconds < _NEGLIGIBLE_SECONDS
+        # The sum over orientations is a check, and never the quickest.
+        settled = best.cost.seconds < _NEGLIGIBLE_SECONDS or method == "best"
         if (settled and not weigh_all) or (method in jobs and best.cost.seconds < 1):
-            break
+            continue
         if request.budget.holds(best.cost.memory):
             request = replace(request, rival_seconds=best.cost.seconds)
         jobs[method] = prepare(method, graph, request)
@@ -72,25 +75,43 @@ def cheapest(jobs: list[Job], request: Request) -> Job:
 def second_opinion(choice: Choice, request: Request) -> Choice:
     """A job that checks ``choice``: on another engine, if one is affordable."""
     graph, first = choice.graph, choice.job
-    affordable = max(10.0, 20 * first.cost.seconds)
+    affordable = max(_AFFORDABLE_SECONDS, 20 * first.cost.seconds)
     plain = replace(_untuned(request), rival_seconds=affordable)
-    methods = ("best", "dense", "elimination") if graph.directed else _UNDIRECTED
+    methods: tuple[str, ...] = ("elimination", "dense", "best") if graph.directed else _UNDIRECTED
+    # On a digraph, best and dense can end in the same determinant, unless best is told otherwise.
+    plain = replace(plain, second_opinion=graph.directed)
+    if graph.directed and first.method == "best" and first.recipe == "dense":
+        methods = ("elimination",)
     others = [prepare(method, graph, plain) for method in methods if method != first.method]
     other = cheapest(others, request)
     both = first.cost.wall_seconds(request.workers) + other.cost.wall_seconds(request.workers)
     if other.cost.seconds <= affordable and not request.budget.excess(both, other.cost.memory):
         return Choice(graph, other, checking=f"the {other.method} engine")
     again = prepare(first.method, graph, replace(request, second_opinion=True))
+    if (
+        first.method == "elimination"
+        and graph.n > 1
+        and first.recipe
+        and again.recipe == first.recipe
+    ):
+        *early, before_last, last = first.recipe["order"]
+        recipe = {**first.recipe, "order": [*early, last, before_last]}
+        again = prepare(first.method, graph, replace(request, recipe=recipe))
     route = "in another order" if first.method == "elimination" else "with other primes"
     if first.method == "dense" and again.recipe and again.recipe[0] != first.recipe[0]:
         route += " and another form of the sum"
     return Choice(graph, again, checking=f"the {first.method} engine {route}", same_engine=True)
 
 
-def without_reductions(graph: Graph, request: Request) -> Choice:
-    """A job that checks a count which the reductions gave alone."""
-    job = choose(graph, Settings(), _untuned(request)).job
-    return Choice(graph, job, checking=f"the {job.method} engine without reductions")
+def without_reductions(graph: Graph, request: Request, *, needed: bool) -> Choice | None:
+    """A job that checks the reductions, if it is quick or there is no other check."""
+    if graph.m > _MOST_UNREDUCED_EDGES and not needed:
+        return None
+    plain = replace(_untuned(request), second_opinion=graph.directed)
+    job = choose(graph, Settings(), replace(plain, rival_seconds=_AFFORDABLE_SECONDS)).job
+    quick = job.cost.seconds < _AFFORDABLE_SECONDS and request.budget.holds(job.cost.memory)
+    checking = f"the {job.method} engine without reductions"
+    return Choice(graph, job, checking=checking) if quick or needed else None
 
 
 def _untuned(request: Request) -> Request:
@@ -114,16 +135,15 @@ def recall(graphs: list[Graph], decisions: list[Any], request: Request) -> list[
     """The choices that a checkpoint began with, or None if they are for other graphs."""
     from eulertrace.runtime.journal import fingerprint
 
-    if [each["graph"] for each in decisions] != [fingerprint(graph.ends) for graph in graphs]:
-        return None
+    known = {fingerprint(graph.ends): graph for graph in graphs}
     choices = []
-    for graph, each in zip(graphs, decisions, strict=True):
+    for each in decisions:
+        graph = known.get(each["graph"])
+        if graph is None or each["method"] not in _UNDIRECTED:
+            return None
         checking, same = each["checking"], each["same_engine"]
         base = _untuned(request) if checking and not same else request
-        if each["method"] not in _UNDIRECTED:
-            return None
-        job = prepare(
-            each["method"], graph, replace(base, recipe=each["recipe"], second_opinion=same)
-        )
+        base = replace(base, second_opinion=same or bool(checking and graph.directed))
+        job = prepare(each["method"], graph, replace(base, recipe=each["recipe"]))
         choices.append(Choice(graph, job, checking=checking, same_engine=same))
     return choices

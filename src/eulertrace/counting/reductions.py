@@ -39,7 +39,7 @@ def reduce(graph: Graph, *, uncut_genus: int = _UNCUT_GENUS) -> Reduced:
     """Reduce a graph that has an Eulerian cycle."""
     result = Reduced()
     core = _simplify(graph, result)
-    if graph.directed or core.m - core.n + 1 <= uncut_genus:
+    if graph.directed or core.m - core.n + 1 <= max(1, uncut_genus):
         result.parts = [core] if core.m else []
         return result
     pieces = cuts.split_at_edge_pairs(core)

@@ -12,6 +12,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from eulertrace.arithmetic.integers import double_factorial, product
+from eulertrace.errors import BudgetError
 from eulertrace.graph import Graph, degrees
 from eulertrace.runtime.budget import Budget, Cost
 from eulertrace.runtime.runner import Runner, worker_count
@@ -54,6 +55,15 @@ class Job:
     detail: str
     count: Callable[[Runner], int]
     recipe: Any = None
+
+
+def hopeless(method: str, detail: str) -> Job:
+    """A job that no budget allows."""
+
+    def count(_: Runner) -> int:
+        raise BudgetError(f"the {method} engine cannot count this graph: {detail}")
+
+    return Job(method, Cost(1e300), detail, count)
 
 
 def cycle_bound(graph: Graph) -> int:

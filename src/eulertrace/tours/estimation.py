@@ -82,11 +82,13 @@ def scaled(estimate: Estimate, log_factor: float, size: float = 0.0) -> Estimate
 
 
 def total(parts: Sequence[Estimate]) -> Estimate:
-    """The estimate of a sum."""
+    """The estimate of a sum, which is known to be at least 1."""
 
     def add(logs: list[float]) -> float:
         top = max(logs)
-        return top if math.isinf(top) else top + math.log10(sum(10 ** (x - top) for x in logs))
+        if math.isinf(top):
+            return top
+        return max(0.0, top + math.log10(sum(10 ** (x - top) for x in logs)))
 
     return Estimate(
         add([part.log10 for part in parts]),

@@ -37,7 +37,7 @@ def _walks(spelling: Spelling) -> Iterator[Walk]:
         firsts = [d for d in darts if question.base in (None, spelling.tails[d])]
         for dart in firsts if question.trails else (d for d in firsts if d < 2):
             for walk in search.starting_with(dart):
-                if spelling.chosen(spelling.variants(walk)) == tuple(walk):
+                if spelling.chosen(walk) == tuple(walk):
                     yield walk
     else:
         for dart in (0,) if question.graph.directed or question.up_to_reversal else (0, 1):

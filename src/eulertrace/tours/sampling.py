@@ -26,6 +26,7 @@ from eulertrace.tours.through_tables import TableSampler
 Sampler = Callable[[Sequence[Random]], Sequence[Walk]]
 """A uniform cycle for each stream, among those that start with dart 0."""
 
+_ADVICE = "Ask for fewer tours, or raise --max-time or --max-memory."
 _EDGES_PER_BATCH = 1_000_000
 _SECONDS_PER_STEP = 3e-8
 _SECONDS_PER_OUTPUT_EDGE = 1e-6
@@ -50,6 +51,10 @@ def sample_tours(
     graph = renumbered((*closing, *question.graph.ends), directed=question.graph.directed)
     batch = max(1, _EDGES_PER_BATCH // max(graph.m, 100))
     with resources.runner() as runner:
+        if question.by_vertices:
+            draws = spelling.most_symmetries + len(spelling.bundles[0]) / 50
+            seconds = count * draws * graph.m * _SECONDS_PER_OUTPUT_EDGE
+            resources.budget.require("sampling by vertices", seconds, 0, _ADVICE)
         sampler = _sampler(graph, count, batch, resources.budget, runner)
         for first in range(0, count, batch):
             streams = [seeds.child_stream(master) for _ in range(min(batch, count - first))]
@@ -76,9 +81,8 @@ def _answer(spelling: Spelling, cycle: Walk, rng: Random) -> Walk | None:
     if not question.by_vertices:
         return walk
     # A vertex sequence comes up in proportion to its spellings, so symmetric ones are rarer.
-    variants = spelling.variants(walk)
-    kept = rng.randrange(len(variants)) < spelling.fewest_variants
-    return spelling.chosen(variants) if kept else None
+    kept = rng.randrange(spelling.most_symmetries) < spelling.symmetries(walk)
+    return spelling.chosen(walk) if kept else None
 
 
 def walking_sampler(
@@ -108,7 +112,6 @@ def _sampler(graph: Graph, count: int, batch: int, budget: Budget, runner: Runne
     if not graph.directed:
         per_walk = _SECONDS_PER_STEP * graph.m * math.exp(min(500.0, -_log_acceptance(graph)))
     output = count * graph.m * _SECONDS_PER_OUTPUT_EDGE
-    advice = "Ask for fewer tours, or raise --max-time or --max-memory."
     per_lift = graph.n * _SECONDS_PER_LIFTED_VERTEX
     if not graph.directed and per_walk > per_lift:
         stages = order.search(graph, _TYPICAL_DRAWS * per_walk)
@@ -117,10 +120,10 @@ def _sampler(graph: Graph, count: int, batch: int, budget: Budget, runner: Runne
         quicker = 2 * tables + _TYPICAL_DRAWS * per_lift < _TYPICAL_DRAWS * per_walk
         if stages and quicker and (budget.holds(memory) or count * per_walk > budget.seconds):
             runner.expect(seconds := tables * (1 + math.ceil(count / batch)))
-            budget.require("sampling", seconds + count * per_lift + output, memory, advice)
+            budget.require("sampling", seconds + count * per_lift + output, memory, _ADVICE)
             return TableSampler(graph, stages, budget.memory, runner).cycles
     runner.expect(count * per_walk)
-    budget.require("sampling", count * per_walk / runner.workers + output, 0, advice)
+    budget.require("sampling", count * per_walk / runner.workers + output, 0, _ADVICE)
     tails = array("I", chain.from_iterable(graph.ends)).tobytes()
     return walking_sampler(graph.n, tails, graph.directed, per_walk, runner)
 

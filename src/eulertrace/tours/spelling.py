@@ -6,7 +6,7 @@ A walk is a sequence of darts: 2 * edge for an edge as written, and 2 * edge + 1
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 
 from eulertrace.counting.question import Question
@@ -53,26 +53,34 @@ class Spelling:
         """The walk with each edge replaced by the first of its bundle, and loops run forward."""
         return tuple(self._dart(self._bundle_of[dart >> 1], self.tails[dart]) for dart in walk)
 
-    def variants(self, walk: Walk) -> set[tuple[int, ...]]:
-        """Under by_vertices, the spellings of one tour: a cycle's start with the first bundle."""
-        words = [self.forget_ids(walk)]
-        if self.question.up_to_reversal and not self.open_ends:
-            words.append(self.forget_ids(reverse(walk)))
+    def _directions(self, walk: Walk) -> list[tuple[int, ...]]:
+        reversible = self.question.up_to_reversal and not self.open_ends
+        return [self.forget_ids(each) for each in ([walk, reverse(walk)] if reversible else [walk])]
+
+    def chosen(self, walk: Walk) -> tuple[int, ...]:
+        """Under by_vertices, this tour's one spelling. A cycle's starts with the first bundle.
+
+        It is the least by hash: the least in order would leave long barren stretches in a listing.
+        """
+        words: Iterable[tuple[int, ...]] = self._directions(walk)
+        if not self.question.trails:
+            words = (w[i:] + w[:i] for w in words for i, dart in enumerate(w) if dart < 2)
+        return min(words, key=lambda word: (hash(word), word))
+
+    def symmetries(self, walk: Walk) -> int:
+        """Under by_vertices, how many rotations and reversals leave the tour as it is."""
+        word, *backward = self._directions(walk)
         if self.question.trails:
-            return set(words)
-        return {word[i:] + word[:i] for word in words for i, dart in enumerate(word) if dart < 2}
+            return 1 + (backward == [word])
+        text, *mirrored = ("".join(f"({dart})" for dart in each) for each in (word, *backward))
+        rotations = len(text) // (text + text).index(text, 1)
+        return rotations * (1 + any(each in text + text for each in mirrored))
 
     @cached_property
-    def fewest_variants(self) -> int:
-        """A lower bound on ``variants``: a period divides every multiplicity."""
-        if self.question.trails:
-            return 1
-        return len(self.bundles[0]) // math.gcd(*map(len, self.bundles.values()))
-
-    @staticmethod
-    def chosen(variants: set[tuple[int, ...]]) -> tuple[int, ...]:
-        """The least by hash: the least in order would leave long barren stretches in a listing."""
-        return min(variants, key=lambda word: (hash(word), word))
+    def most_symmetries(self) -> int:
+        """The order of a rotation divides every multiplicity."""
+        rotations = 1 if self.question.trails else math.gcd(*map(len, self.bundles.values()))
+        return rotations * (1 + bool(self.question.up_to_reversal))
 
     def starts(self, cycle: Walk) -> list[int]:
         """Where a cycle may be cut open to give a closed trail."""

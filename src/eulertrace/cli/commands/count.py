@@ -1,3 +1,5 @@
+from collections.abc import Iterable
+from itertools import islice
 from typing import Any
 
 import click
@@ -9,6 +11,7 @@ from eulertrace.cli.output import emit, emit_json, remark
 from eulertrace.cli.progress import progress_bar
 from eulertrace.cli.questions import comment, take_questions
 from eulertrace.counting.computation import Computation, connected, count
+from eulertrace.counting.question import Question
 from eulertrace.counting.settings import Settings
 from eulertrace.errors import InputError
 
@@ -31,14 +34,14 @@ def command(as_json: bool, **arguments: Any) -> None:
       eulertrace count --family torus:4,4
       eulertrace count --family complete:5 --trails --start 0 --json
     """
-    questions = take_questions(arguments)
+    questions: Iterable[Question] = take_questions(arguments)
+    if arguments["checkpoint"] and len(questions := list(islice(questions, 2))) > 1:
+        raise InputError("a checkpoint holds one graph, and the input has more")
     with (
         progress_bar() as progress,
         connected(Settings(progress=progress, **arguments)) as settings,
     ):
         for number, question in enumerate(questions, 1):
-            if number > 1 and settings.checkpoint:
-                raise InputError("a checkpoint holds one graph, and the input has more")
             value, computation = count(question, settings)
             comment(question, computation.obstacle, number)
             if computation.verified_by:

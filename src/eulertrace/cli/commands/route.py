@@ -1,3 +1,4 @@
+import json
 from typing import Any
 
 import click
@@ -6,7 +7,7 @@ from eulertrace.applications import Route, route
 from eulertrace.arithmetic.integers import decimal
 from eulertrace.cli import flags
 from eulertrace.cli.inputs import graph_input, take_graphs
-from eulertrace.cli.output import emit, emit_json, remark
+from eulertrace.cli.output import emit, remark
 from eulertrace.cli.progress import progress_bar
 from eulertrace.cli.questions import label
 from eulertrace.cli.tour_lines import as_line, as_record, word
@@ -33,15 +34,19 @@ def command(start: str | None, as_json: bool, **arguments: Any) -> None:
     Example:
       eulertrace route examples/park.csv --weight km --start Gate
     """
+    unweighted = arguments["weight"] is None
     for graph in take_graphs(arguments):
         with progress_bar() as progress:
             found = route(graph, start=label(graph, start), progress=progress, **arguments)
+        if unweighted:
+            remark("every edge has length 1; --weight names a column of lengths")
         if found.reason:
             remark(f"the routes are not counted: {found.reason}")
         if found.verified_by:
             remark(f"verified by {' and '.join(found.verified_by)}")
         if as_json:
-            emit_json(_record(found))
+            # A decimal is a valid JSON number as it stands, and a float could not hold every one.
+            emit(f'{{"length": {found.length:f}, {json.dumps(_record(found), default=str)[1:]}')
         else:
             emit(_report(graph, found))
 
@@ -49,7 +54,6 @@ def command(start: str | None, as_json: bool, **arguments: Any) -> None:
 def _record(found: Route) -> dict[str, object]:
     return {
         "count": None if found.count is None else decimal(found.count),
-        "length": float(found.length),
         "repeated": found.repeated,
         **as_record(found.tour),
         "reason": found.reason,

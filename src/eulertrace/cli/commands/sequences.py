@@ -61,15 +61,18 @@ def command(
         plots.check_target(plot)
     patience = _PATIENCE_IN_A_RANGE if len(ks) > 1 and options["max_time"] is None else math.inf
     curves: list[tuple[str, dict[int, float], int | None]] = []
-    for name, sequence in with_remarks(read_fasta(path, encoding=encoding)):
-        if "N" in sequence and not sequence.strip("ACGTUN"):
+    records = with_remarks(read_fasta(path, encoding=encoding))
+    for place, (name, sequence) in enumerate(records):
+        # Equal records must not get equal shuffles.
+        own_seed = None if seed is None else seed + (place << 128)
+        if "N" in sequence and not sequence.strip("ACGTUNRYSWKMBDHV"):
             remark(f"{name}: N is counted as a letter of its own, not as a wildcard")
         logs, least = {}, None
         for k in ks:
             with progress_bar() as progress:
                 ambiguity = Ambiguity(sequence, k, progress=progress, **options)
                 if shuffle is not None:
-                    for number, text in enumerate(ambiguity.shuffles(shuffle, seed), 1):
+                    for number, text in enumerate(ambiguity.shuffles(shuffle, own_seed), 1):
                         _emit_shuffle(name, k, number, text, as_json)
                     continue
                 result = _measure(ambiguity, log10, seed, patience, len(ks) > 1)

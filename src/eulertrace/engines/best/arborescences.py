@@ -167,8 +167,9 @@ def prepare(arcs: Arcs, request: Request) -> Job:
         return multiply(count, product(k**times for k, times in factors.items()))
 
     detail = f"a determinant on {laplacian.n} vertices"
-    if not core or (laplacian.n <= _SMALL and not request.second_opinion):
-        return Job("best", Cost(1e-4), detail, lambda _: with_factors(dense_count(core)))
+    small = request.recipe == "dense" or (laplacian.n <= _SMALL and not request.second_opinion)
+    if not core or small:
+        return Job("best", Cost(1e-4), detail, lambda _: with_factors(dense_count(core)), "dense")
 
     def proven_bits(halt: bytearray) -> int:
         # Whole multiples of 8 keep the choice of primes the same from machine to machine.

@@ -22,7 +22,7 @@ from eulertrace.arithmetic.primes import LANE_BITS, primes_exceeding, reconstruc
 from eulertrace.engines.best.arborescences import dense_count
 from eulertrace.engines.dense import forms
 from eulertrace.engines.dense.terms import TermSum
-from eulertrace.engines.protocol import Job, Request, cycle_bound, cycle_bound_bits
+from eulertrace.engines.protocol import Job, Request, cycle_bound, cycle_bound_bits, hopeless
 from eulertrace.graph import Graph, degrees, from_ends
 from eulertrace.runtime.budget import Cost
 from eulertrace.runtime.runner import Runner
@@ -56,6 +56,8 @@ def _mean_over_roots(graph: Graph, request: Request) -> Job:
     bits = cycle_bound_bits(graph) - sum(map(math.lgamma, halves)) / math.log(2)
     prime_count = int(bits / LANE_BITS) + 1
     ranked = sorted(forms.candidates(graph), key=lambda form: form.seconds(prime_count))
+    if not ranked:
+        return hopeless("dense", "more than 1e+100 terms")
     form = ranked[0]
     if request.recipe:
         kind, reflect, spread = request.recipe

@@ -17,6 +17,7 @@ rooted forms scale each one's values by its own constant, which leaves the mean 
 from __future__ import annotations
 
 import math
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -24,7 +25,7 @@ from typing import NamedTuple
 
 from eulertrace._native.constant_term import MOST_TABULATED_PAIRS
 from eulertrace.arithmetic import simd
-from eulertrace.engines.dense.twins import Neighbours, neighbours_of, quotient, twin_classes
+from eulertrace.engines.dense.twins import Neighbours, Twins, neighbours_of, quotient, twin_classes
 from eulertrace.graph import Graph, degrees
 from eulertrace.runtime.budget import Cost
 
@@ -32,6 +33,7 @@ ROTATING, LESS_AN_EDGE, LESS_A_ZERO = "rotating", "less an edge", "less a zero"
 
 _WIDEST_VECTOR = 8
 _MOST_SPREAD = 3
+_LOG_HOPELESS = 230.0  # 10^100 terms
 _FEW_FAMILIES = 64  # with more, only vertices of degree 2 can keep the sum within reach
 
 
@@ -150,11 +152,14 @@ class Form:
 
 
 def candidates(graph: Graph) -> Iterator[Form]:
-    """The forms worth weighing for a connected, loopless, Eulerian graph."""
+    """The forms worth weighing for a connected, loopless, Eulerian graph: none if hopeless."""
     halves = [degree // 2 for degree in degrees(graph)]
     neighbours = neighbours_of(graph.n, graph.ends)
+    classes = twin_classes(neighbours, halves)
+    if _log_fewest_terms(classes, halves) > _LOG_HOPELESS:
+        return
     class_size = [1] * graph.n
-    for twins in twin_classes(neighbours, halves):
+    for twins in classes:
         for v in twins.vertices:
             class_size[v] = len(twins.vertices)
     root = min(range(graph.n), key=lambda v: (halves[v], class_size[v]))
@@ -173,6 +178,17 @@ def candidates(graph: Graph) -> Iterator[Form]:
             yield replace(form, spread=tuple(singles[::-1][:count]))
         if form.families[0].order > 2:
             yield replace(form, reflect=True)
+
+
+def _log_fewest_terms(classes: list[Twins], halves: list[int]) -> float:
+    """Roughly, if all twin classes of one shape could be interchanged."""
+    shapes = Counter((len(twins.vertices), halves[twins.vertices[0]]) for twins in classes)
+    return sum(
+        _log_multisets(_log_multisets(math.log(half), members), count)
+        if members > 1
+        else count * math.log(half)
+        for (members, half), count in shapes.items()
+    )
 
 
 def _form(kind: str, neighbours: Neighbours, halves: list[int], root: int | None) -> Form:

@@ -9,9 +9,9 @@ from dataclasses import replace
 
 from eulertrace.engines.elimination import order, slices
 from eulertrace.engines.elimination.tables import Elimination
-from eulertrace.engines.protocol import Job, Request
+from eulertrace.engines.protocol import Job, Request, hopeless
 from eulertrace.graph import Graph
-from eulertrace.runtime.budget import Cost
+from eulertrace.runtime import machine
 from eulertrace.runtime.runner import Runner
 
 # If the quickest order passes the memory limit by more than this, no other will fit.
@@ -24,13 +24,13 @@ def prepare(graph: Graph, request: Request) -> Job:
         stages, sliced = order.following(graph, request.recipe["order"]), request.recipe["sliced"]
     else:
         stages, sliced = _choose_order(graph, request), None
+    if not stages:
+        return hopeless("elimination", "no usable order was found")
     vertices = tuple(stage.vertex for stage in stages)
 
     def count(runner: Runner) -> int:
         return Elimination(graph, stages, request.budget.memory, runner).count()
 
-    if not stages:
-        return Job("elimination", Cost(1e300, 1e300), "no usable order was found", count)
     cost = order.cost(stages)
     if request.remote_workers and not request.recipe and cost.seconds < _LONGEST_SLICED:
         sliced = slices.choose(graph, vertices, request.remote_workers)
@@ -39,7 +39,14 @@ def prepare(graph: Graph, request: Request) -> Job:
     job = Job("elimination", cost, detail, count, {"order": vertices, "sliced": sliced})
     if sliced is None:
         return job
-    task = slices.Slices(graph.ends, graph.directed, vertices, tuple(sliced), request.budget.memory)
+    task = slices.Slices(
+        graph.ends,
+        graph.directed,
+        vertices,
+        tuple(sliced),
+        request.budget.memory,
+        request.threads if request.threads < machine.cores() else None,
+    )
     sliced_cost = task.cost()
     return replace(
         job,

@@ -40,6 +40,7 @@ class Slices(RangeSum):
     order: tuple[int, ...]
     sliced: tuple[int, ...]
     memory: int = field(default=1 << 62, compare=False)
+    threads: int | None = field(default=None, compare=False)  # None: all of the worker's cores
 
     @cached_property
     def _choices(self) -> list[list[list[Ends]]]:
@@ -84,7 +85,7 @@ class Slices(RangeSum):
 
         total = 0
         for graph, stages in filter(None, map(self.piece, range(start, stop))):
-            with _ONE_AT_A_TIME, Runner(progress=watch) as runner:
+            with _ONE_AT_A_TIME, Runner(self.threads, progress=watch) as runner:
                 total += Elimination(
                     graph, stages, Budget(None, self.memory).memory, runner
                 ).count()
