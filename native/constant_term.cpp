@@ -42,7 +42,10 @@ struct Problem {
   Problem(const std::vector<std::array<uint32_t, 5>>& shapes,
           const std::vector<std::array<uint32_t, 3>>& links, bool rotate, bool reflect,
           std::vector<int64_t> primes, std::vector<std::vector<int64_t>> values)
-      : rotate(rotate), reflect(reflect), primes(std::move(primes)), values(std::move(values)),
+      : rotate(rotate),
+        reflect(reflect),
+        primes(std::move(primes)),
+        values(std::move(values)),
         index_(shapes.size() * (shapes.size() + 1), -1) {
     for (const auto& [members, classes, order, inner, drop] : shapes) {
       families.push_back({members, classes, order, inner, drop});

@@ -66,7 +66,8 @@ nb::list sources(Step& step, const std::vector<State>& targets, size_t start, si
     for (size_t i = 0; i < targets.size(); ++i)
       filter[bucket(places.emplace(step.layout.encode(targets[i]), i).first->first)] = true;
     step.trace(
-        start, stop, halt, [&](const auto& key) { return filter[bucket(key)] && places.count(key); },
+        start, stop, halt,
+        [&](const auto& key) { return filter[bucket(key)] && places.count(key); },
         [&](const auto& key, const Word* source, const Natural& weight) {
           found.emplace_back(places.at(key), step.input->layout.decode(source), weight);
         });

@@ -28,7 +28,7 @@ constexpr size_t kStretch = 6;
 struct Removal {
   Cell own;
   std::vector<Cell> arriving;
-  std::vector<std::pair<Cell, Cell>> leaving;   // a cut edge, and its vertex
+  std::vector<std::pair<Cell, Cell>> leaving;    // a cut edge, and its vertex
   std::vector<std::pair<Cell, Cell>> appearing;  // a vertex, and its degree
 };
 
@@ -114,9 +114,8 @@ class Sweep {
     for (; left > 0; --left) {
       const Cell end = ends[--left], vertex = owner[end];
       // The very last pair closes the cycle, which is no failure.
-      const double survival = v + 2 == removals_.size() && particle[vertex] == 2
-                                  ? 1
-                                  : survival_[particle[vertex]];
+      const double survival =
+          v + 2 == removals_.size() && particle[vertex] == 2 ? 1 : survival_[particle[vertex]];
       uint32_t loops = 0;
       for (uint32_t i = 0; i < left; ++i) loops += owner[ends[i]] == vertex;
       if (loops) weight *= 1 - (1 - survival) * loops / left;

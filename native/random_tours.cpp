@@ -61,7 +61,8 @@ class Walker {
         ++begin;  // edge 0 stays first
       else
         std::swap(exits[last[v]], exits[--end]);
-      for (; begin < end; ++begin) std::swap(exits[begin], exits[begin + random.below(end - begin)]);
+      for (; begin < end; ++begin)
+        std::swap(exits[begin], exits[begin + random.below(end - begin)]);
     }
     Darts next = first_, tour(exits.size());
     uint32_t v = root;

@@ -42,8 +42,12 @@ struct SignedWalks {
   SignedWalks(uint32_t n, const std::vector<std::pair<uint32_t, uint32_t>>& ends,
               const std::vector<uint32_t>& twisted, uint32_t source, uint32_t target, int length,
               int recoil, int float_steps, int exact_steps, std::vector<int64_t> primes)
-      : arcs_into(n), bits(twisted.size()), recoil(recoil), float_steps(float_steps),
-        exact_steps(exact_steps), primes(std::move(primes)) {
+      : arcs_into(n),
+        bits(twisted.size()),
+        recoil(recoil),
+        float_steps(float_steps),
+        exact_steps(exact_steps),
+        primes(std::move(primes)) {
     if (bits > 63) throw std::invalid_argument("more than 63 twisted edges");
     std::vector<int> bit_of(ends.size(), -1);
     for (int bit = 0; bit < bits; ++bit) bit_of.at(twisted[bit]) = bit;
@@ -85,7 +89,7 @@ NB_MODULE(signed_walks, m) {
                     const std::vector<uint32_t>&, uint32_t, uint32_t, int, int, int, int,
                     std::vector<int64_t>>())
       .def("sum_terms", [](const SignedWalks& self, uint64_t start, uint64_t stop, int level,
-                            nb::bytearray flag) {
+                           nb::bytearray flag) {
         const Halt halt(flag);
         nb::gil_scoped_release release;
         return DISPATCH(level, sum_terms(self, start, stop, halt));

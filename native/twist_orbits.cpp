@@ -24,7 +24,7 @@ NB_MODULE(twist_orbits, m) {
       .def(nb::init<int, int64_t, bool, const std::vector<std::array<int, 3>>&,
                     const std::vector<std::array<int, 4>>&, std::vector<std::vector<Images>>>())
       .def("extend", [](const Layout& self, Array<const int32_t, 2> prefixes, size_t slots,
-                         size_t limit, nb::bytearray flag) {
+                        size_t limit, nb::bytearray flag) {
         const size_t given = prefixes.shape(1);
         if (given >= slots || slots > self.bundle_of.size())
           throw std::invalid_argument("the prefixes do not fit the graph");

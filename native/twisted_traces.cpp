@@ -36,11 +36,17 @@ struct TwistedTraces {
   std::vector<int64_t> primes, roots;
 
   TwistedTraces(uint32_t n, const std::vector<std::pair<uint32_t, uint32_t>>& ends,
-                const std::vector<uint32_t>& edges, int64_t modulus, uint64_t length,
-                bool circuits, int way, std::vector<int64_t> primes, std::vector<int64_t> roots)
-      : steps_from(n), twisted(edges.size()), modulus(modulus), length(length), circuits(circuits),
-        way(way), surplus(circuits && length % 2 == 0 ? 2 * (int64_t(ends.size()) - n) : 0),
-        primes(std::move(primes)), roots(std::move(roots)) {
+                const std::vector<uint32_t>& edges, int64_t modulus, uint64_t length, bool circuits,
+                int way, std::vector<int64_t> primes, std::vector<int64_t> roots)
+      : steps_from(n),
+        twisted(edges.size()),
+        modulus(modulus),
+        length(length),
+        circuits(circuits),
+        way(way),
+        surplus(circuits && length % 2 == 0 ? 2 * (int64_t(ends.size()) - n) : 0),
+        primes(std::move(primes)),
+        roots(std::move(roots)) {
     if (this->primes.size() != this->roots.size()) throw std::invalid_argument("a root per prime");
     if (way <= kHalves && modulus != 2) throw std::invalid_argument("half walks need modulus 2");
     std::vector<uint32_t> phase(ends.size());

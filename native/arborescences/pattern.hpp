@@ -29,7 +29,13 @@ struct Pattern {
 class MarkowitzOrder {
  public:
   MarkowitzOrder(const std::vector<std::vector<WeightedArc>>& arcs, double effort, const Halt& halt)
-      : n_(arcs.size()), out_(n_), in_(n_), met_(n_), in_degree_(n_), out_degree_(n_), gone_(n_),
+      : n_(arcs.size()),
+        out_(n_),
+        in_(n_),
+        met_(n_),
+        in_degree_(n_),
+        out_degree_(n_),
+        gone_(n_),
         mark_(n_) {
     for (uint32_t u = 0; u < n_; ++u)
       for (const WeightedArc& arc : arcs[u]) link(u, arc.head);

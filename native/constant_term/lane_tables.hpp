@@ -76,8 +76,8 @@ class LaneTables {
     bonds_.push_back(one);
     for (uint32_t e = 1; e < block.depth; ++e) {
       const Bond last = bonds_.back();
-      bonds_.push_back({field.mul(last.power, one.power),
-                        field.reduce(last.conductance + one.conductance)});
+      bonds_.push_back(
+          {field.mul(last.power, one.power), field.reduce(last.conductance + one.conductance)});
     }
   }
 

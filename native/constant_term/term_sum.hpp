@@ -9,7 +9,8 @@ struct Fraction {
 class TermEvaluator {
  public:
   explicit TermEvaluator(const Problem& problem)
-      : problem_(problem), matrix_(problem.most_groups * problem.most_groups),
+      : problem_(problem),
+        matrix_(problem.most_groups * problem.most_groups),
         products_(problem.most_groups) {
     groups_.reserve(problem.most_groups);
   }
@@ -63,7 +64,8 @@ class TermEvaluator {
       Vec* const entries = row(i);
       for (size_t j = 0; j < i; ++j) {
         const Group& b = groups_[j];
-        const Block* block = problem_.block_between(a.family, b.family, a.twin_class == b.twin_class);
+        const Block* block =
+            problem_.block_between(a.family, b.family, a.twin_class == b.twin_class);
         entries[j] = splat(0);
         if (!block) continue;
         const Bond bond = tables.bond(*block, a.value, b.value, uint64_t{a.size} * b.size);
@@ -82,7 +84,8 @@ class TermEvaluator {
       const Group& group = groups_[i];
       const Site& site = tables.site(group.site);
       if (group.size > 1)
-        products[i] = field.mul(products[i], field.power(degree + site.conductance, group.size - 1));
+        products[i] =
+            field.mul(products[i], field.power(degree + site.conductance, group.size - 1));
       if (group.family == 0) roots = field.reduce(roots + site.root);
     }
     for (size_t left = size; left > 1; left -= left / 2)

@@ -120,8 +120,11 @@ class Step {
   };
 
   Step(std::shared_ptr<Table> input, const Boundary& gained, uint32_t removed, size_t limbs)
-      : input(input), layout(following(input->layout, gained, removed)), limbs(limbs),
-        transfer_(input->layout, layout), row_mask_(input->layout.words) {
+      : input(input),
+        layout(following(input->layout, gained, removed)),
+        limbs(limbs),
+        transfer_(input->layout, layout),
+        row_mask_(input->layout.words) {
     if (limbs < input->limbs) throw std::invalid_argument("counts never need fewer limbs");
     row_mask_[0] = 1;
   }
@@ -187,21 +190,23 @@ class Step {
     auto kept = shape.new_key();
     auto count = shape.new_count();
     std::copy_n(row_mask_.begin(), in_words, mask.begin());
-    input->scan(start, stop, [&](const Word* source) __attribute__((always_inline)) {
-      halt.check();
-      const Word *outcome = joined_.data.data(), *end = outcome + joined_.data.size();
-      if (!joins_) {
-        for (size_t i = 0; i < in_words; ++i) row[i] = source[i] & mask[i];
-        const Word* entry = worker.capacity ? find_row(worker, row.data(), in_words) : nullptr;
-        if (!entry || entry[0] == 0) entry = learn_row(worker, source);
-        outcome = worker.outcomes.data.data() + entry[in_words];
-        end = worker.outcomes.data.data() + entry[in_words + 1];
-      }
-      transfer_(source, in_words, kept.data(), shape.words());
-      for (size_t i = 0; i < shape.limbs(); ++i) count[i] = i < in_limbs ? source[in_words + i] : 0;
-      for (; outcome != end; outcome += shape.words() + 1 + outcome[shape.words()])
-        visit(source, kept.data(), count.data(), outcome);
-    });
+    input->scan(
+        start, stop, [&](const Word* source) __attribute__((always_inline)) {
+          halt.check();
+          const Word *outcome = joined_.data.data(), *end = outcome + joined_.data.size();
+          if (!joins_) {
+            for (size_t i = 0; i < in_words; ++i) row[i] = source[i] & mask[i];
+            const Word* entry = worker.capacity ? find_row(worker, row.data(), in_words) : nullptr;
+            if (!entry || entry[0] == 0) entry = learn_row(worker, source);
+            outcome = worker.outcomes.data.data() + entry[in_words];
+            end = worker.outcomes.data.data() + entry[in_words + 1];
+          }
+          transfer_(source, in_words, kept.data(), shape.words());
+          for (size_t i = 0; i < shape.limbs(); ++i)
+            count[i] = i < in_limbs ? source[in_words + i] : 0;
+          for (; outcome != end; outcome += shape.words() + 1 + outcome[shape.words()])
+            visit(source, kept.data(), count.data(), outcome);
+        });
   }
 
   // Records wait in a batch per shard, so that a lock and a run of prefetches serve many.
@@ -215,21 +220,22 @@ class Step {
     uint32_t waiting[Table::kMostShards] = {};
     auto key = shape.new_key();
     const Word seed = output.seed();
-    each_outcome(in, shape, worker, start, stop, halt,
-                 [&](const Word*, const Word* kept, const Word* count, const Word* outcome)
-                     __attribute__((always_inline)) {
-      for (size_t i = 0; i < shape.words(); ++i) key[i] = kept[i] + outcome[i];
-      const Word hash = hash_key(key.data(), shape.words(), seed);
-      const size_t shard = output.shard_of(hash);
-      Word* entry = batches + (shard * batch + waiting[shard]) * step;
-      entry[0] = hash;
-      for (size_t i = 0; i < shape.words(); ++i) entry[1 + i] = key[i];
-      const Word* factor = outcome + shape.words();
-      multiply(entry + 1 + shape.words(), count, shape.limbs(), factor + 1, factor[0]);
-      if (++waiting[shard] < batch) return;
-      output.add(shape, shard, batches + shard * batch * step, batch);
-      waiting[shard] = 0;
-    });
+    each_outcome(
+        in, shape, worker, start, stop, halt,
+        [&](const Word*, const Word* kept, const Word* count, const Word* outcome)
+            __attribute__((always_inline)) {
+              for (size_t i = 0; i < shape.words(); ++i) key[i] = kept[i] + outcome[i];
+              const Word hash = hash_key(key.data(), shape.words(), seed);
+              const size_t shard = output.shard_of(hash);
+              Word* entry = batches + (shard * batch + waiting[shard]) * step;
+              entry[0] = hash;
+              for (size_t i = 0; i < shape.words(); ++i) entry[1 + i] = key[i];
+              const Word* factor = outcome + shape.words();
+              multiply(entry + 1 + shape.words(), count, shape.limbs(), factor + 1, factor[0]);
+              if (++waiting[shard] < batch) return;
+              output.add(shape, shard, batches + shard * batch * step, batch);
+              waiting[shard] = 0;
+            });
     for (size_t shard = 0; shard < output.shards(); ++shard)
       output.add(shape, shard, batches + shard * batch * step, waiting[shard]);
   }

@@ -33,15 +33,24 @@ struct Shape {
 template <class Work>
 void with_shape(size_t words, size_t limbs, Work work) {
   switch (limbs <= 2 ? words * 2 + limbs - 1 : 0) {
-    case 2: return work(Shape<1, 1>{});
-    case 3: return work(Shape<1, 2>{});
-    case 4: return work(Shape<2, 1>{});
-    case 5: return work(Shape<2, 2>{});
-    case 6: return work(Shape<3, 1>{});
-    case 7: return work(Shape<3, 2>{});
-    case 8: return work(Shape<4, 1>{});
-    case 9: return work(Shape<4, 2>{});
-    default: return work(Shape<0, 0>{words, limbs});
+    case 2:
+      return work(Shape<1, 1>{});
+    case 3:
+      return work(Shape<1, 2>{});
+    case 4:
+      return work(Shape<2, 1>{});
+    case 5:
+      return work(Shape<2, 2>{});
+    case 6:
+      return work(Shape<3, 1>{});
+    case 7:
+      return work(Shape<3, 2>{});
+    case 8:
+      return work(Shape<4, 1>{});
+    case 9:
+      return work(Shape<4, 2>{});
+    default:
+      return work(Shape<0, 0>{words, limbs});
   }
 }
 
@@ -68,8 +77,13 @@ class Table {
   const std::shared_ptr<Allowance> allowance;
 
   Table(Layout layout, size_t limbs, size_t slots, std::shared_ptr<Allowance> allowance)
-      : layout(std::move(layout)), limbs(limbs), allowance(std::move(allowance)),
-        shard_bits_(slots < 1 << 13 ? 0 : slots < 1 << 26 ? 4 : 6), shards_(1 << shard_bits_) {
+      : layout(std::move(layout)),
+        limbs(limbs),
+        allowance(std::move(allowance)),
+        shard_bits_(slots < 1 << 13   ? 0
+                    : slots < 1 << 26 ? 4
+                                      : 6),
+        shards_(1 << shard_bits_) {
     // Each table hashes differently: filling one in the order of another would pile up its slots.
     static std::atomic<Word> tables{0};
     const Word number = ++tables;

@@ -10,8 +10,13 @@
 class LeastFill {
  public:
   LeastFill(const Network& network, Predictor& predictor, uint64_t seed)
-      : network_(network), predictor_(predictor), seed_(seed), builder_(network, predictor),
-        around_(network.neighbours.size()), degrees_(around_.size()), scores_(around_.size()) {
+      : network_(network),
+        predictor_(predictor),
+        seed_(seed),
+        builder_(network, predictor),
+        around_(network.neighbours.size()),
+        degrees_(around_.size()),
+        scores_(around_.size()) {
     for (uint32_t v = 0; v < around_.size(); ++v)
       for (Link link : network.neighbours[v]) connect(v, link.vertex);
     for (uint32_t v = 0; v < around_.size(); ++v) score(v);
@@ -60,9 +65,9 @@ class LeastFill {
 
   const std::vector<uint32_t>& live(uint32_t v) {
     auto& list = around_[v];
-    list.erase(std::remove_if(list.begin(), list.end(),
-                              [&](uint32_t u) { return builder_.removed(u); }),
-               list.end());
+    list.erase(
+        std::remove_if(list.begin(), list.end(), [&](uint32_t u) { return builder_.removed(u); }),
+        list.end());
     return list;
   }
 

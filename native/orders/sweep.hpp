@@ -101,7 +101,8 @@ class SweepSearch {
       if (predictor_.frugal) states = std::min(kHopeless, states * states);
       const double fanout = std::exp(std::min(5.0, network_.log_pairings[v]));
       moves.push_back({index, v, front.identity ^ scramble(v + 1),
-                       front.additions + (backward ? states : front.states) * (1 + fanout), states});
+                       front.additions + (backward ? states : front.states) * (1 + fanout),
+                       states});
       predictor_.work += 100 + 10 * network_.neighbours[v].size();
     }
     for (uint32_t v : candidates_) cut_[v] = 0;
@@ -145,9 +146,9 @@ class SweepSearch {
         found->edges += backward ? -link.edges : link.edges;
     }
     if (backward) boundary.push_back({v, edges_to_removed(front, v)});
-    boundary.erase(std::remove_if(boundary.begin(), boundary.end(),
-                                  [](Link link) { return link.edges == 0; }),
-                   boundary.end());
+    boundary.erase(
+        std::remove_if(boundary.begin(), boundary.end(), [](Link link) { return link.edges == 0; }),
+        boundary.end());
     return boundary;
   }
 

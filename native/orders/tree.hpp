@@ -198,7 +198,9 @@ struct Tree {
 class TreeBuilder {
  public:
   TreeBuilder(const Network& network, Predictor& predictor)
-      : network_(network), predictor_(predictor), waiting_(network.neighbours.size()),
+      : network_(network),
+        predictor_(predictor),
+        waiting_(network.neighbours.size()),
         removed_(waiting_.size()) {
     tree.nodes.resize(waiting_.size());
     tree.seconds = 0;

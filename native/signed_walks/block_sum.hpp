@@ -44,7 +44,9 @@ template <class V>
 class BlockMatrix {
  public:
   explicit BlockMatrix(const SignedWalks& problem)
-      : recoil_(-problem.recoil), arcs_of_bit_(problem.bits), heads_(problem.arcs_into.size()),
+      : recoil_(-problem.recoil),
+        arcs_of_bit_(problem.bits),
+        heads_(problem.arcs_into.size()),
         extras_(heads_.size()) {
     for (int bit = 0; bit < kBlockBits; ++bit) patterns_[bit] = Row<V>::signs(bit);
     for (size_t v = 0; v < heads_.size(); ++v) {
@@ -69,8 +71,7 @@ class BlockMatrix {
   }
 
   // older = A * newer - recoil * older, at the vertices that step `step` of the walk reaches.
-  __attribute__((noinline)) void advance(const Walk& walk, int step,
-                                         const Row<V>* __restrict newer,
+  __attribute__((noinline)) void advance(const Walk& walk, int step, const Row<V>* __restrict newer,
                                          Row<V>* __restrict older) const {
     const uint32_t* vertex = walk.by_distance[step & 1].data();
     const Head* heads = heads_.data();
@@ -110,8 +111,8 @@ class BlockMatrix {
   __attribute__((always_inline)) static void add(const Quad& quad, const Row<V>* rows, V* sum) {
 #pragma GCC unroll 4
     for (int i = 0; i < 4; ++i) {
-      auto* row = reinterpret_cast<const Row<V>*>(reinterpret_cast<const char*>(rows) +
-                                                  quad.offset[i]);
+      auto* row =
+          reinterpret_cast<const Row<V>*>(reinterpret_cast<const char*>(rows) + quad.offset[i]);
       // Keeps the address in one register: indexed operands cost an extra micro-op each.
       asm("" : "+r"(row));
       const V sign{quad.sign[i] - V{}.raw};
@@ -132,8 +133,12 @@ class BlockMatrix {
 class BlockWalker {
  public:
   explicit BlockWalker(const SignedWalks& problem)
-      : problem_(problem), narrow_(problem), wide_(problem), newer_(problem.arcs_into.size()),
-        older_(newer_.size()), spare_(newer_.size()) {}
+      : problem_(problem),
+        narrow_(problem),
+        wide_(problem),
+        newer_(problem.arcs_into.size()),
+        older_(newer_.size()),
+        spare_(newer_.size()) {}
 
   void move_to(uint64_t block) {
     narrow_.move_to(block);

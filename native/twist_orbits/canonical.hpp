@@ -12,8 +12,14 @@
 class Judge {
  public:
   Judge(const Layout& layout, const Halt& halt)
-      : layout_(layout), halt_(halt), t_(layout.t), identity_(layout.n), image_(layout.n),
-        switch_(layout.n), values_(layout.bundle_of.size()), levels_(layout.n + 1) {
+      : layout_(layout),
+        halt_(halt),
+        t_(layout.t),
+        identity_(layout.n),
+        image_(layout.n),
+        switch_(layout.n),
+        values_(layout.bundle_of.size()),
+        levels_(layout.n + 1) {
     std::iota(identity_.begin(), identity_.end(), 0);
   }
 

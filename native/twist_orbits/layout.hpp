@@ -33,8 +33,12 @@ struct Layout {
   // `sizes` has (a, b, size), ordered by b and then a. `seen` has (a, b, rank, slot), sorted.
   Layout(int n, int64_t t, bool antisymmetric, const std::vector<std::array<int, 3>>& sizes,
          const std::vector<std::array<int, 4>>& seen, std::vector<std::vector<Images>> cosets)
-      : n(n), t(t), antisymmetric(antisymmetric), first_bundle(n + 1),
-        first_view(size_t(n) * n), cosets(std::move(cosets)) {
+      : n(n),
+        t(t),
+        antisymmetric(antisymmetric),
+        first_bundle(n + 1),
+        first_view(size_t(n) * n),
+        cosets(std::move(cosets)) {
     for (const auto& [a, b, size] : sizes) {
       const bool again = !bundles.empty() && bundles.back().a == a && bundles.back().b == b;
       bundle_of.insert(bundle_of.end(), size, bundles.size());

@@ -30,8 +30,8 @@ inline void transform_digit(uint64_t* values, size_t stride, const std::vector<u
 }
 
 // Transforms each run of t^digits residues in place. `root` has order t.
-inline void inverse_transform(uint64_t* values, size_t size, uint64_t t, int digits,
-                              uint64_t prime, uint64_t root, const Halt& halt) {
+inline void inverse_transform(uint64_t* values, size_t size, uint64_t t, int digits, uint64_t prime,
+                              uint64_t root, const Halt& halt) {
   if (t < 2 || t >> 30 || prime >> 49 || prime % t != 1)
     throw std::invalid_argument("the modulus or the prime is out of range");
   std::vector<uint64_t> powers(digits ? t : 1, 1), copy(powers.size());

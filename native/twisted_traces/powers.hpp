@@ -12,8 +12,12 @@ struct Row {
 class Powers {
  public:
   Powers(const TwistedTraces& problem, const Halt& halt)
-      : problem_(problem), halt_(halt), n_(problem.steps_from.size()),
-        phases_(2 * problem.twisted + 1, splat(1)), newer_(n_), older_(n_) {}
+      : problem_(problem),
+        halt_(halt),
+        n_(problem.steps_from.size()),
+        phases_(2 * problem.twisted + 1, splat(1)),
+        newer_(n_),
+        older_(n_) {}
 
   void set_signs(const int32_t* twists, int lanes) {
     for (size_t i = 0; i < problem_.twisted; ++i) {
@@ -150,9 +154,9 @@ class Powers {
     Vec plain[kColumns] = {}, weighted[kColumns] = {};
     for (size_t v = 0; v < std::min(n_, first + kColumns); ++v) {
       if (v == first) EACH_COLUMN(c) {
-        plain[c] = field.reduce(plain[c] + plain[c]);
-        weighted[c] = field.reduce(weighted[c] + weighted[c]);
-      }
+          plain[c] = field.reduce(plain[c] + plain[c]);
+          weighted[c] = field.reduce(weighted[c] + weighted[c]);
+        }
       const Vec q = splat(problem_.recoil[v]);
       EACH_COLUMN(c) {
         const Vec product =
@@ -195,9 +199,12 @@ inline void evaluate(const TwistedTraces& problem, const int32_t* twists, size_t
     } else {
       for (size_t i = 0; i < fields.size(); ++i) {
         if (problem.modulus > 2) powers.set_phases(block, lanes, problem.roots[i], fields[i]);
-        if (problem.way == kHalves) powers.add_halves<false>(&fields[i], &totals[i], 1);
-        else if (problem.way == kNewton) totals[i] = powers.by_newton(fields[i]);
-        else totals[i] = powers.power_sums(problem.length, fields[i])[problem.length];
+        if (problem.way == kHalves)
+          powers.add_halves<false>(&fields[i], &totals[i], 1);
+        else if (problem.way == kNewton)
+          totals[i] = powers.by_newton(fields[i]);
+        else
+          totals[i] = powers.power_sums(problem.length, fields[i])[problem.length];
       }
     }
     for (size_t i = 0; i < fields.size(); ++i)
