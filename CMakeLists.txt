@@ -28,3 +28,7 @@ foreach(source ${kernels})
   target_compile_options(${name} PRIVATE -ffp-contract=off -fno-fast-math -Wall -Wextra)
   install(TARGETS ${name} LIBRARY DESTINATION eulertrace/_native)
 endforeach()
+
+# Its loops run over a few words, where vector prologues and memcpy calls are a net loss.
+target_compile_options(elimination PRIVATE -fno-tree-vectorize
+                       $<$<CXX_COMPILER_ID:GNU>:-fno-tree-loop-distribute-patterns>)

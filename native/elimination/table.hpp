@@ -30,28 +30,21 @@ struct Shape {
   }
 };
 
+template <size_t Words, class Work>
+void with_limbs(size_t words, size_t limbs, Work work) {
+  if constexpr (Words != 0) {
+    if (limbs == 1) return work(Shape<Words, 1>{});
+    if (limbs == 2) return work(Shape<Words, 2>{});
+  }
+  work(Shape<Words, 0>{words, limbs});
+}
+
 template <class Work>
 void with_shape(size_t words, size_t limbs, Work work) {
-  switch (limbs <= 2 ? words * 2 + limbs - 1 : 0) {
-    case 2:
-      return work(Shape<1, 1>{});
-    case 3:
-      return work(Shape<1, 2>{});
-    case 4:
-      return work(Shape<2, 1>{});
-    case 5:
-      return work(Shape<2, 2>{});
-    case 6:
-      return work(Shape<3, 1>{});
-    case 7:
-      return work(Shape<3, 2>{});
-    case 8:
-      return work(Shape<4, 1>{});
-    case 9:
-      return work(Shape<4, 2>{});
-    default:
-      return work(Shape<0, 0>{words, limbs});
-  }
+  if (words == 1) return with_limbs<1>(words, limbs, work);
+  if (words == 2) return with_limbs<2>(words, limbs, work);
+  if (words == 3) return with_limbs<3>(words, limbs, work);
+  with_limbs<0>(words, limbs, work);
 }
 
 __attribute__((always_inline)) inline Word hash_key(const Word* key, size_t words, Word seed) {
@@ -146,6 +139,7 @@ class Table {
       const Word* slot = home(shape, shard.slots, batch[i * step]);
       __builtin_prefetch(slot, 0, 2);
       __builtin_prefetch(slot + 2 * shape.stride() - 1, 0, 2);
+      if (shape.stride() > 4) __builtin_prefetch(slot + 8, 0, 2);
     };
     for (size_t i = 0; i < std::min(kAhead, count); ++i) prefetch(i);
     for (size_t i = 0; i < count; ++i) {
