@@ -34,29 +34,37 @@ struct Walk {
 struct SignedWalks {
   std::vector<std::vector<Arc>> arcs_into;
   std::array<Walk, 2> walks;
+  std::vector<std::pair<uint32_t, uint32_t>> twisted_ends;  // by bit
   int bits;
-  int recoil;                    // the c of D_(k+1) = x D_k - c D_(k-1)
-  int float_steps, exact_steps;  // how far floats are exact, and doubles without reduction
+  int recoil;                                // the c of D_(k+1) = x D_k - c D_(k-1)
+  int short_steps, int_steps, double_steps;  // the last step that each width holds unreduced
   std::vector<int64_t> primes;
 
   SignedWalks(uint32_t n, const std::vector<std::pair<uint32_t, uint32_t>>& ends,
               const std::vector<uint32_t>& twisted, uint32_t source, uint32_t target, int length,
-              int recoil, int float_steps, int exact_steps, std::vector<int64_t> primes)
+              int recoil, std::array<int, 3> last_steps, std::vector<int64_t> primes)
       : arcs_into(n),
         bits(twisted.size()),
         recoil(recoil),
-        float_steps(float_steps),
-        exact_steps(exact_steps),
+        short_steps(last_steps[0]),
+        int_steps(last_steps[1]),
+        double_steps(last_steps[2]),
         primes(std::move(primes)) {
     if (bits > 63) throw std::invalid_argument("more than 63 twisted edges");
     std::vector<int> bit_of(ends.size(), -1);
-    for (int bit = 0; bit < bits; ++bit) bit_of.at(twisted[bit]) = bit;
+    for (int bit = 0; bit < bits; ++bit) {
+      bit_of.at(twisted[bit]) = bit;
+      twisted_ends.push_back(ends[twisted[bit]]);
+    }
     for (size_t e = 0; e < ends.size(); ++e) {
       arcs_into.at(ends[e].first).push_back({ends[e].second, bit_of[e]});
       arcs_into.at(ends[e].second).push_back({ends[e].first, bit_of[e]});
     }
     walks = {walk_from(source, length / 2), walk_from(target, length - length / 2)};
   }
+
+  // Where the first walk can end.
+  const std::vector<uint32_t>& meeting() const { return walks[0].by_distance[walks[0].steps & 1]; }
 
   Walk walk_from(uint32_t start, int steps) const {
     Walk walk{start, steps, {}, {1}};
@@ -86,7 +94,7 @@ NB_MODULE(signed_walks, m) {
   m.attr("TERM_BITS") = kTermBits;
   nb::class_<SignedWalks>(m, "SignedWalks")
       .def(nb::init<uint32_t, const std::vector<std::pair<uint32_t, uint32_t>>&,
-                    const std::vector<uint32_t>&, uint32_t, uint32_t, int, int, int, int,
+                    const std::vector<uint32_t>&, uint32_t, uint32_t, int, int, std::array<int, 3>,
                     std::vector<int64_t>>())
       .def("sum_terms", [](const SignedWalks& self, uint64_t start, uint64_t stop, int level,
                            nb::bytearray flag) {

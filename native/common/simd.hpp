@@ -14,7 +14,7 @@ enum Simd : int { kPortable = 0, kAvx2 = 1, kAvx512 = 2 };
 inline int widest_simd() {
 #if defined(__x86_64__)
   if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma")) return kPortable;
-  return __builtin_cpu_supports("avx512f") ? kAvx512 : kAvx2;
+  return __builtin_cpu_supports("avx512bw") ? kAvx512 : kAvx2;
 #else
   return kPortable;
 #endif

@@ -49,23 +49,25 @@ def subdivided(graph, extra):
     return Graph(edges)
 
 
-@pytest.mark.parametrize("edges", [*range(41, 47), *range(96, 103), 400])
+@pytest.mark.parametrize("edges", [*range(25, 31), *range(57, 63), *range(96, 103), 400])
 def test_walks_on_both_sides_of_each_word_size(each_simd, edges):
-    # At degree 4, floats end after 21 steps of a half walk, and unreduced doubles after 49.
+    # At degree 4, the three widths end after 13, 29 and 49 steps of a half walk.
     assert trace(subdivided(families.complete(5), edges - 10)) == 264
 
 
-@pytest.mark.parametrize("loops", [4, 7, 8, 9, 13, 14, 15, 18])
+@pytest.mark.parametrize("loops", range(4, 19))
 def test_walks_that_grow_as_fast_as_the_bound_allows(each_simd, loops):
     assert trace([(0, 0)] * loops) == 2**loops * math.factorial(loops - 1)
+    assert trace(families.dipole(loops // 2 * 2)) == 2 * math.factorial(loops // 2 * 2 - 1)
     ring = [(v, (v + 1) % 40) for v in range(40)]
     assert trace(ring + [(0, 0)] * (loops - 3)) == 2 ** (loops - 2) * math.factorial(loops - 3)
 
 
 @pytest.mark.parametrize("degree", [3, 4, 7, 8, 24, 126])
-@pytest.mark.parametrize("bits", [24, 52])
-def test_the_schedule_is_safe_and_tight(degree, bits):
-    r, steps = signed.radius(degree), signed.exact_steps(degree, bits)
-    largest = degree * 2 * r ** (steps - 1) + r * r * 2 * r ** (steps - 2)
-    assert largest <= 2**bits < largest * r
+def test_the_schedule_is_safe_and_tight(degree):
+    r, (shorts, ints, doubles) = signed.radius(degree), signed.last_steps(degree)
+    assert 2 * r**shorts < 2**15 <= 2 * r ** (shorts + 1)
+    assert 2 * r**ints < 2**31 <= 2 * r ** (ints + 1)
+    largest = degree * 2 * r ** (doubles - 1) + r * r * 2 * r ** (doubles - 2)
+    assert largest <= 2**52 < largest * r
     assert (degree + r * r) * (2 ** signed.prime_bits(degree) // 2 + 1) <= 2**52

@@ -12,8 +12,7 @@ class SignedWalks:
         target: int,
         length: int,
         recoil: int,
-        float_steps: int,
-        exact_steps: int,
+        last_steps: Sequence[int],
         primes: Sequence[int],
         /,
     ) -> None: ...

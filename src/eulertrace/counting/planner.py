@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, replace
 from importlib import import_module
 from typing import Any
@@ -13,8 +14,10 @@ from eulertrace.graph import Graph
 # In order of the cost of planning, so that the dearer searches know what they have to beat.
 _UNDIRECTED = ("trace", "dense", "elimination", "best")
 _DIRECTED = ("best",)
-# No other engine can save as much as it takes to ask it.
-_NEGLIGIBLE_SECONDS = 1e-3
+_SMALL_AND_SPARSE = ("trace", "elimination", "dense", "best")
+# With a job this quick in hand, the engine cannot save what it takes to ask it. The sum over
+# orientations is a check, and never the quickest.
+_NOT_WORTH_ASKING = {"elimination": 2e-3, "dense": 1e-2, "trace": 1.0, "best": math.inf}
 _AFFORDABLE_SECONDS = 10.0  # for a check
 _MOST_UNREDUCED_EDGES = 20_000
 
@@ -43,6 +46,8 @@ def choose(
 ) -> Choice:
     """The cheapest job that fits in memory. ``weigh_all`` adds to the report, not the choice."""
     methods: tuple[str, ...] = _DIRECTED if graph.directed else _UNDIRECTED
+    if not graph.directed and graph.m <= 3 * graph.n <= 120:
+        methods = _SMALL_AND_SPARSE
     if settings.tunes_trace or settings.method != "auto":
         methods = ("trace" if settings.tunes_trace else settings.method,)
     # At first trace is not to look for orbits. It is asked again if the others leave room.
@@ -50,9 +55,9 @@ def choose(
     best = prepare(methods[0], graph, first)
     jobs = {best.method: best}
     for method in (*methods[1:], "trace") if len(methods) > 1 else ():
-        # The sum over orientations is a check, and never the quickest.
-        settled = best.cost.seconds < _NEGLIGIBLE_SECONDS or method == "best"
-        if (settled and not weigh_all) or (method in jobs and best.cost.seconds < 1):
+        settled = best.cost.seconds < _NOT_WORTH_ASKING[method]
+        settled &= method == "best" or request.budget.holds(best.cost.memory)
+        if settled and (method in jobs or not weigh_all):
             continue
         if request.budget.holds(best.cost.memory):
             request = replace(request, rival_seconds=best.cost.seconds)

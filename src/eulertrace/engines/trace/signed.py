@@ -10,7 +10,7 @@ each twist with another, and one cotree edge can stay untwisted (antisymmetry).
 
 Shorter walks cancel too, so any monic polynomial of degree m - 1 may replace the power. A product
 of two Dickson polynomials, D_(k+1) = x D_k - r^2 D_(k-1), is a dot product of two half walks whose
-entries are at most 2r^k, where the power's would be (2r)^k. Most steps then fit in a float.
+entries are at most 2r^k, where the power's would be (2r)^k. Most steps then fit in 16 or 32 bits.
 
 The sum is taken modulo primes whose product exceeds ``cycle_bound``.
 """
@@ -19,6 +19,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import count
 
 from eulertrace._native.signed_walks import TERM_BITS, SignedWalks
 from eulertrace.arithmetic import simd
@@ -30,10 +31,9 @@ from eulertrace.runtime.budget import Cost
 from eulertrace.runtime.runner import Runner
 from eulertrace.runtime.tasks import RangeSum
 
-_FLOAT_BITS = 24
 _DOUBLE_BITS = 52  # one less than a double holds, as Field::reduce needs
 _MAX_TWIST_BITS = 63
-_SECONDS_PER_ARC = 3.0e-9  # one arc, one step in floats, one term of twists
+_SECONDS_PER_ARC = 3.0e-9  # one arc, one step in integers, one term of twists
 
 
 def radius(degree: int) -> int:
@@ -41,18 +41,18 @@ def radius(degree: int) -> int:
     return (degree + 1) // 2
 
 
-def exact_steps(degree: int, bits: int) -> int:
-    """The last step whose partial sums are sure to stay within 2^bits.
+def last_steps(degree: int) -> tuple[int, int, int]:
+    """The last step that is sure to be exact in 16 bits, in 32 bits, and in doubles.
 
-    Step k adds ``degree`` entries of at most 2r^(k-1), and r^2 times one of at most 2r^(k-2).
+    Step k gives entries of at most 2r^k. Integers may wrap on the way there, but doubles must hold
+    the partial sums: ``degree`` entries of at most 2r^(k-1), and r^2 times one of 2r^(k-2).
     """
     r = radius(degree)
-    if r <= 1:
-        return 2**30
-    steps = 1
-    while 2 * (degree + r) * r**steps <= 1 << bits:
-        steps += 1
-    return steps
+
+    def last(factor: int, limit: int) -> int:
+        return next(k for k in count(1) if factor * r**k > limit) if r > 1 else 2**30
+
+    return last(2 * r, 2**15 - 1), last(2 * r, 2**31 - 1), last(2 * (degree + r), 2**_DOUBLE_BITS)
 
 
 def prime_bits(degree: int) -> int:
@@ -86,8 +86,7 @@ class SignedSum(RangeSum):
             self.target,
             len(self.ends),
             radius(degree) ** 2,
-            exact_steps(degree, _FLOAT_BITS),
-            exact_steps(degree, _DOUBLE_BITS),
+            last_steps(degree),
             self.primes,
         )
 
@@ -120,8 +119,9 @@ def prepare(graph: Graph, request: Request) -> Job:
         twisted = _clustered(rest, twisted)
 
     steps = graph.m // 2
-    passes = 2 - min(1, exact_steps(degree, _FLOAT_BITS) / max(1, steps))  # doubles cost twice
-    if steps > exact_steps(degree, _DOUBLE_BITS):
+    _, int_steps, double_steps = last_steps(degree)
+    passes = 1.0 if steps <= int_steps else 3 - 1.7 * int_steps / steps
+    if steps > double_steps:
         passes *= 1.4 * (cycle_bound_bits(graph) // max(1, prime_bits(degree)) + 1)
     terms = as_float(1 << max(0, len(twisted) - TERM_BITS))
     arcs = 2 * rest.m * (rest.m / 2 if odd_edge is None else rest.m) + 10 * graph.n
@@ -129,7 +129,7 @@ def prepare(graph: Graph, request: Request) -> Job:
     if len(twisted) > _MAX_TWIST_BITS:
         seconds = max(seconds, 1e16)
 
-    def count(runner: Runner) -> int:
+    def total(runner: Runner) -> int:
         bound = exact_quotient(cycle_bound(graph), 2)
         primes = primes_exceeding(bound, bits=prime_bits(degree), fresh=request.second_opinion)
         task = SignedSum(rest.n, rest.ends, tuple(twisted), source, target, primes)
@@ -137,7 +137,7 @@ def prepare(graph: Graph, request: Request) -> Job:
         means = [sums[i] * pow(2, -len(twisted), prime) for i, prime in enumerate(primes)]
         return 2 * reconstruct(means, primes, bound)
 
-    memory = request.threads * (2048 * graph.n + 400 * graph.m)
+    memory = request.threads * (3000 * graph.n + 100 * graph.m)
     cost = Cost(seconds, memory, serial=seconds / terms)
     recipe = "none" if request.symmetry == "none" else "antisymmetry"
-    return Job("trace", cost, f"2^{len(twisted)} twists", count, recipe)
+    return Job("trace", cost, f"2^{len(twisted)} twists", total, recipe)
