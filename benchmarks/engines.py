@@ -52,17 +52,15 @@ CONTESTED = {
     "Random 4-regular, 22 vertices": random_regular(4, 22),
     "Random 6-regular, 13 vertices": random_regular(6, 13),
     "Random 8-regular, 12 vertices": random_regular(8, 12),
-    "Random 10-regular, 13 vertices": random_regular(10, 13),
+    "Cocktail party, 12 vertices": families.cocktail(6),
 }
 _LONGEST_RIVAL = 15
 
 
-def targets(quick: bool) -> None:
+def targets() -> None:
     header("Graph", "Engine", "Whole command", "Memory", "Target", "Predicted / counting")
     for name, graph, target, expected in TARGETS:
         planning, plan = timed(lambda g=graph: et.plan(shuffled(g)), 1)
-        if quick and plan.seconds > 10:
-            continue
         with tempfile.TemporaryDirectory() as folder:
             path = write_edges(shuffled(graph), folder)
             result = run([*EULERTRACE, "count", path], 1 if plan.seconds > 10 else 5)
@@ -104,12 +102,14 @@ def against_peer(binary: str) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--quick", action="store_true", help="skip the counts of over 10 s")
+    parser.add_argument("--only", choices=("targets", "choices", "peer"), help="run one table")
     parser.add_argument("--peer", help="the program oeis of rafl/oeis-A007082")
     arguments = parser.parse_args()
-    targets(arguments.quick)
-    choices()
-    if arguments.peer:
+    if arguments.only in (None, "targets"):
+        targets()
+    if arguments.only in (None, "choices"):
+        choices()
+    if arguments.only in (None, "peer") and arguments.peer:
         against_peer(arguments.peer)
 
 

@@ -14,8 +14,8 @@
 
 namespace nb = nanobind;
 
-// Python counts in terms of 64 twists, whatever the vector width.
-constexpr int kTermBits = 6;
+// Python counts in terms of 128 twists, whatever the vector width.
+constexpr int kTermBits = 7;
 
 struct Arc {
   uint32_t from;

@@ -1,7 +1,7 @@
 // The twisted adjacency matrices of a block of twists, over 16-bit, 32-bit or double lanes.
 // A twist's low bits pick its place in a row, and the rest are the block's number.
 
-constexpr int kBlock = 8 * kLanes;
+constexpr int kBlock = 16 * kLanes;
 constexpr int kBlockBits = __builtin_ctz(kBlock);
 
 // One vertex's entry, for each twist of a block. The integers are unsigned so that sums may wrap:
@@ -22,7 +22,7 @@ struct alignas(LANES * 8) Row {
   }
 };
 
-#define EACH_PART(k) _Pragma("GCC unroll 8") for (int k = 0; k < Row<Scalar>::kParts; ++k)
+#define EACH_PART(k) _Pragma("GCC unroll 16") for (int k = 0; k < Row<Scalar>::kParts; ++k)
 
 // Most arcs have one sign for the whole block. A vertex keeps four of them with the positive ones
 // first, so that they cost one addition or subtraction each, and no multiplication.

@@ -33,7 +33,7 @@ from eulertrace.runtime.tasks import RangeSum
 
 _DOUBLE_BITS = 52  # one less than a double holds, as Field::reduce needs
 _MAX_TWIST_BITS = 63
-_SECONDS_PER_ARC = 3.0e-9  # one arc, one step in integers, one term of twists
+_SECONDS_PER_ARC = 7.0e-9  # one arc, one step in integers, one term of twists
 
 
 def radius(degree: int) -> int:
@@ -62,7 +62,7 @@ def prime_bits(degree: int) -> int:
 
 @dataclass(frozen=True)
 class SignedSum(RangeSum):
-    """Per prime, the sum of (-1)^(twisted edges) * P(A)[source, target]. A term is 64 twists."""
+    """Per prime, the sum of (-1)^(twisted edges) * P(A)[source, target]. A term is 128 twists."""
 
     n: int
     ends: tuple[Ends, ...]
