@@ -1,4 +1,4 @@
-"""Counts past the published tables, each made twice. All of them take hours on two cores."""
+"""Counts past the published tables, each made twice. All of them take about an hour on two cores."""
 
 import argparse
 import json
@@ -14,8 +14,6 @@ RECORDS = (
     "torus:8,8",
     "cocktail:8",
     "aztec:11",
-    "torus:9,9",
-    "cocktail:9",
 )
 
 

@@ -55,6 +55,7 @@ def main() -> None:
                 style = "o-" if number < 4 else "x--"
                 axes.semilogy(list(times), list(times.values()), style, label=name, markersize=4)
             axes.set(title=title, xlabel="genus", ylabel="seconds")
+            axes.yaxis.set_major_formatter("{x:g}")
             axes.grid(alpha=0.3)
             axes.legend(fontsize="small")
 

@@ -74,7 +74,7 @@ def main() -> None:
     row("Two threads against one", f"{statistics.median(a / b for a, b in pairs):.2f}", "1.8")
     with tempfile.TemporaryDirectory() as folder:
         path = write_edges(random_regular(4, 28), folder)
-        large = run([*EULERTRACE, "count", path, "--method", "trace", "--threads", 2])
+        large = run([*EULERTRACE, "count", path, "--method", "trace", "--threads", 2], 1)
     measured = f"{seconds(large.seconds)}, {large.megabytes:.0f} MB"
     row("Random 4-regular, g = 29", measured, "20 s, 100 MB")
     small = run([*EULERTRACE, "count", "--family", "complete:5"], 21)

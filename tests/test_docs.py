@@ -2,6 +2,7 @@
 
 import doctest
 import importlib
+import math
 import pkgutil
 import re
 import runpy
@@ -82,6 +83,16 @@ def test_docstrings():
     results = [doctest.testmod(module) for module in (eulertrace, *modules)]
     assert sum(result.failed for result in results) == 0
     assert sum(result.attempted for result in results) > 10
+
+
+@pytest.mark.parametrize(
+    ("family", "value"),
+    re.findall(r"^([a-z]+:[\d,]+) +(\d+)$", (ROOT / "docs/records.md").read_text(), re.M),
+)
+def test_each_record_agrees_with_an_estimate(family, value):
+    graph = eulertrace.families._from_text(family)
+    result = eulertrace.estimate(graph, up_to_reversal=True, seed=1, precision=0.025)
+    assert abs(result.log10 - math.log10(int(value))) < math.log10(1.05)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)

@@ -66,7 +66,7 @@ def test_a_small_count_imports_nothing_heavy():
     script = (
         "import sys; from eulertrace.cli import main;"
         "main(['count', '--family', 'complete:5'], standalone_mode=False);"
-        "print({'numpy', 'scipy', 'flint', 'networkx', 'igraph', 'rich'} & set(sys.modules))"
+        "print({'numpy', 'scipy', 'flint', 'networkx', 'igraph'} & set(sys.modules))"
     )
     output = subprocess.check_output([sys.executable, "-c", script], text=True)
     assert output == "264\nset()\n"

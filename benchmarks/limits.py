@@ -1,0 +1,82 @@
+"""How close each kernel comes to what one core can do, as NumPy measures that."""
+
+import math
+import os
+from collections import Counter
+
+os.environ["OPENBLAS_NUM_THREADS"] = "1"
+
+import numpy as np
+
+import eulertrace as et
+from eulertrace.arithmetic import simd
+from eulertrace.arithmetic.primes import primes_exceeding
+from eulertrace.engines.best.arborescences import Laplacian
+from eulertrace.engines.elimination import order
+from harness import header, random_regular, row, timed
+
+_MULTIPLICATION = 6  # vector operations in one modular product
+
+
+def arithmetic_limit() -> float:
+    """512-bit operations a second, in a matrix product."""
+    matrix = np.ones((1500, 1500))
+    return 1500**3 / 8 / timed(lambda: matrix @ matrix, 5)[0]
+
+
+def memory_limit() -> float:
+    """Independent random reads a second, from 256 MB."""
+    table = np.ones(1 << 25)
+    places = np.random.default_rng(0).integers(len(table), size=1 << 23)
+    return len(places) / timed(lambda: table.take(places), 5)[0]
+
+
+def rate(work: float, graph: et.Graph, method: str) -> float:
+    return work / timed(lambda: et.count_cycles(graph, method=method, threads=1))[0]
+
+
+def trace() -> float:
+    # Six operations a vertex and step. 26 steps have 32 twists to a vector, and 21 have 16.
+    return rate(2**23 * 24 * 6 * (26 / 32 + 21 / 16), random_regular(4, 24), "trace")
+
+
+def dense() -> float:
+    # 12 vertices with no twins: 4^11 terms modulo 2 primes, each an 11 by 11 determinant.
+    products = 2 * math.comb(12, 3) + 48 + 45
+    return rate(4**11 * 2 / 8 * products * _MULTIPLICATION, random_regular(8, 12), "dense")
+
+
+def best() -> float:
+    arcs = Counter((u, v) for u, v in et.families.debruijn(4, 7).ends if u != v)
+    pattern, primes = Laplacian.of(arcs).pattern, primes_exceeding(1 << 380)
+    time = timed(lambda: pattern.residues(primes, simd.level(), bytearray(1)))[0]
+    return pattern.updates * (_MULTIPLICATION + 1.5) / time
+
+
+def elimination() -> float:
+    graph = et.families.torus(7, 7)
+    states = sum(stage.joined_states for stage in order.search(graph, math.inf))
+    return rate(3 * states, graph, "elimination")
+
+
+def main() -> None:
+    header("Kernel", "Bound by", "Millions a second", "The core's limit", "Share")
+    vectors, reads = arithmetic_limit(), memory_limit()
+    for kernel, unit, limit in (
+        (trace, "vector operations", vectors),
+        (dense, "vector operations", vectors),
+        (best, "vector operations", vectors),
+        (elimination, "random accesses", reads),
+    ):
+        done = kernel()
+        row(
+            kernel.__name__,
+            unit,
+            f"{done / 1e6:,.0f}",
+            f"{limit / 1e6:,.0f}",
+            f"{done / limit:.0%}",
+        )
+
+
+if __name__ == "__main__":
+    main()
