@@ -1,4 +1,4 @@
-"""Counts past the published tables, each made twice. All of them take about an hour on two cores."""
+"""Counts past the published tables, each made twice. Together they take about an hour."""
 
 import argparse
 import json

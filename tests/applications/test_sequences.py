@@ -88,7 +88,9 @@ def test_bad_arguments(text, k):
 
 def test_records_from_a_gzip_file(cli, tmp_path):
     path = tmp_path / "two.fa.gz"
-    path.write_bytes(gzip.compress(b">one first\r\nacccac\r\nGATGATG\r\n\r\n>two\r\nACNNGT\r\n"))
+    path.write_bytes(
+        gzip.compress(b">one first\r\nacccac\r\nGATGATG\r\n\r\n>two\r\nACNNGT\r\n", mtime=0)
+    )
     result = cli("sequences", path, "-k", 2)
     assert result.stdout == "one\t2\t27\ntwo\t2\t1\n"
     assert "two: N is counted as a letter" in result.stderr

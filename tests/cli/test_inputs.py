@@ -15,7 +15,7 @@ from eulertrace.formats.limits import LIMITS
         ("p q\na b\nb c\nc a\n", ["--header", "--both-ways"], 3),
         ("1:2\n2:3\n3:01\n", ["--delimiter", ":", "--labels", "number", "--directed"], 1),
         ("0 4\n4 0\n", ["--format", "matrix"], 12),
-        (gzip.compress("é é\n".encode("cp850")), ["--encoding", "cp850"], 2),
+        (gzip.compress("é é\n".encode("cp850"), mtime=0), ["--encoding", "cp850"], 2),
     ],
 )
 def test_reading_flags(cli, text, flags, expected):
@@ -56,7 +56,7 @@ def test_a_bad_graph_in_a_stream_comes_after_the_counts_before_it(cli):
 
 def test_a_pipe_is_held_to_the_limit_on_size(cli, monkeypatch):
     monkeypatch.setitem(LIMITS, "bytes of text", 1000)
-    result = cli("count", "-", stdin=gzip.compress(b"a a\n" * 1000))
+    result = cli("count", "-", stdin=gzip.compress(b"a a\n" * 1000, mtime=0))
     assert (result.exit_code, "limit of 1,000 bytes" in result.stderr) == (2, True)
 
 

@@ -19,7 +19,7 @@ EDGES = (("Zürich", "São Paulo"), ("São Paulo", "Oslo"), ("Oslo", "Zürich"))
 def test_text_as_it_is_saved(read, encoding, end, packed):
     data = TEXT.replace("\n", end).encode(encoding)
     remark = "--encoding" if encoding == "cp1252" else None
-    assert read(gzip.compress(data) if packed else data, remark=remark).edges == EDGES
+    assert read(gzip.compress(data, mtime=0) if packed else data, remark=remark).edges == EDGES
 
 
 def test_a_named_code_page(read):
@@ -33,12 +33,14 @@ def test_a_named_code_page(read):
 
 def test_joined_files_keep_their_labels(read):
     first, second = "from,to\nZürich,Oslo\n", "from,to\nOslo,Bern\nBern,Zürich\n"
-    data = gzip.compress(first.encode("cp1252")) + gzip.compress(second.encode("utf-8-sig"))
+    data = gzip.compress(first.encode("cp1252"), mtime=0) + gzip.compress(
+        second.encode("utf-8-sig"), mtime=0
+    )
     assert read(data + bytes(9), remark="").vertices == ("Zürich", "Oslo", "Bern")
 
 
 def test_gzip_cut_anywhere_is_refused(read):
-    data = gzip.compress(TEXT.encode())
+    data = gzip.compress(TEXT.encode(), mtime=0)
     for size in range(2, len(data)):
         with pytest.raises(InputError, match="cut off"):
             read(data[:size])
@@ -49,7 +51,11 @@ def test_gzip_cut_anywhere_is_refused(read):
 def test_lines_longer_than_a_chunk(saved):
     lines = ["é" * 200_001, "", "a\fb", "x" * 65_535, "end"]
     data = "\r\n".join(lines).encode()
-    assert list(read_lines(saved(data))) == list(read_lines(saved(gzip.compress(data)))) == lines
+    assert (
+        list(read_lines(saved(data)))
+        == list(read_lines(saved(gzip.compress(data, mtime=0))))
+        == lines
+    )
 
 
 @pytest.mark.parametrize(
@@ -127,7 +133,7 @@ def test_huge_graphs_are_refused_in_little_memory(read, content, options):
 def test_limits_hold_after_decompression(read, monkeypatch, limit, content):
     monkeypatch.setitem(LIMITS, limit, 1000)
     with pytest.raises(InputError, match=f"limit of 1,000 {limit}"):
-        read(gzip.compress(content.encode()))
+        read(gzip.compress(content.encode(), mtime=0))
 
 
 def test_a_stream_has_no_limit_on_its_length(saved, monkeypatch):
