@@ -134,14 +134,14 @@ def test_places_that_cannot_hold_a_checkpoint(cli, tmp_path):
     [("complete:19", published.COMPLETE[19]), ("aztec:8", published.AZTEC[8])],
     ids=["sum", "tables"],
 )
-def test_kill_9_and_ctrl_c_at_any_moment(tmp_path, family, expected):
+def test_kill_9_and_ctrl_c_at_any_moment(tmp_path, family, expected, ctrl_c):
     path = tmp_path / "count.ckpt"
     script = (
         "from eulertrace.runtime import journal; journal.SAVE_EVERY_SECONDS = 0;"
         "journal._WORK_PER_WRITE = 1; from eulertrace.cli import main; main()"
     )
     command = [sys.executable, "-c", script, "count", "--family", family, "--checkpoint", path]
-    for stop, code in ((signal.SIGKILL, -9), (signal.SIGINT, 130), (signal.SIGKILL, -9)):
+    for stop, code in ((signal.SIGKILL, -9), (ctrl_c, 130), (signal.SIGKILL, -9)):
         before = path.read_bytes() if path.exists() else None
         with subprocess.Popen([*command, "--threads", "1"], stdout=subprocess.DEVNULL) as process:
             while (
