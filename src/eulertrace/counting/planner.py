@@ -14,6 +14,7 @@ from eulertrace.graph import Graph
 # In order of the cost of planning, so that the dearer searches know what they have to beat.
 _UNDIRECTED = ("trace", "dense", "elimination", "best")
 _DIRECTED = ("best",)
+# On these, elimination is planned sooner than dense, and usually leaves no need to ask it.
 _SMALL_AND_SPARSE = ("trace", "elimination", "dense", "best")
 # With a job this quick in hand, the engine cannot save what it takes to ask it. The sum over
 # orientations is a check, and never the quickest.
@@ -81,11 +82,9 @@ def second_opinion(choice: Choice, request: Request) -> Choice:
     """A job that checks ``choice``: on another engine, if one is affordable."""
     graph, first = choice.graph, choice.job
     affordable = max(_AFFORDABLE_SECONDS, 20 * first.cost.seconds)
-    plain = replace(_untuned(request), rival_seconds=affordable)
+    plain = replace(_for_a_check(graph, request), rival_seconds=affordable)
     methods: tuple[str, ...] = ("elimination", "dense", "best") if graph.directed else _UNDIRECTED
-    # On a digraph, best and dense can end in the same determinant, unless best is told otherwise.
-    plain = replace(plain, second_opinion=graph.directed)
-    if graph.directed and first.method == "best" and first.recipe == "dense":
+    if first.method == "best" and first.recipe == "dense":  # it took the dense engine's determinant
         methods = ("elimination",)
     others = [prepare(method, graph, plain) for method in methods if method != first.method]
     other = cheapest(others, request)
@@ -112,15 +111,21 @@ def without_reductions(graph: Graph, request: Request, *, needed: bool) -> Choic
     """A job that checks the reductions, if it is quick or there is no other check."""
     if graph.m > _MOST_UNREDUCED_EDGES and not needed:
         return None
-    plain = replace(_untuned(request), second_opinion=graph.directed)
-    job = choose(graph, Settings(), replace(plain, rival_seconds=_AFFORDABLE_SECONDS)).job
+    plain = replace(_for_a_check(graph, request), rival_seconds=_AFFORDABLE_SECONDS)
+    job = choose(graph, Settings(), plain).job
     quick = job.cost.seconds < _AFFORDABLE_SECONDS and request.budget.holds(job.cost.memory)
     checking = f"the {job.method} engine without reductions"
     return Choice(graph, job, checking=checking) if quick or needed else None
 
 
-def _untuned(request: Request) -> Request:
-    return replace(request, matrix="vertex", modulus=None, symmetry="auto")
+def _for_a_check(graph: Graph, request: Request) -> Request:
+    """The request for a check by another engine: without the user's form of the trace formula.
+
+    On a digraph, best and dense can end in the same determinant, unless best is told otherwise.
+    """
+    return replace(
+        request, matrix="vertex", modulus=None, symmetry="auto", second_opinion=graph.directed
+    )
 
 
 def decision(choice: Choice) -> dict[str, Any]:
@@ -147,8 +152,10 @@ def recall(graphs: list[Graph], decisions: list[Any], request: Request) -> list[
         if graph is None or each["method"] not in _UNDIRECTED:
             return None
         checking, same = each["checking"], each["same_engine"]
-        base = _untuned(request) if checking and not same else request
-        base = replace(base, second_opinion=same or bool(checking and graph.directed))
+        if checking and not same:
+            base = _for_a_check(graph, request)
+        else:
+            base = replace(request, second_opinion=same)
         job = prepare(each["method"], graph, replace(base, recipe=each["recipe"]))
         choices.append(Choice(graph, job, checking=checking, same_engine=same))
     return choices

@@ -40,8 +40,7 @@ def residue_table(
             last = min(end, first + traces.batch)
             table[:, first:last] = traces.evaluate(twists_at(np.arange(first, last)), runner.halt)
 
-    for _ in runner.map(fill, -(-count // BLOCK), traces.cost(count, runner.threads).seconds):
-        pass
+    runner.each(fill, -(-count // BLOCK), traces.cost(count, runner.threads).seconds)
     return table
 
 

@@ -32,8 +32,7 @@ def _transform(table: Residues, space: Space, traces: Traces, runner: Runner) ->
             prime, root = traces.primes[i], traces.roots[i]
             inverse_transform(table[i], space.modulus, len(space.edges), prime, root, runner.halt)
 
-    for _ in runner.map(rows, len(table), _transform_seconds(space, traces)):
-        pass
+    runner.each(rows, len(table), _transform_seconds(space, traces))
 
 
 def _cost(space: Space, traces: Traces, twists: float, threads: int) -> Cost:
