@@ -18,8 +18,8 @@ if(EULERTRACE_SANITIZE)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
-# Each native/NAME.cpp is the module eulertrace._native.NAME.
-file(GLOB kernels CONFIGURE_DEPENDS native/*.cpp)
+# Each native/PACKAGE/NAME.cpp is the module eulertrace._native.NAME.
+file(GLOB kernels CONFIGURE_DEPENDS native/*/*.cpp)
 foreach(source ${kernels})
   get_filename_component(name ${source} NAME_WE)
   nanobind_add_module(${name} NOMINSIZE ${source})
@@ -30,5 +30,5 @@ foreach(source ${kernels})
 endforeach()
 
 # Its loops run over a few words, where vector prologues and memcpy calls are a net loss.
-target_compile_options(elimination PRIVATE -fno-tree-vectorize
+target_compile_options(hashed_tables PRIVATE -fno-tree-vectorize
                        $<$<CXX_COMPILER_ID:GNU>:-fno-tree-loop-distribute-patterns>)

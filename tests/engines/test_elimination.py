@@ -7,7 +7,7 @@ import pytest
 
 import published
 from eulertrace import BudgetError, Graph, count_cycles, families
-from eulertrace._native.elimination import Allowance, Step, Table
+from eulertrace._native.hashed_tables import Allowance, Step, Table
 from eulertrace._native.orders import predicted_states
 from eulertrace.engines.elimination import order, reference
 from eulertrace.engines.elimination.tables import Elimination

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from itertools import accumulate
 from random import Random
 
-from eulertrace._native.elimination import Step
+from eulertrace._native.hashed_tables import Step
 from eulertrace.engines.elimination.order import Stage
 from eulertrace.engines.elimination.tables import Elimination
 from eulertrace.graph import Graph

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
-from eulertrace._native.elimination import Allowance, Step, Table
+from eulertrace._native.hashed_tables import Allowance, Step, Table
 from eulertrace.arithmetic.integers import double_factorial, factorial
 from eulertrace.engines.elimination.order import TIGHTEST_LOAD, Stage
 from eulertrace.errors import BudgetError

@@ -2,7 +2,7 @@
 // only those two nodes, and such moves connect all orders.
 #pragma once
 
-#include "orders/tree.hpp"
+#include "elimination/orders/tree.hpp"
 
 class Annealer {
  public:

@@ -4,9 +4,9 @@
 #include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
-#include "arborescences/pattern.hpp"
+#include "best/pattern.hpp"
 
-#define KERNEL "arborescences/eliminate.hpp"
+#define KERNEL "best/eliminate.hpp"
 #include "common/each_target.hpp"
 
 namespace nb = nanobind;

@@ -3,7 +3,7 @@
 
 #include <unordered_set>
 
-#include "orders/tree.hpp"
+#include "elimination/orders/tree.hpp"
 
 class SweepSearch {
  public:

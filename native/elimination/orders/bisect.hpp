@@ -1,7 +1,7 @@
 // Half of the vertices, with few edges to the other half, by simulated annealing.
 #pragma once
 
-#include "orders/tree.hpp"
+#include "elimination/orders/tree.hpp"
 
 inline std::vector<bool> bisect(const Network& network, Predictor& predictor, uint64_t seed,
                                 size_t passes) {

@@ -2,7 +2,7 @@
 // table is the join of theirs with the vertex then taken out.
 #pragma once
 
-#include "orders/model.hpp"
+#include "elimination/orders/model.hpp"
 
 struct Link {
   uint32_t vertex, edges;

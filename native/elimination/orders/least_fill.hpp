@@ -5,7 +5,7 @@
 #include <queue>
 #include <unordered_set>
 
-#include "orders/tree.hpp"
+#include "elimination/orders/tree.hpp"
 
 class LeastFill {
  public:

@@ -9,7 +9,7 @@
 #include <mutex>
 
 #include "common/halt.hpp"
-#include "constant_term/assignments.hpp"
+#include "dense/assignments.hpp"
 
 namespace nb = nanobind;
 
@@ -81,7 +81,7 @@ struct Problem {
   size_t bonds_ = 0;
 };
 
-#define KERNEL "constant_term/term_sum.hpp"
+#define KERNEL "dense/term_sum.hpp"
 #include "common/each_target.hpp"
 
 NB_MODULE(constant_term, m) {

@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "common/halt.hpp"
-#include "twisted_traces/fourier.hpp"
+#include "homology/twisted_traces/fourier.hpp"
 
 namespace nb = nanobind;
 
@@ -62,7 +62,7 @@ struct TwistedTraces {
   size_t order() const { return steps_from.size() * (circuits ? 2 : 1); }
 };
 
-#define KERNEL "twisted_traces/powers.hpp"
+#define KERNEL "homology/twisted_traces/powers.hpp"
 #include "common/each_target.hpp"
 
 NB_MODULE(twisted_traces, m) {

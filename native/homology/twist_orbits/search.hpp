@@ -3,7 +3,7 @@
 
 #include <map>
 
-#include "twist_orbits/canonical.hpp"
+#include "homology/twist_orbits/canonical.hpp"
 
 // Extends prefixes to `slots` values in every way that can still be least. It gives up once it
 // holds more than `limit` of them.

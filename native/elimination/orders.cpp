@@ -4,10 +4,10 @@
 #include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
-#include "orders/anneal.hpp"
-#include "orders/bisect.hpp"
-#include "orders/least_fill.hpp"
-#include "orders/sweep.hpp"
+#include "elimination/orders/anneal.hpp"
+#include "elimination/orders/bisect.hpp"
+#include "elimination/orders/least_fill.hpp"
+#include "elimination/orders/sweep.hpp"
 
 namespace nb = nanobind;
 

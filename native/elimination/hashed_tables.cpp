@@ -7,7 +7,7 @@
 
 #include <cstring>
 
-#include "elimination/step.hpp"
+#include "elimination/hashed/step.hpp"
 
 namespace nb = nanobind;
 
@@ -80,7 +80,7 @@ nb::list sources(Step& step, const std::vector<State>& targets, size_t start, si
 
 }  // namespace
 
-NB_MODULE(elimination, m) {
+NB_MODULE(hashed_tables, m) {
   nb::class_<Allowance>(m, "Allowance")
       .def(nb::init<size_t>())
       .def_prop_ro("free", [](const Allowance& self) { return self.limit - self.used; });

@@ -1,7 +1,7 @@
 // The ways to pair up the path ends at one vertex, grouped by the multigraph that they leave.
 #pragma once
 
-#include "elimination/layout.hpp"
+#include "elimination/hashed/layout.hpp"
 
 // Multigraphs to add to a state, each with the number by which its count is multiplied.
 struct Outcomes {

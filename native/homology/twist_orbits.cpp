@@ -6,8 +6,8 @@
 #include <nanobind/stl/vector.h>
 
 #include "common/halt.hpp"
-#include "twist_orbits/labels.hpp"
-#include "twist_orbits/search.hpp"
+#include "homology/twist_orbits/labels.hpp"
+#include "homology/twist_orbits/search.hpp"
 
 namespace nb = nanobind;
 

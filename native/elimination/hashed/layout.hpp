@@ -9,7 +9,7 @@
 #include <map>
 #include <tuple>
 
-#include "elimination/natural.hpp"
+#include "elimination/hashed/natural.hpp"
 
 using Port = uint32_t;
 using Boundary = std::map<Port, uint32_t>;                    // cut edges at each port

@@ -8,7 +8,7 @@
 #include <memory>
 #include <new>
 
-#include "elimination/natural.hpp"
+#include "elimination/hashed/natural.hpp"
 
 struct Allowance {
   explicit Allowance(size_t limit) : limit(limit) {}

@@ -2,7 +2,7 @@
 #include <nanobind/nanobind.h>
 #include <nanobind/stl/array.h>
 
-#define KERNEL "common/field_probe.hpp"
+#define KERNEL "arithmetic/field_probe.hpp"
 #include "common/each_target.hpp"
 
 NB_MODULE(simd, m) {

@@ -1,6 +1,6 @@
 // Sums the terms as fractions, so that no term needs an inversion.
 
-#include "constant_term/lane_tables.hpp"
+#include "dense/lane_tables.hpp"
 
 struct Fraction {
   Vec top, bottom;

@@ -87,7 +87,7 @@ struct SignedWalks {
   }
 };
 
-#define KERNEL "signed_walks/block_sum.hpp"
+#define KERNEL "trace/block_sum.hpp"
 #include "common/each_target.hpp"
 
 NB_MODULE(signed_walks, m) {

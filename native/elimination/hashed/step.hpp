@@ -6,8 +6,8 @@
 #pragma once
 
 #include "common/halt.hpp"
-#include "elimination/pairings.hpp"
-#include "elimination/table.hpp"
+#include "elimination/hashed/pairings.hpp"
+#include "elimination/hashed/table.hpp"
 
 // Carries the paths that two layouts share from a key of one to a key of the other.
 class Transfer {

@@ -6,7 +6,7 @@
 #include <list>
 
 #include "common/halt.hpp"
-#include "twist_orbits/layout.hpp"
+#include "homology/twist_orbits/layout.hpp"
 
 // Decides whether a twist, given on the first vertices, has a smaller image there.
 class Judge {

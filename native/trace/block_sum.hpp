@@ -1,6 +1,6 @@
 // Walks a block of twists at once, each step in the narrowest lanes that are sure to hold it.
 
-#include "signed_walks/block_matrix.hpp"
+#include "trace/block_matrix.hpp"
 
 template <class Scalar>
 using Rows = std::vector<Row<Scalar>>;
