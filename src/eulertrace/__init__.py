@@ -19,7 +19,7 @@ from eulertrace.errors import (
 )
 from eulertrace.formats import read_graph, read_graphs
 from eulertrace.graph import Graph
-from eulertrace.tours import Estimate, Tour, estimate, sample, tours
+from eulertrace.touring import Estimate, Tour, estimate, sample, tours
 from eulertrace.version import VERSION as _VERSION
 
 if TYPE_CHECKING:

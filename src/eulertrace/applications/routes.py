@@ -17,7 +17,7 @@ from eulertrace.errors import BudgetError, InputError
 from eulertrace.formats import as_graph
 from eulertrace.graph import from_ends
 from eulertrace.runtime.budget import Budget
-from eulertrace.tours import Tour
+from eulertrace.touring import Tour
 
 _EXACT = decimal.Context(prec=decimal.MAX_PREC, Emax=decimal.MAX_EMAX, Emin=decimal.MIN_EMIN)
 
@@ -59,7 +59,7 @@ def route(
     (Decimal('5.0'), (0, 1), 2)
     """
     from eulertrace.applications import postman
-    from eulertrace.tours.listing import list_tours
+    from eulertrace.touring.listing import list_tours
 
     settings = Settings(**options)
     network = as_graph(graph, directed=directed, both_ways=both_ways, weight=weight)

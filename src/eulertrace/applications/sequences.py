@@ -16,7 +16,7 @@ from eulertrace.arithmetic.integers import exact_quotient, factorial_product, mu
 from eulertrace.arithmetic.primes import divisors, totient
 from eulertrace.errors import InputError
 from eulertrace.runtime.resources import Limits, Resources
-from eulertrace.tours import Estimate
+from eulertrace.touring import Estimate
 
 if TYPE_CHECKING:
     from eulertrace.applications.spectrum import Spectrum
@@ -140,8 +140,8 @@ class Ambiguity:
         return exact_quotient(sum(fixed), divisor)
 
     def estimate(self, seed: int | None) -> Estimate:
-        from eulertrace.tours import estimation, seeds
-        from eulertrace.tours.log_determinant import log_arborescences
+        from eulertrace.touring import estimation, seeds
+        from eulertrace.touring.log_determinant import log_arborescences
 
         effort = self._budget.stated_seconds or estimation.DEFAULT_EFFORT
         stream = seeds.master_stream(seed)
@@ -161,7 +161,7 @@ class Ambiguity:
     def shuffles(self, n: int, seed: int | None) -> Iterator[str]:
         import numpy as np
 
-        from eulertrace.tours import sampling, seeds
+        from eulertrace.touring import sampling, seeds
 
         n = whole_number(n, "the number of shuffles", 0)
         spectrum, master = self._spectrum, seeds.master_stream(seed)

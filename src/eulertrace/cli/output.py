@@ -6,7 +6,7 @@ import os
 import sys
 from collections.abc import Mapping
 
-from eulertrace.tours import Estimate
+from eulertrace.touring import Estimate
 
 
 def prepare_streams() -> None:

@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterable
 from functools import lru_cache
 
 from eulertrace.cli.output import emit, emit_json
-from eulertrace.tours import Tour
+from eulertrace.touring import Tour
 
 
 @lru_cache(maxsize=4096, typed=True)

@@ -8,7 +8,7 @@ from eulertrace.cli.output import emit, emit_json, estimate_record, remark
 from eulertrace.cli.progress import progress_bar
 from eulertrace.cli.questions import comment, take_questions
 from eulertrace.runtime.resources import Resources
-from eulertrace.tours.estimation import estimate_count
+from eulertrace.touring.estimation import estimate_count
 
 
 @click.command("estimate")

@@ -6,7 +6,7 @@ from eulertrace.cli import flags
 from eulertrace.cli.inputs import graph_input
 from eulertrace.cli.questions import comment, take_questions
 from eulertrace.cli.tour_lines import emit_tours
-from eulertrace.tours.listing import list_tours
+from eulertrace.touring.listing import list_tours
 
 
 @click.command("list")

@@ -8,7 +8,7 @@ from eulertrace.cli.progress import progress_bar
 from eulertrace.cli.questions import take_questions
 from eulertrace.cli.tour_lines import emit_tours
 from eulertrace.runtime.resources import Resources
-from eulertrace.tours.sampling import sample_tours
+from eulertrace.touring.sampling import sample_tours
 
 
 @click.command("sample")

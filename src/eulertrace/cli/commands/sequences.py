@@ -13,7 +13,7 @@ from eulertrace.cli.inputs import encoding, with_remarks
 from eulertrace.cli.output import emit, emit_json, estimate_record, printable, remark
 from eulertrace.cli.progress import progress_bar
 from eulertrace.errors import BudgetError, InputError
-from eulertrace.tours import Estimate
+from eulertrace.touring import Estimate
 
 # In a range of k, a count that would take longer gives way to its logarithm.
 _PATIENCE_IN_A_RANGE = 10.0

@@ -5,7 +5,7 @@ from typing import Unpack
 
 from eulertrace.counting.question import Conventions, Question
 from eulertrace.runtime.resources import Resources
-from eulertrace.tours.results import Estimate, Tour
+from eulertrace.touring.results import Estimate, Tour
 
 
 def tours(
@@ -20,7 +20,7 @@ def tours(
     >>> [tour.vertices for tour in tours([(0, 1), (1, 2), (2, 0)])]
     [(0, 1, 2, 0), (1, 0, 2, 1)]
     """
-    from eulertrace.tours.listing import list_tours
+    from eulertrace.touring.listing import list_tours
 
     return list_tours(Question.ask(graph, **conventions), limit)
 
@@ -43,7 +43,7 @@ def sample(
     >>> sample([(0, 1), (1, 2)], 1, start=2)
     [Tour(vertices=(2, 1, 0), edges=(1, 0), forward=(False, False))]
     """
-    from eulertrace.tours.sampling import sample_tours
+    from eulertrace.touring.sampling import sample_tours
 
     resources = Resources(threads, max_time, max_memory, progress)
     return list(sample_tours(Question.ask(graph, **conventions), n, seed, resources))
@@ -69,7 +69,7 @@ def estimate(
     >>> round(10 ** estimate(complete(5), seed=1).log10, -1)
     260.0
     """
-    from eulertrace.tours.estimation import estimate_count
+    from eulertrace.touring.estimation import estimate_count
 
     resources = Resources(threads, max_time, max_memory, progress)
     return estimate_count(Question.ask(graph, **conventions), seed, precision, resources)

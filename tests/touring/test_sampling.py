@@ -7,7 +7,7 @@ from scipy.stats import chisquare
 from eulertrace import BudgetError, Graph, InputError, families, sample, tours
 from eulertrace.engines.elimination import order
 from eulertrace.runtime.runner import Runner
-from eulertrace.tours.through_tables import TableSampler
+from eulertrace.touring.through_tables import TableSampler
 from graphs import G2, HOUSE, closed_walk
 
 

@@ -8,7 +8,7 @@ from random import Random
 from eulertrace.engines.best.arborescences import Arcs, Laplacian, contract
 from eulertrace.runtime.budget import Budget
 from eulertrace.runtime.runner import Runner
-from eulertrace.tours.results import Estimate
+from eulertrace.touring.results import Estimate
 
 _PROBES = 8
 _T_QUANTILE = 2.3646  # Student's t at 97.5%, for _PROBES - 1 degrees of freedom

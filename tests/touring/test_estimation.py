@@ -11,9 +11,9 @@ from eulertrace import count_cycles, count_trails, estimate, families
 from eulertrace.engines.best.arborescences import Laplacian, dense_count
 from eulertrace.runtime.budget import Budget
 from eulertrace.runtime.runner import Runner
-from eulertrace.tours import seeds
-from eulertrace.tours.log_determinant import by_series
-from eulertrace.tours.particles import Filter
+from eulertrace.touring import seeds
+from eulertrace.touring.log_determinant import by_series
+from eulertrace.touring.particles import Filter
 from graphs import HOUSE, closed_walk, directed_torus
 
 

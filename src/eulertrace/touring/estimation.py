@@ -15,10 +15,10 @@ from eulertrace.graph import Graph, degrees
 from eulertrace.runtime.budget import Budget
 from eulertrace.runtime.resources import Resources
 from eulertrace.runtime.runner import Runner
-from eulertrace.tours import seeds
-from eulertrace.tours.log_determinant import log_arborescences
-from eulertrace.tours.particles import Filter
-from eulertrace.tours.results import Estimate
+from eulertrace.touring import seeds
+from eulertrace.touring.log_determinant import log_arborescences
+from eulertrace.touring.particles import Filter
+from eulertrace.touring.results import Estimate
 
 DEFAULT_PRECISION = 0.005
 DEFAULT_EFFORT = 20.0

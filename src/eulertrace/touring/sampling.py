@@ -17,11 +17,11 @@ from eulertrace.graph import Graph, renumbered
 from eulertrace.runtime.budget import Budget
 from eulertrace.runtime.resources import Resources
 from eulertrace.runtime.runner import Runner
-from eulertrace.tours import seeds
-from eulertrace.tours.particles import Filter
-from eulertrace.tours.results import Tour
-from eulertrace.tours.spelling import Spelling, Walk, reverse, rotate
-from eulertrace.tours.through_tables import TableSampler
+from eulertrace.touring import seeds
+from eulertrace.touring.particles import Filter
+from eulertrace.touring.results import Tour
+from eulertrace.touring.spelling import Spelling, Walk, reverse, rotate
+from eulertrace.touring.through_tables import TableSampler
 
 Sampler = Callable[[Sequence[Random]], Sequence[Walk]]
 """A uniform cycle for each stream, among those that start with dart 0."""

@@ -13,8 +13,8 @@ from itertools import islice
 
 from eulertrace.arguments import whole_number
 from eulertrace.counting.question import Question
-from eulertrace.tours.results import Tour
-from eulertrace.tours.spelling import Spelling, Walk, rotate
+from eulertrace.touring.results import Tour
+from eulertrace.touring.spelling import Spelling, Walk, rotate
 
 
 def list_tours(question: Question, limit: int | None = None) -> Iterator[Tour]:

@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 
 from eulertrace.counting.question import Question
-from eulertrace.tours.results import Tour
+from eulertrace.touring.results import Tour
 
 Walk = Sequence[int]
 
