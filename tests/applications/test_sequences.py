@@ -10,7 +10,7 @@ import pytest
 from scipy.stats import chisquare
 
 from eulertrace import InputError, count_sequences, estimate_sequences, shuffle_sequences
-from eulertrace.applications.spectrum import word_ranks
+from eulertrace.applications.sequences.spectrum import word_ranks
 
 
 def spectrum(text, k, circular):

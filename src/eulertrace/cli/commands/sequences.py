@@ -6,7 +6,7 @@ import click
 
 from eulertrace import plots
 from eulertrace.applications import read_fasta
-from eulertrace.applications.sequences import Ambiguity
+from eulertrace.applications.sequences.ambiguity import Ambiguity
 from eulertrace.arithmetic.integers import decimal
 from eulertrace.cli import flags
 from eulertrace.cli.inputs import encoding, with_remarks

@@ -10,7 +10,7 @@ import math
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, NamedTuple, Unpack
 
-from eulertrace.applications.fasta import letters
+from eulertrace.applications.sequences.fasta import letters
 from eulertrace.arguments import whole_number
 from eulertrace.arithmetic.integers import exact_quotient, factorial_product, multiply
 from eulertrace.arithmetic.primes import divisors, totient
@@ -19,7 +19,7 @@ from eulertrace.runtime.resources import Limits, Resources
 from eulertrace.touring import Estimate
 
 if TYPE_CHECKING:
-    from eulertrace.applications.spectrum import Spectrum
+    from eulertrace.applications.sequences.spectrum import Spectrum
 
 _SECONDS_PER_RESULT_BIT = 2e-7
 _ADVICE = "Use --log10 (estimate_sequences) for its logarithm, or raise --max-time or --max-memory."
@@ -81,7 +81,11 @@ class Ambiguity:
     """One sequence at one k."""
 
     def __init__(self, sequence: str, k: int, circular: bool, **limits: Unpack[Limits]) -> None:
-        from eulertrace.applications.spectrum import BYTES_PER_LETTER, SECONDS_PER_LETTER, Spectrum
+        from eulertrace.applications.sequences.spectrum import (
+            BYTES_PER_LETTER,
+            SECONDS_PER_LETTER,
+            Spectrum,
+        )
 
         k = whole_number(k, "k", 1)
         self._sequence = letters(sequence)

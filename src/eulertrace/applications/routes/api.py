@@ -58,7 +58,7 @@ def route(
     >>> found.length, found.repeated, found.count
     (Decimal('5.0'), (0, 1), 2)
     """
-    from eulertrace.applications import postman
+    from eulertrace.applications.routes import postman
     from eulertrace.touring.listing import list_tours
 
     settings = Settings(**options)

@@ -1,0 +1,1 @@
+"""Shortest routes that cover a network, and their number."""

@@ -1,0 +1,1 @@
+"""Sequences that share their k-mers: their number, and uniform shuffles."""
