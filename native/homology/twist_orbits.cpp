@@ -1,5 +1,5 @@
-// Orbits of twists: one canonical twist of each (homology/switching.py), or a label for every
-// twist of a table (homology/tables.py).
+// Orbits of twists: one canonical twist of each (homology/orbit_search.py), or a label for every
+// twist of a table (homology/all_classes.py).
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
 #include <nanobind/stl/array.h>

@@ -1,5 +1,5 @@
 // Traces of powers of twisted matrices, and their Fourier transform, modulo primes.
-// The formulas and their bounds are in homology/traces.py.
+// The formulas and their bounds are in homology/trace_residues.py.
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
 #include <nanobind/stl/pair.h>

@@ -1,5 +1,5 @@
 // A particle filter for the chance that random pairings at the vertices make one cycle.
-// See tours/particles.py.
+// See touring/particles.py.
 #include <nanobind/nanobind.h>
 #include <nanobind/stl/array.h>
 #include <nanobind/stl/pair.h>

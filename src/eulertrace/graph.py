@@ -8,6 +8,8 @@ from typing import Any
 from eulertrace.errors import InputError
 
 Ends = tuple[int, int]
+Step = tuple[int, int]
+"""An edge id, with 1 if the edge is walked as it is written and -1 if against that."""
 
 
 class Graph:

@@ -9,8 +9,8 @@ from eulertrace import BudgetError, Graph, InputError, count_cycles, families, p
 from eulertrace.engines import trace
 from eulertrace.engines.protocol import Request
 from eulertrace.engines.trace import forecast
-from eulertrace.homology.groups import Group, orientation_colours
 from eulertrace.runtime.runner import Runner
+from eulertrace.symmetry.groups import Group, orientation_colours
 from graphs import G2, closed_walk, shuffled
 
 SYMMETRIES = ("none", "antisymmetry", "automorphisms", "all")

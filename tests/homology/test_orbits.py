@@ -7,8 +7,8 @@ import pytest
 from eulertrace import BudgetError, Graph, InputError, families
 from eulertrace import homology as h
 from eulertrace._native.twist_orbits import label_orbits
-from eulertrace.homology import reference, switching
-from eulertrace.homology.groups import Group, orientation_colours
+from eulertrace.homology import orbit_search, reference
+from eulertrace.symmetry.groups import Group, orientation_colours
 from graphs import G2, multigraph, shuffled
 
 
@@ -115,7 +115,7 @@ def test_the_order_of_the_group(seed):
 
 
 def test_more_orbits_than_predicted_are_refused(monkeypatch):
-    monkeypatch.setattr(switching, "orbit_count", lambda *_: 1.0)
+    monkeypatch.setattr(orbit_search, "orbit_count", lambda *_: 1.0)
     with pytest.raises(BudgetError, match="more than predicted"):
         h.twists(families.circulant(10, 1, 2, 3), symmetry="all", max_memory="9MB", threads=1)
 

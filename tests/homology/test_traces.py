@@ -10,7 +10,7 @@ from eulertrace import homology as h
 from eulertrace._native import twisted_traces as kernel
 from eulertrace.arithmetic.primes import primes_exceeding, root_of_unity
 from eulertrace.homology import cyclotomic, reference
-from eulertrace.homology.traces import Traces, prime_bits, stays_exact
+from eulertrace.homology.trace_residues import Traces, prime_bits, stays_exact
 from graphs import G2, multigraph
 
 

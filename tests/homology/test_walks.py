@@ -7,7 +7,7 @@ import pytest
 
 from eulertrace import BudgetError, Graph, InputError, families
 from eulertrace import homology as h
-from eulertrace.homology import sums
+from eulertrace.homology import one_class
 from eulertrace.runtime.runner import Runner
 from graphs import G1, G2, multigraph
 
@@ -119,7 +119,7 @@ def test_the_sums_travel_and_split(monkeypatch, symmetry):
         return totals
 
     monkeypatch.setattr(Runner, "sum", piecemeal)
-    monkeypatch.setattr(sums.switching, "_ORBITS_PER_PREFIX", 1)
+    monkeypatch.setattr(one_class.orbit_search, "_ORBITS_PER_PREFIX", 1)
     graph = families.cocktail(3)
     assert h.count_walks(graph, length=12, homology_class=[1] * 12, symmetry=symmetry) == 12 * 744
 

@@ -1,4 +1,4 @@
-// A graph, its slots and its automorphisms. homology/switching.py has the terms.
+// A graph, its slots and its automorphisms. homology/orbit_search.py has the terms.
 #pragma once
 
 #include <array>

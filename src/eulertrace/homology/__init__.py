@@ -8,14 +8,14 @@ twist is {edge id: coefficient}, or a sequence with a coefficient for every edge
 2640
 """
 
+from eulertrace.homology.automorphism import Automorphism, automorphisms
 from eulertrace.homology.basis import Basis
 from eulertrace.homology.chains import abelianization, is_circulation
 from eulertrace.homology.cyclotomic import Cyclotomic
-from eulertrace.homology.exact import ihara_polynomial, twisted_trace
-from eulertrace.homology.groups import Automorphism, automorphisms
+from eulertrace.homology.exact_traces import ihara_polynomial, twisted_trace
+from eulertrace.homology.formula_terms import Term, twists
 from eulertrace.homology.matrices import spectrum, twisted_matrix
-from eulertrace.homology.restricted import restricted_orbits
-from eulertrace.homology.terms import Term, twists
+from eulertrace.homology.paper_orbits import restricted_orbits
 from eulertrace.homology.walks import Distribution, count_walks, walk_distribution
 
 __all__ = [

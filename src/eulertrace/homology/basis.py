@@ -6,11 +6,10 @@ from collections.abc import Iterable
 
 from eulertrace.errors import InputError
 from eulertrace.formats import as_graph
-from eulertrace.graph import Graph, incidences
+from eulertrace.graph import Graph, Step, incidences
 from eulertrace.homology.chains import (
     Chain,
     ChainLike,
-    Step,
     as_chain,
     edge_ids,
     inflows,

@@ -7,11 +7,10 @@ from collections.abc import Iterable, Mapping, Sequence, Set
 from eulertrace.arguments import whole_number
 from eulertrace.errors import InputError
 from eulertrace.formats import as_graph
-from eulertrace.graph import Graph
+from eulertrace.graph import Graph, Step
 
 Chain = dict[int, int]
 ChainLike = Mapping[int, int] | Sequence[int]
-Step = tuple[int, int]
 
 
 def edge_id(graph: Graph, value: object, role: str) -> int:

@@ -9,7 +9,7 @@ from typing import TypeVar, Unpack
 from eulertrace.arguments import whole_number
 from eulertrace.errors import InputError, VerificationError
 from eulertrace.formats import as_graph
-from eulertrace.homology import sums, tables
+from eulertrace.homology import all_classes, one_class
 from eulertrace.homology.basis import Basis
 from eulertrace.homology.chains import Chain, ChainLike, as_chain, edge_ids
 from eulertrace.homology.cyclotomic import integers, integers_seconds
@@ -21,8 +21,8 @@ from eulertrace.homology.options import (
     run_quickest,
     worth_a_group,
 )
-from eulertrace.homology.space import Space
-from eulertrace.homology.traces import Residues, Traces
+from eulertrace.homology.trace_residues import Residues, Traces
+from eulertrace.homology.twist_space import Space
 from eulertrace.runtime.budget import Cost
 from eulertrace.runtime.resources import Limits, Resources
 from eulertrace.runtime.runner import Runner
@@ -131,15 +131,17 @@ def count_walks(
         chain = {edge: c % t for edge, c in lifted.items()}
     space = Space(checked, chain, checked_modulus(t) if chain else 2)
     target = space.coordinates(chain)
-    if target is None or (allowed.antisymmetry and sums.cancels(space, target, length)):
+    if target is None or (allowed.antisymmetry and one_class.cancels(space, target, length)):
         return 0
     traces, threads = _traces(space, length, nonbacktracking), resources.threads
 
     def merged() -> Iterator[Route[int] | None]:
         if target and len(target) == space.basis.genus:
             budget = resources.budget
-            yield sums.over_orbits(space, traces, target, allowed.antisymmetry, threads, budget)
-        if table := tables.over_orbits(space, traces, allowed.antisymmetry, threads):
+            yield one_class.over_orbits(
+                space, traces, target, allowed.antisymmetry, threads, budget
+            )
+        if table := all_classes.over_orbits(space, traces, allowed.antisymmetry, threads):
             column = [_index(target, t)]
             yield Route(
                 table.cost,
@@ -149,7 +151,7 @@ def count_walks(
                 )[0],
             )
 
-    plain = sums.over_twists(space, traces, target, allowed.antisymmetry, threads)
+    plain = one_class.over_twists(space, traces, target, allowed.antisymmetry, threads)
     routes = _routes(plain, merged, allowed, resources)
     return run_quickest(
         resources, routes, "counting the walks", "Name fewer edges or shorten the walks"
@@ -187,7 +189,7 @@ def walk_distribution(
     def finished(table: Route[Residues]) -> Route[Distribution]:
         def run(runner: Runner) -> Distribution:
             counts = integers(table.run(runner), traces.primes, 0, traces.bound)
-            whole = sums.over_twists(Space(checked, (), 2), untwisted, (), False, threads)
+            whole = one_class.over_twists(Space(checked, (), 2), untwisted, (), False, threads)
             if sum(counts) != whole.run(runner):
                 raise VerificationError("the classes do not add up to all walks; no table is given")
             return Distribution(space, counts)
@@ -199,8 +201,10 @@ def walk_distribution(
     untwisted = Traces(checked.n, checked.ends, (), 2, length, traces.circuits)
     fits = resources.budget.holds(memory)  # if not, no group can help
     routes = _routes(
-        tables.over_twists(space, traces, allowed.antisymmetry, threads),
-        lambda: [tables.over_orbits(space, traces, allowed.antisymmetry, threads)] if fits else [],
+        all_classes.over_twists(space, traces, allowed.antisymmetry, threads),
+        lambda: (
+            [all_classes.over_orbits(space, traces, allowed.antisymmetry, threads)] if fits else []
+        ),
         allowed,
         resources,
     )

@@ -43,7 +43,7 @@ def command(
       eulertrace twists --family complete:5 --plot spectra.png
     """
     from eulertrace.counting.obstacles import cycle_obstacle
-    from eulertrace.homology.terms import default_modulus, twists
+    from eulertrace.homology.formula_terms import default_modulus, twists
 
     arguments["tree"] = shared.parse_edges(arguments["tree"], "tree")
     budget = Budget(arguments["max_time"], arguments["max_memory"])

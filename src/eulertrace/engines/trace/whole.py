@@ -12,11 +12,11 @@ from eulertrace.arithmetic.integers import exact_quotient
 from eulertrace.engines.protocol import Job, Request, cycle_bound
 from eulertrace.engines.trace import signed
 from eulertrace.graph import Graph
-from eulertrace.homology import sums
+from eulertrace.homology import one_class
+from eulertrace.homology.formula_terms import default_modulus
 from eulertrace.homology.options import Route, Symmetry, checked_modulus, worth_a_group
-from eulertrace.homology.space import Space
-from eulertrace.homology.terms import default_modulus
-from eulertrace.homology.traces import Traces
+from eulertrace.homology.trace_residues import Traces
+from eulertrace.homology.twist_space import Space
 
 
 def prepare(graph: Graph, request: Request) -> Job:
@@ -39,14 +39,14 @@ def prepare(graph: Graph, request: Request) -> Job:
         )
 
     name = "antisymmetry" if symmetry.antisymmetry else "none"
-    each_twist = sums.over_twists(space, traces, ones, symmetry.antisymmetry, request.threads)
+    each_twist = one_class.over_twists(space, traces, ones, symmetry.antisymmetry, request.threads)
     plain = as_job(each_twist, name)
     looking = worth_a_group(symmetry, plain.cost, request.budget)
     if not graph.directed and not circuits:
         plain = signed.prepare(graph, replace(request, symmetry=name))
     if not looking:
         return plain
-    merged = sums.over_orbits(
+    merged = one_class.over_orbits(
         space, traces, ones, symmetry.antisymmetry, request.threads, request.budget
     )
     if merged is None or (symmetry.optional and merged.cost.seconds > plain.cost.seconds):

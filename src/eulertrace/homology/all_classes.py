@@ -9,13 +9,13 @@ from numpy.typing import NDArray
 
 from eulertrace._native.twist_orbits import label_orbits
 from eulertrace._native.twisted_traces import inverse_transform
-from eulertrace.homology.exact import residue_table
-from eulertrace.homology.groups import Group
+from eulertrace.homology.exact_traces import residue_table
 from eulertrace.homology.options import Route
-from eulertrace.homology.space import Space, digits
-from eulertrace.homology.traces import Residues, Traces
+from eulertrace.homology.trace_residues import Residues, Traces
+from eulertrace.homology.twist_space import Space, digits
 from eulertrace.runtime.budget import Cost
 from eulertrace.runtime.runner import Runner
+from eulertrace.symmetry.groups import Group
 
 _MAX_LABELS = 2**32 - 1
 

@@ -20,7 +20,7 @@ from eulertrace._native.twisted_traces import EXACT_HALVES, HALVES, NEWTON, WHOL
 from eulertrace.arithmetic import simd
 from eulertrace.arithmetic.primes import LANE_BITS, primes_exceeding, root_of_unity
 from eulertrace.graph import Ends, degrees, from_ends
-from eulertrace.homology.space import Twists
+from eulertrace.homology.twist_space import Twists
 from eulertrace.runtime.budget import Cost
 
 Residues = NDArray[np.int64]

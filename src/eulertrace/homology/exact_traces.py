@@ -21,8 +21,8 @@ from eulertrace.homology.options import (
     is_edge_matrix,
     run_quickest,
 )
-from eulertrace.homology.space import Twists
-from eulertrace.homology.traces import BLOCK, Residues, Traces
+from eulertrace.homology.trace_residues import BLOCK, Residues, Traces
+from eulertrace.homology.twist_space import Twists
 from eulertrace.runtime.budget import Cost
 from eulertrace.runtime.resources import Limits, Resources
 from eulertrace.runtime.runner import Runner

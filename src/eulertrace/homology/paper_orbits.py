@@ -10,11 +10,11 @@ from typing import Unpack
 from eulertrace.errors import InputError
 from eulertrace.formats import as_graph
 from eulertrace.graph import Graph
+from eulertrace.homology.automorphism import Automorphism, automorphisms
 from eulertrace.homology.basis import Basis
 from eulertrace.homology.chains import Chain, ChainLike, as_chain
-from eulertrace.homology.groups import Automorphism, automorphisms
 from eulertrace.homology.options import Route, checked_modulus, run_quickest
-from eulertrace.homology.space import power_as_float
+from eulertrace.homology.twist_space import power_as_float
 from eulertrace.runtime.budget import Cost
 from eulertrace.runtime.resources import Limits, Resources
 from eulertrace.runtime.runner import Runner

@@ -22,14 +22,12 @@ from numpy.typing import NDArray
 from eulertrace._native.twist_orbits import Layout
 from eulertrace.arithmetic.integers import exact_quotient
 from eulertrace.errors import BudgetError, VerificationError
-from eulertrace.graph import Ends, Graph, incidences
-from eulertrace.homology.chains import Step
-from eulertrace.homology.groups import Group
-from eulertrace.homology.space import Twists
+from eulertrace.graph import Ends, Graph, Step, incidences
+from eulertrace.homology.twist_space import Twists
 from eulertrace.runtime.budget import Budget, Cost
 from eulertrace.runtime.runner import Runner
-
-Permutation = tuple[int, ...]
+from eulertrace.symmetry.cosets import Permutation, coset_maps
+from eulertrace.symmetry.groups import Group
 
 _ORBITS_PER_PREFIX = 64
 _MAX_PREFIXES = 1 << 17
@@ -139,27 +137,6 @@ def _vertex_order(graph: Graph) -> list[int]:
     return order
 
 
-def _cosets(group: Group, place: dict[int, int]) -> tuple[tuple[Permutation, ...], ...]:
-    """For each vertex, a map to each other image, among those that fix the earlier vertices."""
-    order, levels = list(place), []
-    generators: list[list[int]] | None = None
-    for level in range(len(order)):
-        if generators is None:
-            found = group.vertex_generators(order[:level])
-            generators = [[place[images[v]] for v in order] for images in found]
-        reached = {level}
-        maps = [tuple(range(len(order)))]
-        for current in maps:
-            for generator in generators:
-                if generator[current[level]] not in reached:
-                    reached.add(generator[current[level]])
-                    maps.append(tuple(map(generator.__getitem__, current)))
-        levels.append(tuple(maps[1:]))
-        if len(maps) > 1:
-            generators = None
-    return tuple(levels)
-
-
 def spell(group: Group, modulus: int, antisymmetric: bool) -> Words:
     """The search for a graph with at least one edge."""
     place = {v: number for number, v in enumerate(_vertex_order(group.graph))}
@@ -179,6 +156,6 @@ def spell(group: Group, modulus: int, antisymmetric: bool) -> Words:
             for a, b in sorted(pairs)
             for rank, run in enumerate(pairs[a, b])
         ),
-        cosets=_cosets(group, place),
+        cosets=coset_maps(group, place),
         order=group.order * (2 if antisymmetric else 1),
     )

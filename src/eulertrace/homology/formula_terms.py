@@ -11,12 +11,11 @@ import numpy as np
 
 from eulertrace.formats import as_graph
 from eulertrace.graph import Graph
-from eulertrace.homology import switching
+from eulertrace.homology import orbit_search
 from eulertrace.homology.basis import Basis
 from eulertrace.homology.chains import Chain
 from eulertrace.homology.cyclotomic import Exact
-from eulertrace.homology.exact import exact_traces, exact_traces_cost
-from eulertrace.homology.groups import Group, orientation_colours
+from eulertrace.homology.exact_traces import exact_traces, exact_traces_cost
 from eulertrace.homology.options import (
     Route,
     Symmetry,
@@ -24,11 +23,12 @@ from eulertrace.homology.options import (
     checked_modulus,
     run_quickest,
 )
-from eulertrace.homology.space import Space, Twists, digits
-from eulertrace.homology.traces import Traces
+from eulertrace.homology.trace_residues import Traces
+from eulertrace.homology.twist_space import Space, Twists, digits
 from eulertrace.runtime.budget import Cost
 from eulertrace.runtime.resources import Limits, Resources
 from eulertrace.runtime.runner import Runner
+from eulertrace.symmetry.groups import Group, orientation_colours
 
 Listing = tuple[Twists, list[int]]
 """Twists by their coordinates, and how many each stands for."""
@@ -67,21 +67,21 @@ def _orbits(
     space: Space, group: Group, halved: bool, count: float, limit: int, runner: Runner
 ) -> Listing:
     t = space.modulus
-    words = switching.spell(group, t, halved)
+    words = orbit_search.spell(group, t, halved)
     prefixes = words.prefixes(count, limit, runner)
     cycles = space.cycle_matrix()
     to_coordinates = np.array([way * cycles[edge] for edge, way in words.slots])
 
-    def complete(start: int, stop: int) -> switching.Orbits:
+    def complete(start: int, stop: int) -> orbit_search.Orbits:
         return words.extend(prefixes[start:stop], len(words.slots), limit, runner.halt)
 
     blocks = []
     sizes: list[int] = []
-    for part in runner.map(complete, len(prefixes), switching.search_cost(group, count).seconds):
+    for part in runner.map(complete, len(prefixes), orbit_search.search_cost(group, count).seconds):
         blocks.append((part.twists @ to_coordinates % t).astype(np.int32))
         sizes += map(part.sizes.__getitem__, part.kinds.tolist())
-        switching.check_room(len(sizes), limit)
-    switching.check_cover(sum(sizes), space.graph, t)
+        orbit_search.check_room(len(sizes), limit)
+    orbit_search.check_cover(sum(sizes), space.graph, t)
     twists = np.concatenate(blocks)
     order = np.lexsort(twists.T)
     return twists[order], [sizes[row] for row in order.tolist()]
@@ -126,13 +126,15 @@ def twists(
         group = Group(checked, orientation_colours(checked))
     count, search = space.size / (1 + halved), Cost(0)
     if group and group.order > 1:
-        count = min(count, switching.orbit_count(group, t, halved))
-        search = switching.search_cost(group, count)
+        count = min(count, orbit_search.orbit_count(group, t, halved))
+        search = orbit_search.search_cost(group, count)
 
     def run(runner: Runner) -> list[Term]:
         if group and group.order > 1:
             many = cost_of(1e9)
-            limit = switching.room(resources.budget, threads, many.seconds / 1e9, many.memory / 1e9)
+            limit = orbit_search.room(
+                resources.budget, threads, many.seconds / 1e9, many.memory / 1e9
+            )
             rows, sizes = _orbits(space, group, halved, count, limit, runner)
         else:
             rows, sizes = _all_twists(space, halved)

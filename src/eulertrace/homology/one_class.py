@@ -10,15 +10,15 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from eulertrace.arithmetic.primes import reconstruct
-from eulertrace.homology import switching
-from eulertrace.homology.groups import Group
+from eulertrace.homology import orbit_search
 from eulertrace.homology.options import Route
-from eulertrace.homology.space import Space, digits
-from eulertrace.homology.switching import Orbits, Words
-from eulertrace.homology.traces import BLOCK, Traces
+from eulertrace.homology.orbit_search import Orbits, Words
+from eulertrace.homology.trace_residues import BLOCK, Traces
+from eulertrace.homology.twist_space import Space, digits
 from eulertrace.runtime.budget import Budget, Cost
 from eulertrace.runtime.runner import Runner
 from eulertrace.runtime.tasks import RangeSum
+from eulertrace.symmetry.groups import Group
 
 _COVERED = -1  # the key, beside the primes' places, for the number of twists accounted for
 _MAX_TWISTS = 2.0**62
@@ -136,14 +136,14 @@ def over_orbits(
     if group.order == 1:
         return None
     antisymmetric = antisymmetry and bool(space.negation)
-    count = min(space.size, switching.orbit_count(group, t, antisymmetric))
-    search, kernel = switching.search_cost(group, count), traces.cost(count, threads)
+    count = min(space.size, orbit_search.orbit_count(group, t, antisymmetric))
+    search, kernel = orbit_search.search_cost(group, count), traces.cost(count, threads)
     seconds = search.seconds + kernel.seconds
 
     def run(runner: Runner) -> int:
-        words = switching.spell(group, t, antisymmetric)
+        words = orbit_search.spell(group, t, antisymmetric)
         each = traces.cost(2e9, 1).seconds / 2e9
-        limit = switching.room(budget, threads, each, threads * (16 * graph.m + 8))
+        limit = orbit_search.room(budget, threads, each, threads * (16 * graph.m + 8))
         prefixes = words.prefixes(count, limit, runner)
         respelled = replace(traces, ends=words.oriented_ends(graph), twisted=tuple(range(graph.m)))
         _ = respelled.roots  # found once, before the threads need them
@@ -152,7 +152,7 @@ def over_orbits(
         sums = runner.sum(
             OrbitSum(respelled, spelled, words, prefixes.tobytes(), shape, limit), seconds
         )
-        switching.check_cover(sums[_COVERED], graph, t)
+        orbit_search.check_cover(sums[_COVERED], graph, t)
         return _mean(respelled, sums, sums[_COVERED])
 
     memory = search.memory + kernel.memory + 16 * graph.m * min(count, 1e6)

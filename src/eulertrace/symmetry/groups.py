@@ -4,16 +4,13 @@ from __future__ import annotations
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from functools import cached_property
 from itertools import groupby
 from typing import Any
 
 from eulertrace.arithmetic.integers import factorial_product
-from eulertrace.errors import InputError
-from eulertrace.formats import as_graph
-from eulertrace.graph import Ends, Graph, vertex_index
-from eulertrace.homology.chains import Chain, ChainLike, Step, as_chain, edge_id, reduced
+from eulertrace.graph import Ends, Graph, Step
 
 Colours = Sequence[tuple[int, int]]
 """For each edge, a colour as seen along it and one as seen against it."""
@@ -116,71 +113,3 @@ class Group:
 def _moves(run: list[Step], target: list[Step]) -> dict[int, Step]:
     pairs = zip(run, target, strict=True)
     return {edge: (image, way * image_way) for (edge, way), (image, image_way) in pairs}
-
-
-class Automorphism:
-    """A symmetry of a graph: ``vertices`` maps labels, and ``edges`` maps edge ids.
-
-    Whatever is left out stays in place. Calling it moves a chain; an edge that lands against the
-    way it is written changes sign.
-
-    >>> Automorphism([(0, 1), (1, 0)], edges={0: 1, 1: 0})({0: 1})
-    {1: -1}
-    """
-
-    def __init__(
-        self,
-        graph: object,
-        *,
-        vertices: Mapping[Any, Any] | None = None,
-        edges: Mapping[int, int] | None = None,
-    ) -> None:
-        self._graph = checked = as_graph(graph)
-        for role, given in (("vertices", vertices), ("edges", edges)):
-            if given is not None and not isinstance(given, Mapping):
-                raise InputError(f"{role}: expected a mapping to their images, got {given!r:.80}")
-        self.vertices, self.edges = dict(vertices or {}), dict(edges or {})
-        places = {label: place for place, label in enumerate(checked.vertices)}
-        images, targets = list(range(checked.n)), list(range(checked.m))
-        for pair in self.vertices.items():
-            v, w = (places.get(x) or vertex_index(checked, x, "vertices") for x in pair)
-            images[v] = w
-        for edge, target in self.edges.items():
-            targets[edge_id(checked, edge, "edges")] = edge_id(checked, target, "edges")
-        for role, values in (("vertices", images), ("edges", targets)):
-            if len(set(values)) < len(values):
-                raise InputError(f"{role}: two have the same image (one left out stays in place)")
-        self._steps: list[Step] = []
-        for edge, ((u, v), target) in enumerate(zip(checked.ends, targets, strict=True)):
-            along = checked.ends[target] == (images[u], images[v])
-            if not along and checked.ends[target] != (images[v], images[u]):
-                raise InputError(f"edges: the ends of edge {edge} do not go to those of {target}")
-            if not along and checked.directed:
-                raise InputError(f"edges: arc {edge} would be reversed")
-            self._steps.append((target, 1 if along else -1))
-
-    def __call__(self, chain: ChainLike, *, modulus: int | None = None) -> Chain:
-        given = as_chain(self._graph, chain, "chain", modulus)
-        moved = {self._steps[edge][0]: self._steps[edge][1] * c for edge, c in given.items()}
-        return reduced(dict(sorted(moved.items())), modulus)
-
-    def __repr__(self) -> str:
-        return f"<Automorphism: vertices {self.vertices}, edges {self.edges}>"
-
-
-def automorphisms(graph: object) -> list[Automorphism]:
-    """Generators of the automorphism group, which on a directed graph keeps each arc's direction.
-
-    >>> automorphisms([(0, 1), (0, 1), (1, 2)])
-    [<Automorphism: vertices {}, edges {0: 1, 1: 0}>]
-    """
-    checked = as_graph(graph)
-    labels = checked.vertices
-    return [
-        Automorphism(
-            checked,
-            vertices={labels[v]: labels[w] for v, w in enumerate(images) if v != w},
-            edges={edge: image for edge, (image, _) in moves.items() if edge != image},
-        )
-        for images, moves in Group(checked, orientation_colours(checked)).generators()
-    ]

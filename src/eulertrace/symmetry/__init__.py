@@ -1,0 +1,1 @@
+"""The automorphism groups of graphs, for the sums that they shorten."""
