@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from eulertrace.arithmetic.integers import decimal
-from eulertrace.counting import conventions, planner, reductions
+from eulertrace.counting import checks, conventions, planner, reductions, resumption
 from eulertrace.counting.planner import Choice
 from eulertrace.counting.question import Question
 from eulertrace.counting.settings import Settings
@@ -110,16 +110,16 @@ class Computation:
             remote_workers=self.workers if settings.executor else 0,
         )
         if journal and journal.plan is not None:
-            recalled = planner.recall([*parts, *self._wholes], journal.plan, request)
+            recalled = resumption.recall([*parts, *self._wholes], journal.plan, request)
             if recalled is None or [each.graph for each in recalled if not each.checking] != parts:
                 raise journal.mismatch()
             return recalled[: len(parts)], recalled[len(parts) :]
         choices = [planner.choose(part, settings, request, weigh_all=weigh_all) for part in parts]
-        checks = [planner.second_opinion(each, request) for each in choices if settings.verify]
+        again = [checks.second_opinion(each, request) for each in choices if settings.verify]
         for whole, reduced in self._wholes.items():
-            if check := planner.without_reductions(whole, request, needed=not reduced.parts):
-                checks.append(check)
-        return choices, checks
+            if check := checks.without_reductions(whole, request, needed=not reduced.parts):
+                again.append(check)
+        return choices, again
 
     @property
     def method(self) -> str | None:
@@ -164,7 +164,7 @@ class Computation:
             work = f"counting with the {self.method or choices[0].job.method} engine"
             self.budget.require(work, self.seconds, self.memory, _ADVICE)
         if journal:
-            journal.begin([planner.decision(choice) for choice in choices])
+            journal.begin([resumption.decision(choice) for choice in choices])
         with Runner(
             self._threads,
             seconds=sum(choice.job.cost.seconds for choice in choices[len(results) :]),

@@ -9,7 +9,7 @@ import math
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple, Protocol
 
 from eulertrace.arithmetic.integers import double_factorial, product
 from eulertrace.errors import BudgetError
@@ -47,7 +47,8 @@ class Job:
     """One way to count a graph. ``count`` runs its chunks and combines them.
 
     ``recipe`` is JSON data with every choice that a cost model made, so that another machine or
-    release can go on with the same chunks.
+    release can go on with the same chunks. Only its own engine may look into it.
+    ``same_work_as`` names the engines that would repeat this job's work, and so cannot check it.
     """
 
     method: str
@@ -55,6 +56,24 @@ class Job:
     detail: str
     count: Callable[[Runner], int]
     recipe: Any = None
+    same_work_as: tuple[str, ...] = ()
+
+
+class Recount(NamedTuple):
+    """An engine's own second count. ``difference`` follows its name: "in another order"."""
+
+    job: Job
+    difference: str
+
+
+class Engine(Protocol):
+    """A package under ``engines/``."""
+
+    def prepare(self, graph: Graph, request: Request) -> Job:
+        """A job and its cost, with none of the work done."""
+
+    def recount(self, graph: Graph, first: Job, request: Request) -> Recount:
+        """A job that gives the count of ``first`` by another route."""
 
 
 def hopeless(method: str, detail: str) -> Job:

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from eulertrace.arithmetic.integers import factorial_product, multiply
 from eulertrace.engines.best import arborescences, orientations
-from eulertrace.engines.protocol import Job, Request
+from eulertrace.engines.protocol import Job, Recount, Request
 from eulertrace.graph import Graph, degrees
 from eulertrace.runtime.runner import Runner
 
@@ -23,3 +23,7 @@ def prepare(graph: Graph, request: Request) -> Job:
         return multiply(trees.count(runner), factorial_product(d // 2 - 1 for d in degrees(graph)))
 
     return replace(trees, count=count)
+
+
+def recount(graph: Graph, first: Job, request: Request) -> Recount:
+    return Recount(prepare(graph, replace(request, second_opinion=True)), "with other primes")

@@ -10,7 +10,7 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice
 
@@ -169,7 +169,8 @@ def prepare(arcs: Arcs, request: Request) -> Job:
     detail = f"a determinant on {laplacian.n} vertices"
     small = request.recipe == "dense" or (laplacian.n <= _SMALL and not request.second_opinion)
     if not core or small:
-        return Job("best", Cost(1e-4), detail, lambda _: with_factors(dense_count(core)), "dense")
+        job = Job("best", Cost(1e-4), detail, lambda _: with_factors(dense_count(core)), "dense")
+        return replace(job, same_work_as=("dense",))
 
     def proven_bits(halt: bytearray) -> int:
         # Whole multiples of 8 keep the choice of primes the same from machine to machine.

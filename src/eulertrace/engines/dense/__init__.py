@@ -22,7 +22,14 @@ from eulertrace.arithmetic.primes import LANE_BITS, primes_exceeding, reconstruc
 from eulertrace.engines.best.arborescences import dense_count
 from eulertrace.engines.dense import forms
 from eulertrace.engines.dense.terms import TermSum
-from eulertrace.engines.protocol import Job, Request, cycle_bound, cycle_bound_bits, hopeless
+from eulertrace.engines.protocol import (
+    Job,
+    Recount,
+    Request,
+    cycle_bound,
+    cycle_bound_bits,
+    hopeless,
+)
 from eulertrace.graph import Graph, degrees, from_ends
 from eulertrace.runtime.budget import Cost
 from eulertrace.runtime.runner import Runner
@@ -43,6 +50,12 @@ def prepare(graph: Graph, request: Request) -> Job:
         return multiply(trees.count(runner), passes) << doublings
 
     return replace(trees, count=count)
+
+
+def recount(graph: Graph, first: Job, request: Request) -> Recount:
+    again = prepare(graph, replace(request, second_opinion=True))
+    other_form = again.recipe and again.recipe[0] != first.recipe[0]
+    return Recount(again, "with other primes" + " and another form of the sum" * bool(other_form))
 
 
 def _one_determinant(graph: Graph) -> Job:

@@ -9,7 +9,7 @@ from dataclasses import replace
 
 from eulertrace.engines.elimination import order, slices
 from eulertrace.engines.elimination.tables import Elimination
-from eulertrace.engines.protocol import Job, Request, hopeless
+from eulertrace.engines.protocol import Job, Recount, Request, hopeless
 from eulertrace.graph import Graph
 from eulertrace.runtime import machine
 from eulertrace.runtime.runner import Runner
@@ -54,6 +54,15 @@ def prepare(graph: Graph, request: Request) -> Job:
         detail=f"{detail}, in {task.size} slices",
         count=lambda runner: runner.sum(task, sliced_cost.seconds)[0],
     )
+
+
+def recount(graph: Graph, first: Job, request: Request) -> Recount:
+    again = prepare(graph, replace(request, second_opinion=True))
+    if graph.n > 1 and first.recipe and again.recipe == first.recipe:
+        *early, before_last, last = first.recipe["order"]
+        recipe = {**first.recipe, "order": [*early, last, before_last]}
+        again = prepare(graph, replace(request, recipe=recipe))
+    return Recount(again, "in another order")
 
 
 def _choose_order(graph: Graph, request: Request) -> list[order.Stage]:

@@ -7,7 +7,7 @@ A job's recipe is the symmetry that it uses.
 
 from dataclasses import replace
 
-from eulertrace.engines.protocol import Job, Request
+from eulertrace.engines.protocol import Job, Recount, Request
 from eulertrace.engines.trace import forecast, signed
 from eulertrace.errors import InputError
 from eulertrace.graph import Graph
@@ -33,3 +33,7 @@ def prepare(graph: Graph, request: Request) -> Job:
     from eulertrace.engines.trace import whole
 
     return whole.prepare(graph, request)
+
+
+def recount(graph: Graph, first: Job, request: Request) -> Recount:
+    return Recount(prepare(graph, replace(request, second_opinion=True)), "with other primes")
