@@ -83,7 +83,7 @@ nb::list sources(Step& step, const std::vector<State>& targets, size_t start, si
 NB_MODULE(hashed_tables, m) {
   nb::class_<Allowance>(m, "Allowance")
       .def(nb::init<size_t>())
-      .def_prop_ro("free", [](const Allowance& self) { return self.limit - self.used; });
+      .def_prop_ro("free", &Allowance::free);
   nb::class_<Table>(m, "Table")
       .def("__init__",
            [](Table* self, bool directed, Boundary boundary, size_t limbs, size_t slots,

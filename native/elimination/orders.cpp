@@ -21,8 +21,9 @@ Network network_of(uint32_t n, const Ends& ends) {
     around.at(u).push_back(v);
     around.at(v).push_back(u);
   }
-  Network network{std::vector<Links>(n), {}};
+  Network network{std::vector<Links>(n), {}, {}};
   for (uint32_t v = 0; v < n; ++v) {
+    network.degrees.push_back(around[v].size());
     network.log_pairings.push_back(log_pairings(around[v].size()));
     std::sort(around[v].begin(), around[v].end());
     Links& links = network.neighbours[v];

@@ -1,19 +1,13 @@
 // How a multigraph on the boundary is packed into a key: a bit field per pair of ports.
 //
-// A port is a vertex or, in a digraph, one side of a vertex: 2v for arcs out, 2v + 1 for arcs in.
 // A field is wide enough for the most paths that can join its ports, and lies within one word, so
 // adding multigraphs is adding keys. Bit 0 is always set, which tells a key from an empty slot.
 #pragma once
 
 #include <algorithm>
-#include <map>
-#include <tuple>
 
-#include "elimination/hashed/natural.hpp"
-
-using Port = uint32_t;
-using Boundary = std::map<Port, uint32_t>;                    // cut edges at each port
-using State = std::vector<std::tuple<Port, Port, uint32_t>>;  // paths between ports, in order
+#include "elimination/natural.hpp"
+#include "elimination/ports.hpp"
 
 struct Field {
   Port low, high;
@@ -36,7 +30,7 @@ class Layout {
       : directed(directed), boundary(std::move(ports)) {
     for (auto p = boundary.begin(); p != boundary.end(); ++p)
       for (auto q = std::next(p); q != boundary.end(); ++q)
-        if (can_pair(p->first, q->first) && vertex(p->first) != vertex(q->first)) {
+        if (can_pair(directed, p->first, q->first) && vertex(p->first) != vertex(q->first)) {
           const uint32_t width = 32 - __builtin_clz(std::min(p->second, q->second));
           fields.push_back({p->first, q->first, width, 0});
         }
@@ -46,7 +40,6 @@ class Layout {
   }
 
   uint32_t vertex(Port port) const { return port >> directed; }
-  bool can_pair(Port p, Port q) const { return !directed || (p ^ q) & 1; }
 
   const Field* find(Port p, Port q) const {
     const std::pair<Port, Port> pair = std::minmax(p, q);

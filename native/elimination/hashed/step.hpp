@@ -5,43 +5,13 @@
 // other table.
 #pragma once
 
+#include <functional>
+
 #include "common/halt.hpp"
-#include "elimination/hashed/pairings.hpp"
-#include "elimination/hashed/table.hpp"
-
-// Carries the paths that two layouts share from a key of one to a key of the other.
-class Transfer {
- public:
-  Transfer(const Layout& from, const Layout& to) : kept_(to.words), moved_(from.words) {
-    places_.resize(64 * from.words);
-    kept_[0] = 1;
-    for (const Field& field : from.fields) {
-      const Field* target = to.find(field.low, field.high);
-      if (!target) continue;
-      if (target->offset == field.offset) {
-        kept_[field.offset / 64] |= field.mask();
-        continue;
-      }
-      moved_[field.offset / 64] |= field.mask();
-      for (uint32_t bit = 0; bit < field.width; ++bit)
-        places_[field.offset + bit] = target->offset + bit;
-    }
-  }
-
-  __attribute__((always_inline)) void operator()(const Word* key, size_t from_words, Word* out,
-                                                 size_t words) const {
-    for (size_t i = 0; i < words; ++i) out[i] = i < from_words ? key[i] & kept_[i] : 0;
-    for (size_t i = 0; i < from_words; ++i)
-      for (Word bits = key[i] & moved_[i]; bits; bits &= bits - 1) {
-        const uint32_t place = places_[64 * i + __builtin_ctzll(bits)];
-        for (size_t j = 0; j < words; ++j) out[j] |= Word{j == place / 64} << place % 64;
-      }
-  }
-
- private:
-  std::vector<Word> kept_, moved_;
-  std::vector<uint32_t> places_;
-};
+#include "common/spares.hpp"
+#include "elimination/pairings.hpp"
+#include "elimination/hashed/transfer.hpp"
+#include "elimination/hashed/outcomes.hpp"
 
 class Step {
  public:
@@ -64,6 +34,7 @@ class Step {
     joins_ = true;
     const Transfer transfer(other.layout, layout);
     std::vector<Word> key(layout.words);
+    joined_.data.reserve(other.states() * (layout.words + 1 + other.limbs));
     other.scan(0, SIZE_MAX, [&](const Word* record) {
       transfer(record, other.layout.words, key.data(), key.size());
       key[0] -= 1;
@@ -81,24 +52,38 @@ class Step {
   void run(Table& output, size_t start, size_t stop, const Halt& halt) {
     if (output.layout.boundary != layout.boundary || output.limbs != limbs)
       throw std::invalid_argument("that table is not this step's output");
-    std::unique_ptr<Worker> worker = borrow_worker();
-    with_shape(layout.words, limbs, [&](auto shape) {
-      if (input->layout.words == layout.words && input->limbs == limbs)
-        fill(shape, shape, *worker, output, start, stop, halt);
-      else
-        fill(input_shape(), shape, *worker, output, start, stop, halt);
-    });
-    const std::lock_guard<std::mutex> lock(idle_lock_);
-    idle_.push_back(std::move(worker));
+    std::vector<Word> record;
+    const Uncached one_by_one = [&](const Word* source) {
+      each_result(source, halt, [&](const std::vector<Word>& key, const Natural& count) {
+        record = key;
+        record.insert(record.end(), count.begin(), count.end());
+        output.add(record.data());
+      });
+    };
+    auto work = [&](Worker& worker) {
+      with_shape(layout.words, limbs, [&](auto shape) {
+        if (input->layout.words == layout.words && input->limbs == limbs)
+          fill(shape, shape, worker, output, start, stop, halt, one_by_one);
+        else
+          fill(input_shape(), shape, worker, output, start, stop, halt, one_by_one);
+      });
+    };
+    workers_.lend(work, input->allowance);
   }
 
   // Calls visit(key, source record, weight) for each way that a state of slots [start, stop)
   // leads to an output state, if wanted(key).
   template <class Wanted, class Visit>
   void trace(size_t start, size_t stop, const Halt& halt, Wanted wanted, Visit visit) {
-    Worker worker;
+    OutcomeCache cache(input->allowance);
     std::vector<Word> key(layout.words), weight(limbs);
-    each_outcome(input_shape(), Shape<0, 0>{layout.words, limbs}, worker, start, stop, halt,
+    const Uncached one_by_one = [&](const Word* source) {
+      each_result(source, halt, [&](const std::vector<Word>& key, const Natural& count) {
+        if (wanted(key)) visit(key, source, count);
+      });
+    };
+    each_outcome(input_shape(), Shape<0, 0>{layout.words, limbs}, cache, start, stop, halt,
+                 one_by_one,
                  [&](const Word* source, const Word* kept, const Word* count, const Word* outcome) {
                    for (size_t i = 0; i < key.size(); ++i) key[i] = kept[i] + outcome[i];
                    if (!wanted(key)) return;
@@ -109,14 +94,14 @@ class Step {
   }
 
  private:
-  static constexpr size_t kMostCachedWords = 1 << 21;
+  // Deals with a state whose outcomes are too many to keep in a list.
+  using Uncached = std::function<void(const Word* source)>;
 
-  // A thread's outcomes by row, in an open hash table of (row, begin, end).
   struct Worker {
-    Outcomes outcomes;
-    std::vector<Word> rows;
-    size_t capacity = 0, filled = 0;
-    std::vector<Word> batches;
+    explicit Worker(const std::shared_ptr<Allowance>& allowance)
+        : cache(allowance), batches(allowance) {}
+    OutcomeCache cache;
+    ChargedVector<Word> batches;
   };
 
   Step(std::shared_ptr<Table> input, const Boundary& gained, uint32_t removed, size_t limbs)
@@ -124,7 +109,8 @@ class Step {
         layout(following(input->layout, gained, removed)),
         limbs(limbs),
         transfer_(input->layout, layout),
-        row_mask_(input->layout.words) {
+        row_mask_(input->layout.words),
+        joined_(input->allowance) {
     if (limbs < input->limbs) throw std::invalid_argument("counts never need fewer limbs");
     row_mask_[0] = 1;
   }
@@ -137,54 +123,46 @@ class Step {
 
   Shape<0, 0> input_shape() const { return {input->layout.words, input->limbs}; }
 
-  std::unique_ptr<Worker> borrow_worker() {
-    const std::lock_guard<std::mutex> lock(idle_lock_);
-    if (idle_.empty()) return std::make_unique<Worker>();
-    std::unique_ptr<Worker> worker = std::move(idle_.back());
-    idle_.pop_back();
-    return worker;
-  }
-
-  __attribute__((always_inline)) static Word* find_row(Worker& worker, const Word* row,
-                                                       size_t words) {
-    for (size_t slot = Wide{hash_key(row, words, 0)} * worker.capacity >> 64;; ++slot) {
-      Word* entry = worker.rows.data() + (slot & (worker.capacity - 1)) * (words + 2);
-      if (same_key(entry, row, words) || entry[0] == 0) return entry;
-    }
-  }
-
-  __attribute__((noinline)) const Word* learn_row(Worker& worker, const Word* source) const {
-    const size_t words = row_mask_.size();
-    std::vector<Word> masked = row_mask_;
-    for (size_t i = 0; i < words; ++i) masked[i] &= source[i];
-    const Word* row = masked.data();
-    if (worker.outcomes.data.size() + worker.rows.size() > kMostCachedWords) {
-      worker.outcomes.data.clear();
-      worker.rows.clear();
-      worker.capacity = worker.filled = 0;
-    }
-    if (4 * ++worker.filled > worker.capacity) {
-      worker.capacity = std::max<size_t>(16, 2 * worker.capacity);
-      std::vector<Word> old(worker.capacity * (words + 2));
-      old.swap(worker.rows);
-      for (size_t at = 0; at < old.size(); at += words + 2)
-        if (old[at]) std::copy_n(&old[at], words + 2, find_row(worker, &old[at], words));
-    }
-    Word* entry = find_row(worker, row, words);
-    std::copy_n(row, words, entry);
+  // Calls visit(key of the added paths, ways) for each outcome of a removal from this state.
+  template <class Visit>
+  void each_pairing(const Word* source, const Halt& halt, Visit visit) const {
     Boundary ends = direct_;
     for (const auto& [field, port] : row_fields_)
-      if (const uint32_t paths = field.read(row)) ends[port] += paths;
-    entry[words] = worker.outcomes.data.size();
-    Pairings(layout, ends, degree_, worker.outcomes);
-    entry[words + 1] = worker.outcomes.data.size();
-    return entry;
+      if (const uint32_t paths = field.read(source)) ends[port] += paths;
+    std::vector<Word> key(layout.words);
+    Pairings(layout.directed, ends, degree_, [&](const State& added, const Natural& ways) {
+      halt.check();
+      std::fill(key.begin(), key.end(), 0);
+      for (const auto& [p, q, paths] : added)
+        if (const Field* field = layout.find(p, q)) field->add(key.data(), paths);  // else a loop
+      visit(key, ways);
+    });
+  }
+
+  // Calls visit(key, count) for each state of the output that a removal makes from this one.
+  template <class Visit>
+  void each_result(const Word* source, const Halt& halt, Visit visit) const {
+    std::vector<Word> kept(layout.words), key(layout.words), count(limbs), product(limbs);
+    transfer_(source, input->layout.words, kept.data(), layout.words);
+    std::copy_n(source + input->layout.words, input->limbs, count.begin());
+    each_pairing(source, halt, [&](const std::vector<Word>& added, const Natural& ways) {
+      for (size_t i = 0; i < key.size(); ++i) key[i] = kept[i] + added[i];
+      multiply(product.data(), count.data(), limbs, ways.data(), ways.size());
+      visit(key, product);
+    });
+  }
+
+  __attribute__((noinline)) const Word* learn_row(OutcomeCache& cache, const Word* source,
+                                                  const Halt& halt) const {
+    std::vector<Word> row = row_mask_;
+    for (size_t i = 0; i < row.size(); ++i) row[i] &= source[i];
+    return cache.learn(row, [&](auto add) { each_pairing(source, halt, add); });
   }
 
   template <class In, class S, class Visit>
-  __attribute__((always_inline)) void each_outcome(In in, S shape, Worker& worker, size_t start,
-                                                   size_t stop, const Halt& halt,
-                                                   Visit visit) const {
+  __attribute__((always_inline)) void each_outcome(In in, S shape, OutcomeCache& cache,
+                                                   size_t start, size_t stop, const Halt& halt,
+                                                   const Uncached& uncached, Visit visit) const {
     const size_t in_words = in.words(), in_limbs = in.limbs();
     auto row = in.new_key(), mask = row;
     auto kept = shape.new_key();
@@ -196,10 +174,10 @@ class Step {
           const Word *outcome = joined_.data.data(), *end = outcome + joined_.data.size();
           if (!joins_) {
             for (size_t i = 0; i < in_words; ++i) row[i] = source[i] & mask[i];
-            const Word* entry = worker.capacity ? find_row(worker, row.data(), in_words) : nullptr;
-            if (!entry || entry[0] == 0) entry = learn_row(worker, source);
-            outcome = worker.outcomes.data.data() + entry[in_words];
-            end = worker.outcomes.data.data() + entry[in_words + 1];
+            const Word* entry = cache.find(row.data(), in_words);
+            if (!entry && !(entry = learn_row(cache, source, halt))) return uncached(source);
+            outcome = cache.outcomes() + entry[in_words];
+            end = cache.outcomes() + entry[in_words + 1];
           }
           transfer_(source, in_words, kept.data(), shape.words());
           for (size_t i = 0; i < shape.limbs(); ++i)
@@ -212,7 +190,7 @@ class Step {
   // Records wait in a batch per shard, so that a lock and a run of prefetches serve many.
   template <class In, class S>
   void fill(In in, S shape, Worker& worker, Table& output, size_t start, size_t stop,
-            const Halt& halt) const {
+            const Halt& halt, const Uncached& uncached) const {
     const size_t step = shape.stride() + 1;
     const size_t batch = output.shards() == 1 ? 8 : std::clamp<size_t>(1024 / step, 8, 128);
     worker.batches.resize(output.shards() * batch * step);
@@ -221,7 +199,7 @@ class Step {
     auto key = shape.new_key();
     const Word seed = output.seed();
     each_outcome(
-        in, shape, worker, start, stop, halt,
+        in, shape, worker.cache, start, stop, halt, uncached,
         [&](const Word*, const Word* kept, const Word* count, const Word* outcome)
             __attribute__((always_inline)) {
               for (size_t i = 0; i < shape.words(); ++i) key[i] = kept[i] + outcome[i];
@@ -247,6 +225,5 @@ class Step {
   uint32_t degree_ = 0;
   bool joins_ = false;
   Outcomes joined_;
-  std::mutex idle_lock_;
-  std::vector<std::unique_ptr<Worker>> idle_;
+  Spares<Worker> workers_;
 };

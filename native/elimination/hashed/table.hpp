@@ -5,7 +5,7 @@
 #include <mutex>
 
 #include "elimination/hashed/layout.hpp"
-#include "elimination/hashed/memory.hpp"
+#include "elimination/memory.hpp"
 
 // The words of a key and the limbs of a count; a record is one after the other. Common sizes are
 // template arguments so that their loops unroll, and 0 stands for any size.

@@ -11,6 +11,7 @@ using Links = std::vector<Link>;  // in order of vertex
 
 struct Network {
   std::vector<Links> neighbours;
+  std::vector<uint32_t> degrees;
   std::vector<double> log_pairings;
 };
 
@@ -76,7 +77,8 @@ class Predictor {
                                       [](Link link, uint32_t v) { return link.vertex < v; });
     const uint32_t ends = own == table.boundary.end() ? 0 : own->edges;
     const uint32_t others = table.boundary.empty() ? 0 : table.boundary.size() - 1;
-    table.fanout = fanout(ends, others, node.direct);
+    table.fanout = network_.degrees[v] <= kLowDegree ? fanout(ends, others, node.direct)
+                                                     : crowded_fanout(v, table, node.direct);
     double rows = 1;
     for (uint32_t i = 1; i <= std::min(ends, others) && rows < inputs; ++i)
       rows *= (std::max(ends, others) + i - 0.5) / i;
@@ -103,6 +105,7 @@ class Predictor {
   }
 
  private:
+  static constexpr uint32_t kLowDegree = 6;
   static constexpr double kStepSeconds = 5e-5, kStateSeconds = 4e-8, kPairingSeconds = 5e-7;
 
   static double addition_seconds(const Prediction& table, double limb_products) {
@@ -143,6 +146,25 @@ class Predictor {
     return states_of(spare_);
   }
 
+  // The same at a high degree, where it matters that many paths have closed into loops, and that
+  // the rest end at vertices which the direct edges reach too.
+  double crowded_fanout(uint32_t v, const Prediction& joined, const Links& direct) {
+    double own = 0, total = 0;
+    for (Link link : joined.boundary) (link.vertex == v ? own : total) += link.edges;
+    // The ends of v go to each vertex in proportion to its own, and a loop takes two.
+    const double reaching = std::min(total, own * total / (total + 2 * std::max(0.0, own - 1)));
+    reached_.clear();
+    double spent = 0.5;
+    for (Link link : joined.boundary) {
+      if (link.vertex == v) continue;
+      const uint32_t before = spent;
+      spent += reaching * link.edges / total;
+      if (const uint32_t paths = uint32_t(spent) - before) reached_.push_back({link.vertex, paths});
+    }
+    merge(reached_, direct, v);
+    return states_of(reached_);
+  }
+
   void merge(Links& into, const Links& more, uint32_t dropped) {
     spare_.clear();
     auto a = into.cbegin(), b = more.cbegin();
@@ -161,7 +183,7 @@ class Predictor {
     double states;
   };
   const Network& network_;
-  Links spare_;
+  Links spare_, reached_;
   std::vector<Group> groups_;
 };
 

@@ -1,0 +1,65 @@
+// The ways to pair up the path ends at one vertex, grouped by the multigraph that they leave.
+#pragma once
+
+#include "elimination/natural.hpp"
+#include "elimination/ports.hpp"
+
+// Choosing c paths between two ports with a and b free ends can be done in C(a,c) C(b,c) c! ways.
+// Going through the pairs of ports visits each outcome once, so high degrees stay polynomial.
+template <class Visit>
+class Pairings {
+ public:
+  // `ends` counts the paths from a vertex of original degree `degree` to each port. Each outcome
+  // gets a call of visit(paths, ways). Ends that `paths` leaves out are paired at their own port.
+  Pairings(bool directed, const Boundary& ends, uint32_t degree, Visit visit)
+      : directed_(directed), ends_(ends.begin(), ends.end()), visit_(visit) {
+    uint32_t present = 0;
+    for (const auto& end : ends_) present += end.second;
+    if (present == 0) return;  // the loops at this vertex would close up before the rest is done
+    // Each loop that was dropped here goes back into one of the passes, in either direction.
+    Natural ways{1};
+    for (uint32_t d = present; d < degree; d += 2) scale(ways, d >> directed);
+    extend(0, 1, ways);
+  }
+
+ private:
+  void extend(size_t i, size_t j, const Natural& given) {
+    Natural scaled;
+    const Natural* ways = &given;
+    for (; i < ends_.size(); ++i, j = i + 1) {
+      auto& [p, a] = ends_[i];
+      for (; a > 0 && j < ends_.size(); ++j)
+        if (ends_[j].second > 0 && can_pair(directed_, p, ends_[j].first))
+          return branch(i, j, *ways);
+      // What is left pairs up into loops at p.
+      if (directed_ ? a > 0 : a % 2) return;
+      if (a > 2 && scaled.empty()) ways = &(scaled = given);
+      for (uint32_t odd = 3; odd < a;) {
+        Word factor = 1;
+        for (; odd < a && factor >> 32 == 0; odd += 2) factor *= odd;
+        scale(scaled, factor);
+      }
+    }
+    visit_(paths_, *ways);
+  }
+
+  void branch(size_t i, size_t j, const Natural& given) {
+    extend(i, j + 1, given);
+    uint32_t &a = ends_[i].second, &b = ends_[j].second;
+    Natural ways = given;
+    uint32_t paths = 0;
+    while (a > 0 && b > 0) {
+      scale(ways, Word{a--} * b--);
+      if (++paths > 1) divide_exactly(ways, paths);
+      paths_.emplace_back(ends_[i].first, ends_[j].first, paths);
+      extend(i, j + 1, ways);
+      paths_.pop_back();
+    }
+    a += paths, b += paths;
+  }
+
+  const bool directed_;
+  std::vector<std::pair<Port, uint32_t>> ends_;
+  State paths_;
+  Visit visit_;
+};
