@@ -53,19 +53,30 @@ def cores() -> int:
     return max(1, min(limits))
 
 
+def _room_in_cgroup(folder: str) -> Iterator[int]:
+    """The bytes left under each limit of a control group, once its page cache is given up.
+
+    Past memory.high a process is not killed, but it is slowed to a crawl.
+    """
+    stat = f"{folder}/memory.stat"
+    for limit_files, usage_file, prefix in (
+        (("memory.max", "memory.high"), "memory.current", ""),
+        (("memory.limit_in_bytes",), "memory.usage_in_bytes", "total_"),
+    ):
+        # Unlike the fields "file" and "cache", these leave out tmpfs, which cannot be dropped.
+        cache = sum(_field(stat, prefix + name) or 0 for name in ("active_file", "inactive_file"))
+        used = max(0, sum(_numbers(f"{folder}/{usage_file}")) - cache)
+        for name in limit_files:
+            yield from (limit - used for limit in _numbers(f"{folder}/{name}"))
+
+
 def available_memory() -> int:
     """The bytes that this process can still take without swapping or being killed."""
     page = os.sysconf("SC_PAGE_SIZE")
     free = _field("/proc/meminfo", "MemAvailable:")
     limits = [os.sysconf("SC_PHYS_PAGES") * page // 2 if free is None else free * 1024]
     for folder in _cgroup_folders("memory"):
-        for limit_file, usage_file, cache_name in (
-            ("memory.max", "memory.current", "inactive_file"),
-            ("memory.limit_in_bytes", "memory.usage_in_bytes", "total_inactive_file"),
-        ):
-            for limit in _numbers(f"{folder}/{limit_file}"):
-                reclaimable = _field(f"{folder}/memory.stat", cache_name) or 0
-                limits.append(limit - sum(_numbers(f"{folder}/{usage_file}")) + reclaimable)
+        limits += _room_in_cgroup(folder)
     address_space = resource.getrlimit(resource.RLIMIT_AS)[0]
     if address_space != resource.RLIM_INFINITY:
         limits.append(address_space - sum(_numbers("/proc/self/statm")[:1]) * page)
