@@ -1,4 +1,5 @@
 import errno
+import fcntl
 import json
 import os
 import shutil
@@ -6,6 +7,7 @@ import signal
 import subprocess
 import sys
 import time
+from contextlib import ExitStack
 from pathlib import Path
 
 import pytest
@@ -119,6 +121,40 @@ def test_a_full_disk_leaves_the_last_good_file(tmp_path, eager, monkeypatch):
     with pytest.warns(UserWarning, match="No space left"):
         assert count_cycles(families.complete(17), checkpoint=path) == published.COMPLETE[17]
     assert (path.read_bytes(), os.listdir(tmp_path)) == (before, [path.name])
+
+
+@pytest.mark.parametrize("refused", [False, True])
+def test_the_folder_is_synced_once_the_file_has_its_name(tmp_path, monkeypatch, refused):
+    path, seen = tmp_path / "count.ckpt", []
+
+    def fsync(descriptor):
+        is_folder = os.path.samestat(os.fstat(descriptor), tmp_path.stat())
+        seen.append((is_folder, path.exists()))
+        if is_folder and refused:
+            raise OSError(errno.EINVAL, os.strerror(errno.EINVAL))
+
+    monkeypatch.setattr(os, "fsync", fsync)
+    CheckpointFile(path).write([b"frame"])
+    assert seen == [(False, False), (True, True)]
+
+
+def test_a_lock_that_changes_hands_between_opening_and_locking(tmp_path, monkeypatch):
+    path, flock = tmp_path / "count.ckpt", fcntl.flock
+    with ExitStack() as first:
+        first.enter_context(CheckpointFile(path).locked())
+
+        def just_after_the_first_ends(*arguments):
+            first.close()
+            flock(*arguments)
+
+        monkeypatch.setattr(fcntl, "flock", just_after_the_first_ends)
+        with (
+            CheckpointFile(path).locked(),
+            pytest.raises(InputError, match="another count"),
+            CheckpointFile(path).locked(),
+        ):
+            pass
+    assert os.listdir(tmp_path) == []
 
 
 def test_places_that_cannot_hold_a_checkpoint(cli, tmp_path):

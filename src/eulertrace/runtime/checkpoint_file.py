@@ -6,6 +6,7 @@ docs/long-runs.md specifies it. A file is replaced atomically, so a crash leaves
 from __future__ import annotations
 
 import contextlib
+import errno
 import fcntl
 import hashlib
 import os
@@ -13,12 +14,27 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import chain
 from pathlib import Path
+from typing import BinaryIO
 
 from eulertrace.errors import InputError
 
 FORMAT = 1
 _DIGEST_BYTES = 32
 _LENGTH_BYTES = 8
+
+
+def _sync_folder(folder: Path) -> None:
+    """Until its folder is on the disk too, a power cut can undo the renaming of a file."""
+    try:
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
+    except OSError as error:
+        # Some file systems cannot sync a folder, and some folders may be written but not read.
+        if error.errno not in (errno.EINVAL, errno.ENOTSUP, errno.EBADF, errno.EACCES):
+            raise
 
 
 class CheckpointFile:
@@ -42,16 +58,32 @@ class CheckpointFile:
     @contextlib.contextmanager
     def locked(self) -> Iterator[None]:
         """Keep other counts away. The system drops the lock when its process dies."""
-        with contextlib.ExitStack() as stack:
-            try:
-                file = stack.enter_context(self._lock.open("ab"))
-                fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            except BlockingIOError:
-                raise self.error("another count is using it") from None
-            except OSError as error:
-                raise self.error(error.strerror or str(error)) from None
-            stack.callback(self._lock.unlink, missing_ok=True)
-            yield
+        while True:
+            with contextlib.ExitStack() as stack:
+                try:
+                    file = stack.enter_context(self._lock.open("ab"))
+                    fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+                    # The last holder may have removed the file since it was opened, and a lock
+                    # on a removed file keeps nobody out.
+                    if not self._is_the_lock(file):
+                        continue
+                except BlockingIOError:
+                    raise self.error("another count is using it") from None
+                except OSError as error:
+                    raise self.error(error.strerror or str(error)) from None
+                stack.callback(self._remove_lock, file)
+                yield
+                return
+
+    def _is_the_lock(self, file: BinaryIO) -> bool:
+        try:
+            return os.path.samestat(os.fstat(file.fileno()), self._lock.stat())
+        except FileNotFoundError:
+            return False
+
+    def _remove_lock(self, file: BinaryIO) -> None:
+        if self._is_the_lock(file):
+            self._lock.unlink(missing_ok=True)
 
     def write(self, frames: Iterable[bytes]) -> None:
         digest = hashlib.sha256()
@@ -67,6 +99,7 @@ class CheckpointFile:
                 file.flush()
                 os.fsync(file.fileno())
             os.replace(self._partial, self._path)
+            _sync_folder(self._path.parent)
         finally:
             self._partial.unlink(missing_ok=True)
 
