@@ -19,3 +19,7 @@ class VerificationError(EulertraceError):
 
 class InputWarning(UserWarning):
     """The work goes on, but an input may be misread or a checkpoint cannot be saved."""
+
+
+class RunWarning(InputWarning):
+    """The count goes on, but unverified or without workers. The command line shows every one."""

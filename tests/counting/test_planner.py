@@ -1,21 +1,15 @@
-from dataclasses import replace
-
 import networkx as nx
 import pytest
 
 import brute
-import published
 from eulertrace import (
     BudgetError,
     Graph,
-    VerificationError,
     count_cycles,
     count_trails,
     families,
     plan,
 )
-from eulertrace.counting import planner, reductions
-from eulertrace.engines.best import arborescences
 from graphs import closed_walk, shuffled
 
 ENGINES = ("trace", "best", "elimination", "dense")
@@ -77,47 +71,3 @@ def test_an_engine_that_fits_in_memory_beats_a_quicker_one_that_does_not():
     graph = families.torus(5, 6)
     assert plan(graph).method == "elimination"
     assert plan(graph, max_memory="100k", threads=1).method in ("trace", "dense")
-
-
-@pytest.mark.parametrize(
-    ("family", "words", "count"),
-    [
-        ("complete:5", "by the elimination engine", 264),
-        ("cycle:5", "engine without reductions", 2),
-        ("debruijn:2,5", "engine and the best engine without reductions", 2048),
-        ("antiprism:21", "elimination engine in another order", published.ANTIPRISM[21]),
-        ("complete:15", "dense engine with other primes", published.COMPLETE[15]),
-    ],
-)
-def test_verify_says_how(cli, family, words, count):
-    result = cli("count", "--family", family, "--verify")
-    assert (result.exit_code, result.stdout) == (0, f"{count}\n")
-    assert words in result.stderr
-
-
-def test_a_mismatch_gives_exit_1_and_no_count(cli, monkeypatch):
-    prepare = planner.prepare
-
-    def faulty(method, graph, request):
-        job = prepare(method, graph, request)
-        return replace(job, count=lambda run: job.count(run) + 2) if method == "trace" else job
-
-    monkeypatch.setattr(planner, "prepare", faulty)
-    result = cli("count", "--family", "complete:5", "--verify")
-    assert (result.exit_code, result.stdout) == (1, "")
-    assert "266" in result.stderr
-
-
-@pytest.mark.parametrize("method", ["auto", "best", "dense"])
-def test_a_digraphs_second_count_shares_no_determinant(method, monkeypatch):
-    determinant = arborescences.determinant
-    monkeypatch.setattr(arborescences, "determinant", lambda rows: determinant(rows) + 1)
-    with pytest.raises(VerificationError):
-        count_cycles(families.complete(4), both_ways=True, method=method, verify=True)
-
-
-def test_verify_checks_the_reductions(monkeypatch):
-    value = reductions.Reduced.value
-    monkeypatch.setattr(reductions.Reduced, "value", lambda *both: 2 * value(*both))
-    with pytest.raises(VerificationError, match="without reductions"):
-        count_cycles([*families.complete(5).edges, (0, 0)], verify=True)

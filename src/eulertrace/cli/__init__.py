@@ -13,7 +13,7 @@ import click
 from eulertrace import __version__
 from eulertrace.cli import commands
 from eulertrace.cli.output import prepare_streams, remark
-from eulertrace.errors import BudgetError, InputError, VerificationError
+from eulertrace.errors import BudgetError, InputError, RunWarning, VerificationError
 
 _EXIT_CODES = {VerificationError: 1, InputError: 2, BudgetError: 3}
 
@@ -36,6 +36,7 @@ class _Commands(click.Group):
         try:
             with warnings.catch_warnings():
                 warnings.showwarning = lambda message, *_, **__: remark(str(message))
+                warnings.simplefilter("always", RunWarning)
                 return super().invoke(ctx)
         except (VerificationError, InputError, BudgetError) as error:
             remark(f"error: {error}")

@@ -36,7 +36,7 @@ def count_cycles(
             ``method``: "auto", "trace", "best", "elimination" or "dense".
             ``no_reduce``: give the engine the graph as it is.
             ``matrix``, ``modulus``, ``symmetry``: the form of the trace formula.
-            ``verify``: count again in another way.
+            ``verify``: count again in another way, or warn that no such count is affordable.
             ``threads``: all cores by default.
             ``max_time`` (seconds, an hour by default) and ``max_memory`` (bytes, or "2GB").
             ``checkpoint``: a file in which the work is saved, and from which it resumes.

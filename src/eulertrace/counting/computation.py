@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from eulertrace.arithmetic.integers import decimal
-from eulertrace.counting import checks, conventions, planner, reductions, resumption
+from eulertrace.counting import conventions, planner, reductions, resumption
+from eulertrace.counting.checks import Check, Verification, describe
 from eulertrace.counting.planner import Choice
 from eulertrace.counting.question import Question
 from eulertrace.counting.settings import Settings
 from eulertrace.engines.protocol import Request
-from eulertrace.errors import VerificationError
+from eulertrace.errors import RunWarning, VerificationError
 from eulertrace.graph import Graph
 from eulertrace.runtime.budget import Budget
 from eulertrace.runtime.runner import Runner, thread_count, worker_count
@@ -90,16 +92,19 @@ class Computation:
         self.reduced = [shrink(term.graph) for term in self.formula.terms]
         # Equal parts are counted once.
         parts = list(dict.fromkeys(part for each in self.reduced for part in each.parts))
-        # The graphs that were reduced, for a check of the reductions themselves.
-        self._wholes: dict[Graph, reductions.Reduced] = {
-            whole: each
+        # For a check of the reductions: each graph that they were given, and what they made of it.
+        self._wholes = [
+            (whole, each)
             for term, each in zip(self.formula.terms, self.reduced, strict=True)
-            if settings.verify and each.steps.total()
+            if settings.verify
             for whole in reductions.unreduced(term.graph).parts
-        }
-        self.choices, self._checks = self._plan(parts, weigh_all)
+        ]
+        self.choices, self._verification = self._plan(parts, weigh_all)
+        self._checks = self._verification.checks if self._verification else []
 
-    def _plan(self, parts: list[Graph], weigh_all: bool) -> tuple[list[Choice], list[Choice]]:
+    def _plan(
+        self, parts: list[Graph], weigh_all: bool
+    ) -> tuple[list[Choice], Verification | None]:
         settings, journal = self.settings, self._journal
         request = Request(
             self.budget,
@@ -109,17 +114,19 @@ class Computation:
             settings.symmetry,
             remote_workers=self.workers if settings.executor else 0,
         )
+        changed = {whole: each.parts for whole, each in self._wholes if each.parts != [whole]}
+        begun: list[Check] = []
         if journal and journal.plan is not None:
-            recalled = resumption.recall([*parts, *self._wholes], journal.plan, request)
-            if recalled is None or [each.graph for each in recalled if not each.checking] != parts:
+            if not (recalled := resumption.recall(parts, changed, journal.plan, request)):
                 raise journal.mismatch()
-            return recalled[: len(parts)], recalled[len(parts) :]
-        choices = [planner.choose(part, settings, request, weigh_all=weigh_all) for part in parts]
-        again = [checks.second_opinion(each, request) for each in choices if settings.verify]
-        for whole, reduced in self._wholes.items():
-            if check := checks.without_reductions(whole, request, needed=not reduced.parts):
-                again.append(check)
-        return choices, again
+            choices, begun = recalled
+        else:
+            choices = [planner.choose(p, settings, request, weigh_all=weigh_all) for p in parts]
+        return choices, Verification(choices, changed, request, begun) if settings.verify else None
+
+    @property
+    def _steps(self) -> list[Choice | Check]:
+        return [*self.choices, *self._checks]
 
     @property
     def method(self) -> str | None:
@@ -129,51 +136,75 @@ class Computation:
 
     @property
     def seconds(self) -> float:
-        return sum(c.job.cost.wall_seconds(self.workers) for c in self.choices + self._checks)
+        return sum(c.job.cost.wall_seconds(self.workers) for c in self._steps)
 
     @property
     def memory(self) -> float:
-        return max((c.job.cost.memory for c in self.choices + self._checks), default=0.0)
+        return max((c.job.cost.memory for c in self._steps), default=0.0)
 
     @property
     def verified_by(self) -> list[str]:
-        return list(dict.fromkeys(check.checking for check in self._checks))
+        return self._verification.verified_by if self._verification else []
 
     def run(self) -> int:
         if self.obstacle:
             return 0
-        results = self._run_jobs(self.choices + self._checks)
+        results = self._run_jobs()
         counts = {c.graph: n for c, n in zip(self.choices, results, strict=False)}
-        for whole, reduced in self._wholes.items():
-            counts.setdefault(whole, reduced.value([counts[part] for part in reduced.parts]))
-        for check, again in zip(self._checks, results[len(self.choices) :], strict=True):
-            if again != counts[check.graph]:
-                raise VerificationError(
-                    f"mismatch: a part of the graph was counted as {decimal(counts[check.graph])},"
-                    f" but {check.checking} gave {decimal(again)}"
-                )
+        self._compare(counts, results[len(self.choices) :])
         return self.formula.value(
             [each.value([counts[part] for part in each.parts]) for each in self.reduced]
         )
 
-    def _run_jobs(self, choices: list[Choice]) -> list[int]:
-        journal, settings = self._journal, self.settings
-        results = journal.counts if journal else []
+    def _compare(self, counts: dict[Graph, int], second_counts: list[int]) -> None:
+        """Hold the parts' counts, and what the reductions make of them, against the checks."""
+        unreduced = {
+            graph: (count, "the count without reductions") for graph, count in counts.items()
+        }
+        for check, again in zip(self._checks, second_counts, strict=True):
+            if check.unreduced:
+                unreduced[check.graph] = again, describe(check)
+            else:
+                _require_equal(counts[check.graph], again, describe(check))
+        for whole, reduced in self._wholes:
+            if whole in unreduced:
+                value = reduced.value([counts[part] for part in reduced.parts])
+                _require_equal(value, *unreduced[whole])
+
+    def _run_jobs(self) -> list[int]:
+        journal, steps = self._journal, self._steps
         # A count that has begun was accepted then, and is not refused on its way to the end.
-        if choices and not (journal and journal.plan is not None):
-            work = f"counting with the {self.method or choices[0].job.method} engine"
+        if steps and not (journal and journal.plan is not None):
+            work = f"counting with the {self.method or steps[0].job.method} engine"
             self.budget.require(work, self.seconds, self.memory, _ADVICE)
         if journal:
-            journal.begin([resumption.decision(choice) for choice in choices])
+            journal.begin([resumption.decision(step) for step in steps])
+        if self._verification and (gap := self._verification.gap):
+            warnings.warn(f"not verified: {gap}", RunWarning, stacklevel=5)
+        results = journal.counts if journal else []
+        jobs = [step.job for step in steps[len(results) :]]
+        # A checkpoint's plan is fixed. Checks that were added on resuming come last, unsaved.
+        planned = len(journal.plan or ()) if journal else 0
         with Runner(
             self._threads,
-            seconds=sum(choice.job.cost.seconds for choice in choices[len(results) :]),
-            progress=settings.progress,
-            executor=settings.executor,
+            seconds=sum(job.cost.seconds for job in jobs),
+            progress=self.settings.progress,
+            executor=self.settings.executor,
             journal=journal,
         ) as runner:
-            for choice in choices[len(results) :]:
-                results.append(choice.job.count(runner))
-                if journal:
-                    journal.finish_job(results[-1])
+            for job in jobs:
+                if runner.journal and len(results) >= planned:
+                    runner.journal.save()
+                    runner.journal = None
+                results.append(job.count(runner))
+                if runner.journal:
+                    runner.journal.finish_job(results[-1])
         return results
+
+
+def _require_equal(count: int, again: int, check: str) -> None:
+    if again != count:
+        raise VerificationError(
+            f"mismatch: a part of the graph was counted as {decimal(count)},"
+            f" but {check} gave {decimal(again)}"
+        )

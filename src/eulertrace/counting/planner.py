@@ -23,16 +23,11 @@ _NOT_WORTH_ASKING = {"elimination": 2e-3, "dense": 1e-2, "trace": 1.0, "best": m
 
 @dataclass(frozen=True)
 class Choice:
-    """The job that will count one part, and all that were weighed.
-
-    For a second count, ``checking`` says in words how it differs from the first.
-    """
+    """The job that will count one part, and all that were weighed."""
 
     graph: Graph
     job: Job
     weighed: tuple[Job, ...] = ()
-    checking: str = ""
-    same_engine: bool = False
 
 
 def engine(method: str) -> Engine:

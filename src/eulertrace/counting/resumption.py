@@ -2,43 +2,54 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
-from eulertrace.counting.checks import for_another_engine
+from eulertrace.counting.checks import Check, describe, for_another_engine
 from eulertrace.counting.planner import ENGINES, Choice, prepare
 from eulertrace.engines.protocol import Request
 from eulertrace.graph import Graph
 
 
-def decision(choice: Choice) -> dict[str, Any]:
-    """What a checkpoint keeps of a choice."""
+def decision(step: Choice | Check) -> dict[str, Any]:
+    """What a checkpoint keeps of a first or second count."""
     from eulertrace.runtime.journal import fingerprint
 
     return {
-        "graph": fingerprint(choice.graph.ends),
-        "method": choice.job.method,
-        "recipe": choice.job.recipe,
-        "checking": choice.checking,
-        "same_engine": choice.same_engine,
+        "graph": fingerprint(step.graph.ends),
+        "method": step.job.method,
+        "recipe": step.job.recipe,
+        "checking": describe(step) if isinstance(step, Check) else "",
+        "same_engine": isinstance(step, Check) and step.same_engine,
     }
 
 
-def recall(graphs: list[Graph], decisions: list[Any], request: Request) -> list[Choice] | None:
-    """The choices that a checkpoint began with, or None if they are for other graphs."""
+def recall(
+    parts: list[Graph], wholes: Iterable[Graph], decisions: list[Any], request: Request
+) -> tuple[list[Choice], list[Check]] | None:
+    """The jobs that a checkpoint began with, or None if they are for other graphs.
+
+    The stored words tell which graph a check counts. What it is worth is judged afresh.
+    """
     from eulertrace.runtime.journal import fingerprint
 
-    known = {fingerprint(graph.ends): graph for graph in graphs}
-    choices = []
+    known_parts = {fingerprint(graph.ends): graph for graph in parts}
+    known_wholes = {fingerprint(graph.ends): graph for graph in wholes}
+    choices, checks = [], []
     for each in decisions:
-        graph = known.get(each["graph"])
+        checking, same = each["checking"], each["same_engine"]
+        unreduced = checking.endswith("without reductions")
+        graph = (known_wholes if unreduced else known_parts).get(each["graph"])
         if graph is None or each["method"] not in ENGINES:
             return None
-        checking, same = each["checking"], each["same_engine"]
         if checking and not same:
             base = for_another_engine(graph, request)
         else:
             base = replace(request, second_opinion=same)
         job = prepare(each["method"], graph, replace(base, recipe=each["recipe"]))
-        choices.append(Choice(graph, job, checking=checking, same_engine=same))
-    return choices
+        if checking:
+            checks.append(Check(graph, job, same, unreduced))
+        else:
+            choices.append(Choice(graph, job))
+    return (choices, checks) if [choice.graph for choice in choices] == parts else None

@@ -66,14 +66,24 @@ class Recount(NamedTuple):
     difference: str
 
 
+def if_different(job: Job, difference: str | None) -> Recount | None:
+    return Recount(job, difference) if difference else None
+
+
 class Engine(Protocol):
     """A package under ``engines/``."""
 
     def prepare(self, graph: Graph, request: Request) -> Job:
         """A job and its cost, with none of the work done."""
 
-    def recount(self, graph: Graph, first: Job, request: Request) -> Recount:
-        """A job that gives the count of ``first`` by another route."""
+    def recount(self, graph: Graph, first: Job, request: Request) -> Recount | None:
+        """A job that gives the count of ``first`` by another route, or None if there is none."""
+
+    def difference(self, graph: Graph, first: Job, again: Job) -> str | None:
+        """How a second opinion differs from ``first``, or None if it repeats the same work.
+
+        ``again`` may come from a checkpoint, and so follow a recipe that ``recount`` never gives.
+        """
 
 
 def hopeless(method: str, detail: str) -> Job:

@@ -28,6 +28,9 @@ from eulertrace.runtime.tasks import RangeSum
 Arcs = Mapping[Ends, int]
 """The multiplicity of each (tail, head)."""
 
+# A job's recipe is one of these, or None for the sparse elimination of what contraction leaves.
+DENSE, UNCONTRACTED = "dense", "uncontracted"
+
 _BATCH = 8  # primes to a term: the widest vector
 _SMALL = 8  # vertices, up to which Python's integers are quicker than finding primes
 _ORDER_EFFORT = 5e8  # updates, after which the rest of the matrix is taken as dense
@@ -161,15 +164,19 @@ def sparse_count(
 def prepare(arcs: Arcs, request: Request) -> Job:
     """A job that counts the arborescences alone."""
     factors, core = contract(arcs)
+    # Where contraction does all the work, a second opinion must do without it.
+    recipe = request.recipe or (UNCONTRACTED if request.second_opinion and not core else None)
+    if recipe == UNCONTRACTED:
+        factors, core = Counter(), {(u, v): k for (u, v), k in arcs.items() if u != v}
     laplacian = Laplacian.of(core, backwards=request.second_opinion)
 
     def with_factors(count: int) -> int:
         return multiply(count, product(k**times for k, times in factors.items()))
 
     detail = f"a determinant on {laplacian.n} vertices"
-    small = request.recipe == "dense" or (laplacian.n <= _SMALL and not request.second_opinion)
+    small = recipe == DENSE or (laplacian.n <= _SMALL and not request.second_opinion)
     if not core or small:
-        job = Job("best", Cost(1e-4), detail, lambda _: with_factors(dense_count(core)), "dense")
+        job = Job("best", Cost(1e-4), detail, lambda _: with_factors(dense_count(core)), DENSE)
         return replace(job, same_work_as=("dense",))
 
     def proven_bits(halt: bytearray) -> int:
@@ -193,4 +200,4 @@ def prepare(arcs: Arcs, request: Request) -> Job:
         return with_factors(sparse_count(laplacian, bits, runner, seconds, prime_bits=prime_bits))
 
     cost = Cost(serial + batches * batch_seconds, memory, serial + batch_seconds)
-    return Job("best", cost, f"{detail}, modulo {prime_count:.0f} primes", count)
+    return Job("best", cost, f"{detail}, modulo {prime_count:.0f} primes", count, recipe)

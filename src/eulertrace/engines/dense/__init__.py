@@ -29,6 +29,7 @@ from eulertrace.engines.protocol import (
     cycle_bound,
     cycle_bound_bits,
     hopeless,
+    if_different,
 )
 from eulertrace.graph import Graph, degrees, from_ends
 from eulertrace.runtime.budget import Cost
@@ -38,8 +39,10 @@ _SECOND_OPINION_SLOWDOWN = 6
 
 
 def prepare(graph: Graph, request: Request) -> Job:
-    loopless = from_ends(range(graph.n), (ends for ends in graph.ends if ends[0] != ends[1]))
-    if graph.directed or not loopless.m:
+    loopless = _loopless(graph)
+    if not loopless.m:
+        trees = replace(_one_determinant(loopless), same_work_as=("best",))
+    elif graph.directed:
         trees = _one_determinant(loopless)
     else:
         trees = _mean_over_roots(loopless, request)
@@ -52,10 +55,33 @@ def prepare(graph: Graph, request: Request) -> Job:
     return replace(trees, count=count)
 
 
-def recount(graph: Graph, first: Job, request: Request) -> Recount:
+def recount(graph: Graph, first: Job, request: Request) -> Recount | None:
     again = prepare(graph, replace(request, second_opinion=True))
-    other_form = again.recipe and again.recipe[0] != first.recipe[0]
-    return Recount(again, "with other primes" + " and another form of the sum" * bool(other_form))
+    return if_different(again, difference(graph, first, again))
+
+
+def difference(graph: Graph, first: Job, again: Job) -> str | None:
+    if not (first.recipe and again.recipe):  # one determinant, which has no other route
+        return None
+    if again.recipe[0] == first.recipe[0]:
+        return "with other primes"
+    # Each form needs its own roots of unity, so the primes of one may also serve the other.
+    loopless = _loopless(graph)
+    kinds = {form.kind: form for form in forms.candidates(loopless)}
+    _, before = _bound_and_primes(loopless, kinds[first.recipe[0]], fresh=False)
+    _, after = _bound_and_primes(loopless, kinds[again.recipe[0]], fresh=True)
+    return "with " + "other primes and " * set(before).isdisjoint(after) + "another form of the sum"
+
+
+def _loopless(graph: Graph) -> Graph:
+    return from_ends(range(graph.n), (ends for ends in graph.ends if ends[0] != ends[1]))
+
+
+def _bound_and_primes(
+    graph: Graph, form: forms.Form, *, fresh: bool
+) -> tuple[int, tuple[int, ...]]:
+    bound = cycle_bound(graph) // factorial_product(degree // 2 - 1 for degree in degrees(graph))
+    return bound, primes_exceeding(bound, order=form.common_order, fresh=fresh)
 
 
 def _one_determinant(graph: Graph) -> Job:
@@ -83,8 +109,7 @@ def _mean_over_roots(graph: Graph, request: Request) -> Job:
     cost = form.cost(prime_count)
 
     def count(runner: Runner) -> int:
-        bound = cycle_bound(graph) // factorial_product(half - 1 for half in halves)
-        primes = primes_exceeding(bound, order=form.common_order, fresh=request.second_opinion)
+        bound, primes = _bound_and_primes(graph, form, fresh=request.second_opinion)
         sums = runner.sum(TermSum(form, primes), cost.seconds)
         return reconstruct([sums[prime] for prime in primes], primes, bound)
 

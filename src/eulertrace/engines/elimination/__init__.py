@@ -5,12 +5,14 @@ removed part is a set of paths between boundary vertices, so a table maps a loop
 the boundary to a count. ``reference.py`` is the whole method in a page.
 """
 
+import random
+from collections.abc import Iterator
 from dataclasses import replace
 
-from eulertrace.engines.elimination import order, slices
+from eulertrace.engines.elimination import order, overlap, slices
 from eulertrace.engines.elimination.tables import Elimination
-from eulertrace.engines.protocol import Job, Recount, Request, hopeless
-from eulertrace.graph import Graph
+from eulertrace.engines.protocol import Job, Recount, Request, hopeless, if_different
+from eulertrace.graph import Graph, from_ends
 from eulertrace.runtime import machine
 from eulertrace.runtime.runner import Runner
 
@@ -56,13 +58,43 @@ def prepare(graph: Graph, request: Request) -> Job:
     )
 
 
-def recount(graph: Graph, first: Job, request: Request) -> Recount:
-    again = prepare(graph, replace(request, second_opinion=True))
-    if graph.n > 1 and first.recipe and again.recipe == first.recipe:
-        *early, before_last, last = first.recipe["order"]
-        recipe = {**first.recipe, "order": [*early, last, before_last]}
-        again = prepare(graph, replace(request, recipe=recipe))
-    return Recount(again, "in another order")
+def recount(graph: Graph, first: Job, request: Request) -> Recount | None:
+    if not first.recipe:
+        return None
+    offers = []
+    for again in _in_other_orders(graph, first, replace(request, second_opinion=True)):
+        if offer := if_different(again, difference(graph, first, again)):
+            offers.append(offer)
+            if again.cost.seconds <= 2 * first.cost.seconds:
+                break
+    holds = request.budget.holds
+    return min(
+        offers, key=lambda o: (not holds(o.job.cost.memory), o.job.cost.seconds), default=None
+    )
+
+
+def difference(graph: Graph, first: Job, again: Job) -> str | None:
+    # Of two vertices, either order pairs up the same edges.
+    if graph.n <= 2 or not (first.recipe and again.recipe):
+        return None
+    shared = overlap.shared_work(graph, first.recipe["order"], again.recipe["order"])
+    return "in another order" if shared <= overlap.MOST_SHARED else None
+
+
+def _in_other_orders(graph: Graph, first: Job, request: Request) -> Iterator[Job]:
+    """Another search often finds the first order again, so there are two more ways to try."""
+
+    def following(vertices: list[int]) -> Job:
+        return prepare(graph, replace(request, recipe={**first.recipe, "order": vertices}))
+
+    yield prepare(graph, request)
+    yield following(first.recipe["order"][::-1])
+    original = random.Random(0).sample(range(graph.n), graph.n)
+    place = {v: i for i, v in enumerate(original)}
+    ends = sorted((place[u], place[v]) for u, v in graph.ends)
+    shuffled = prepare(from_ends(range(graph.n), ends, directed=graph.directed), request)
+    if shuffled.recipe:
+        yield following([original[v] for v in shuffled.recipe["order"]])
 
 
 def _choose_order(graph: Graph, request: Request) -> list[order.Stage]:

@@ -7,7 +7,7 @@ A job's recipe is the symmetry that it uses.
 
 from dataclasses import replace
 
-from eulertrace.engines.protocol import Job, Recount, Request
+from eulertrace.engines.protocol import Job, Recount, Request, if_different
 from eulertrace.engines.trace import forecast, signed
 from eulertrace.errors import InputError
 from eulertrace.graph import Graph
@@ -35,5 +35,11 @@ def prepare(graph: Graph, request: Request) -> Job:
     return whole.prepare(graph, request)
 
 
-def recount(graph: Graph, first: Job, request: Request) -> Recount:
-    return Recount(prepare(graph, replace(request, second_opinion=True)), "with other primes")
+def recount(graph: Graph, first: Job, request: Request) -> Recount | None:
+    again = prepare(graph, replace(request, second_opinion=True, recipe=first.recipe))
+    return if_different(again, difference(graph, first, again))
+
+
+def difference(graph: Graph, first: Job, again: Job) -> str | None:
+    # A second opinion skips the primes of its own form, which another form may go past.
+    return "with other primes" if again.recipe == first.recipe else "with other symmetries"
