@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -37,7 +38,10 @@ def connected(settings: Settings) -> Iterator[Settings]:
         return
     from eulertrace.runtime.remote import cluster
 
-    with cluster(settings.scheduler) as executor:
+    how_to_resume = "a count that is run with --checkpoint FILE can resume"
+    if settings.checkpoint is not None:
+        how_to_resume = f"run the same count again to resume from {os.fspath(settings.checkpoint)}"
+    with cluster(settings.scheduler, how_to_resume) as executor:
         yield replace(settings, scheduler=None, executor=executor)
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import Future
 from queue import Empty, SimpleQueue
 from typing import TypeVar
@@ -11,6 +11,7 @@ T = TypeVar("T")
 
 _IN_FLIGHT_PER_WORKER = 2
 _TICK_SECONDS = 0.2
+_LONG_CHUNK = 2  # times the intended duration
 
 
 def completed(
@@ -20,7 +21,7 @@ def completed(
     chunk_seconds: float,
     workers: Callable[[], int],
     tick: Callable[[], None],
-) -> Iterator[tuple[int, int, T]]:
+) -> Generator[tuple[int, int, T]]:
     """(start, stop, result) for chunks that cover ``ranges``, as they end.
 
     A future gives its result and the seconds that it took. ``tick`` is called while waiting.
@@ -29,13 +30,17 @@ def completed(
     left = sum(stop - start for start, stop in ranges)
     # The first chunks are short, in case the prediction is far too low.
     length = max(1, int(0.1 * chunk_seconds / seconds_per_term))
-    shortest = max(1, length // 20)
+    shortest = max(1, min(length // 20, left // workers()))
+    # A chunk waits behind another only while chunks are known to be short. Behind a long one it
+    # could be stuck on its worker while another is idle.
+    short = False
     running: dict[Future[tuple[T, float]], tuple[int, int]] = {}
     ended: SimpleQueue[Future[tuple[T, float]]] = SimpleQueue()
     try:
         while ahead or running:
-            slots = _IN_FLIGHT_PER_WORKER * workers()
-            while ahead and len(running) < slots:
+            threads = workers()
+            slots = _IN_FLIGHT_PER_WORKER * threads
+            while ahead and len(running) < (slots if short else threads):
                 start, end = ahead.pop()
                 # Chunks shrink toward the end, so that the workers finish together.
                 stop = min(end, start + min(length, max(left // slots, shortest)))
@@ -52,6 +57,7 @@ def completed(
                 continue
             start, stop = running.pop(future)
             result, elapsed = future.result()
+            short = elapsed < _LONG_CHUNK * chunk_seconds
             fitting = (stop - start) * chunk_seconds / max(elapsed, 1e-6)
             length = max(1, int(min(4 * length, fitting)))
             yield start, stop, result

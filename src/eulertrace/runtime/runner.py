@@ -3,17 +3,16 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
+from contextlib import closing
 from typing import TYPE_CHECKING, Self, TypeVar
 
 from eulertrace.arguments import whole_number
-from eulertrace.errors import EulertraceError, InputError
 from eulertrace.runtime import machine
 from eulertrace.runtime.tasks import PartialSum, RangeSum
-from eulertrace.version import VERSION
 
 if TYPE_CHECKING:
-    from concurrent.futures import Executor, Future, ThreadPoolExecutor
+    from concurrent.futures import Executor, ThreadPoolExecutor
 
     from eulertrace.runtime.journal import Journal
 
@@ -90,11 +89,13 @@ class Runner:
             chunks = self._remote(self._executor, task, ranges, per_term)
         else:
             chunks = self._local(lambda a, b: task.evaluate(a, b, self.halt), ranges, per_term)
-        for start, stop, part in chunks:
-            partial = partial.plus(start, stop, part)
-            if self.journal:
-                self.journal.record_sum(partial)
-            self.advance(per_term * (stop - start))
+        # A traceback that is kept would otherwise keep the chunks running.
+        with closing(chunks):
+            for start, stop, part in chunks:
+                partial = partial.plus(start, stop, part)
+                if self.journal:
+                    self.journal.record_sum(partial)
+                self.advance(per_term * (stop - start))
         return partial.totals
 
     def map(self, work: Callable[[int, int], T], size: int, seconds: float) -> Iterator[T]:
@@ -127,7 +128,7 @@ class Runner:
 
     def _local(
         self, work: Callable[[int, int], T], ranges: Ranges, per_term: float
-    ) -> Iterator[tuple[int, int, T]]:
+    ) -> Generator[tuple[int, int, T]]:
         if per_term * sum(stop - start for start, stop in ranges) < _INLINE_SECONDS:
             return ((start, stop, work(start, stop)) for start, stop in ranges)
         from concurrent.futures import ThreadPoolExecutor
@@ -150,14 +151,11 @@ class Runner:
 
     def _remote(
         self, executor: Executor, task: RangeSum, ranges: Ranges, per_term: float
-    ) -> Iterator[tuple[int, int, Mapping[int, int]]]:
+    ) -> Generator[tuple[int, int, Mapping[int, int]]]:
         from eulertrace.runtime import remote
         from eulertrace.runtime.chunks import completed
 
-        def submit(start: int, stop: int) -> Future[tuple[Mapping[int, int], float]]:
-            return executor.submit(remote.evaluate, task, start, stop, VERSION)
-
-        try:
+        with remote.sending(executor, task, self.halt) as submit:
             yield from completed(
                 submit,
                 ranges,
@@ -166,7 +164,3 @@ class Runner:
                 lambda: worker_count(self.threads, executor),
                 self.advance,
             )
-        except EulertraceError:
-            raise
-        except Exception as error:  # each kind of executor has errors of its own
-            raise InputError(f"the workers failed: {type(error).__name__}: {error}") from error
