@@ -47,6 +47,12 @@ def test_against_brute_force(seed, directed):
     assert tuple(zip(found.tour.edges, found.tour.forward, strict=True)) in routes
 
 
+def test_a_directed_route_with_no_length_repeats_the_fewest_arcs():
+    arcs = [(i, (i + 1) % 6) for i in range(6)] + [(3, 0), (4, 2)] * 9
+    found = route(Graph(arcs, directed=True, weights=[0] * len(arcs)))
+    assert (found.length, Counter(found.repeated)) == (0, {0: 9, 1: 9, 2: 18, 3: 9})
+
+
 def test_a_count_over_budget_still_gives_the_route():
     found = route(families.torus(30, 30).edges[1:])
     assert (found.count, found.length, len(found.tour.edges)) == (None, 1802, 1802)

@@ -142,7 +142,7 @@ def test_any_labels_survive_quoted_csv(read):
         nx.write_pajek,
         nx.write_edgelist,
         nx.write_sparse6,
-        lambda graph, path: path.write_text(json.dumps(nx.node_link_data(graph, edges="links"))),
+        lambda graph, path: path.write_text(json.dumps(nx.node_link_data(graph))),
     ],
 )
 def test_multigraphs_that_networkx_wrote(read, tmp_path, write):

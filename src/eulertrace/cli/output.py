@@ -51,3 +51,4 @@ def estimate_record(estimate: Estimate) -> dict[str, object]:
 
 def remark(text: str) -> None:
     sys.stderr.write(f"eulertrace: {printable(text)}\n")
+    sys.stderr.flush()

@@ -58,5 +58,8 @@ def _by_flow(graph: Graph, network: "nx.DiGraph[int]", unbalanced: dict[int, int
             f" back to {name(graph, u)}"
         )
     nx.set_node_attributes(network, unbalanced, "demand")
+    # No flow reaches this capacity. Without one, networkx 3.2 takes a flow that is large beside the
+    # costs for an unbounded one.
+    nx.set_edge_attributes(network, 2 * graph.m, "capacity")
     flow = nx.min_cost_flow(network)
     return +Counter({network[u][v]["edge"]: flow[u][v] for u, v in network.edges})
