@@ -95,6 +95,7 @@ NB_MODULE(hashed_tables, m) {
       .def_ro("limbs", &Table::limbs)
       .def_prop_ro("states", &Table::states)
       .def_prop_ro("slots", &Table::slots)
+      .def_prop_ro("record_bytes", [](const Table& self) { return self.stride() * sizeof(Word); })
       .def("dump", &dump)
       .def("load", &load)
       .def("items", [](const Table& self) {

@@ -100,3 +100,11 @@ struct Charged {
 
 template <class T>
 using ChargedVector = std::vector<T, Charged<T>>;
+
+// Makes a buffer at least this long. It may lose its contents, which spares holding two at once.
+template <class T>
+void grow(ChargedVector<T>& buffer, size_t size) {
+  if (buffer.size() >= size) return;
+  buffer.clear(), buffer.shrink_to_fit();
+  buffer.resize(size);
+}

@@ -38,8 +38,8 @@ Network network_of(uint32_t n, const Ends& ends) {
 
 // Keeps the best tree that any of the searches has found, for a connected graph.
 struct Search {
-  Search(uint32_t n, const Ends& ends, bool frugal)
-      : network(network_of(n, ends)), predictor(network, frugal) {}
+  Search(uint32_t n, const Ends& ends, bool frugal, bool ranking)
+      : network(network_of(n, ends)), predictor(network, frugal, ranking) {}
   Search(const Search&) = delete;
 
   Network network;
@@ -59,7 +59,7 @@ NB_MODULE(orders, m) {
     return StateModel().states(1, [&] { return degrees; });
   });
   nb::class_<Search>(m, "Search")
-      .def(nb::init<uint32_t, const Ends&, bool>())
+      .def(nb::init<uint32_t, const Ends&, bool, bool>())
       .def_prop_ro("seconds", [](const Search& self) { return self.best.seconds; })
       .def_prop_ro("spent", [](const Search& self) { return self.predictor.work * 1e-9; })
       .def(
@@ -101,13 +101,21 @@ NB_MODULE(orders, m) {
             self.offer(Annealer(self.best, self.predictor, seed).run(seconds * 1e9, temperature));
           },
           released)
-      .def("stages", [](const Search& self) {
-        std::vector<std::tuple<uint32_t, size_t, double, double, double, double, size_t>> stages;
-        for (uint32_t v : self.best.order()) {
-          const Node& node = self.best.nodes[v];
+      .def("is_depth_first",
+           [](const Search& self, const std::vector<uint32_t>& order) {
+             return self.best.is_depth_first(order);
+           })
+      .def_prop_ro("order", [](const Search& self) { return self.best.order(); })
+      .def("stages", [](const Search& self, const std::vector<uint32_t>& order) {
+        nb::list stages;
+        for (uint32_t v : order) {
+          const Node& node = self.best.nodes.at(v);
           const Prediction& table = node.table;
-          stages.emplace_back(v, node.children.size(), table.joined_states, table.states,
-                              table.record_bytes(), table.seconds, table.boundary.size());
+          stages.append(
+              nb::make_tuple(v, node.children.size(), table.joined_states, table.states,
+                             table.record_bytes(), table.hashed_seconds, table.boundary.size(),
+                             table.all_states, table.ranked.streams, table.ranked.smaller,
+                             table.ranked.listing, table.ranked.walking, table.ranked.per_lane));
         }
         return stages;
       });

@@ -21,6 +21,7 @@ __all__ = [
     "multipartite",
     "sierpinski",
     "torus",
+    "triangular",
 ]
 
 MAX_SIZE = 10_000_000
@@ -144,6 +145,17 @@ def aztec(order: int) -> Graph:
             if cell in index
         ),
     )
+
+
+def triangular(side: int) -> Graph:
+    """The triangular grid with this many edges a side. Side 1 is a triangle."""
+    _require("triangular", 1, side)
+    _require_size("triangular", 3 * side * (side + 1) // 2)
+    corners = ((row, place) for row in range(side) for place in range(row + 1))
+    tops = ((row * (row + 1) // 2 + place, row + 1) for row, place in corners)
+    triangles = ((top, top + down, top + down + 1) for top, down in tops)
+    n = (side + 1) * (side + 2) // 2
+    return _graph(n, (ends for a, b, c in triangles for ends in ((a, b), (b, c), (a, c))))
 
 
 def sierpinski(level: int) -> Graph:

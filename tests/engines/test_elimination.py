@@ -1,23 +1,24 @@
 import math
 import random
 from functools import cache
-from itertools import product
+from itertools import permutations, product
 
 import pytest
 
 import published
-from eulertrace import BudgetError, Graph, count_cycles, families
+from eulertrace import BudgetError, Graph, count_cycles, families, plan
 from eulertrace._native.hashed_tables import Allowance, Step, Table
 from eulertrace._native.orders import predicted_states
 from eulertrace.engines.elimination import order, reference
 from eulertrace.engines.elimination.tables import Elimination
+from eulertrace.engines.elimination.tree import Tree
 from eulertrace.runtime.runner import Runner
 from graphs import closed_walk, series_parallel, shuffled
 
 
 def count_in_order(graph, vertices, memory=10**9):
     with Runner() as runner:
-        return Elimination(graph, order.following(graph, vertices), memory, runner).count()
+        return Elimination(Tree(graph, order.following(graph, vertices)), memory, runner).count()
 
 
 def eliminate(graph, **options):
@@ -83,6 +84,20 @@ def test_the_search_finds_the_rows_of_a_shuffled_torus():
 def test_tables_stop_at_the_memory_limit():
     with pytest.raises(BudgetError, match="outgrew"):
         count_in_order(families.torus(6, 6), range(36), memory=300_000)
+
+
+@pytest.mark.parametrize("directed", [False, True])
+def test_outcomes_too_many_to_list_are_made_one_at_a_time(directed):
+    # A limit of 400 kB leaves a list 14 kB, and the first vertex has more outcomes than that.
+    graph = Graph([*permutations(range(4), 2)] * (6 if directed else 12), directed=directed)
+    other = count_cycles(graph, method="best" if directed else "dense")
+    assert count_in_order(graph, range(4), memory=400_000) == other
+
+
+@pytest.mark.parametrize(("n", "times"), [(3, 600), (4, 60), (5, 12), (8, 2)])
+def test_multigraphs_that_take_under_a_second_are_not_refused(n, times):
+    graph = Graph(families.complete(n).edges * times)
+    assert plan(graph, method="elimination", threads=1, max_time=1).within_budget
 
 
 @cache

@@ -14,7 +14,7 @@ def dorogovtsev(n):
     ("terms", "build", "last"),
     [
         (published.COMPLETE, families.complete, 17),
-        (published.TORUS, lambda n: families.torus(n, n), 6),
+        (published.TORUS, lambda n: families.torus(n, n), 7),
         (published.TORUS_2, lambda n: families.torus(2, n), 21),
         (published.TORUS_3, lambda n: families.torus(3, n), 17),
         (published.COCKTAIL, families.cocktail, 6),
@@ -22,6 +22,7 @@ def dorogovtsev(n):
         (published.SIERPINSKI, families.sierpinski, 5),
         (published.DOROGOVTSEV, dorogovtsev, 4),
         (published.AZTEC, families.aztec, 8),
+        (published.TRIANGULAR, families.triangular, 9),
         (published.DIRECTED_TORUS, directed_torus, 13),
     ],
 )

@@ -8,8 +8,9 @@ from multiprocessing import get_context
 import pytest
 
 import published
-from eulertrace import InputError, VerificationError, count_cycles, families, plan
+from eulertrace import InputError, VerificationError, count_cycles, families
 from eulertrace.engines.elimination import slices
+from eulertrace.graph import incidences
 from eulertrace.runtime import remote
 from eulertrace.runtime.runner import Runner
 from eulertrace.runtime.tasks import PartialSum, RangeSum
@@ -70,6 +71,7 @@ def test_tasks_in_flight_are_bounded():
         (families.torus(4, 4), "trace", published.TORUS[4]),
         (families.complete(15), "dense", published.COMPLETE[15]),
         (families.torus(5, 5), "elimination", published.TORUS[5]),
+        (families.aztec(8), "elimination", published.AZTEC[8]),
         (directed_torus(13), "best", published.DIRECTED_TORUS[13]),
     ],
 )
@@ -80,22 +82,16 @@ def test_every_engine_runs_in_other_processes(graph, method, expected):
 
 @pytest.mark.parametrize("directed", [False, True])
 def test_slices_add_up(directed):
-    sliced = 0
+    several = 0
     for seed in range(25):
-        graph = closed_walk(seed, 9, 19, directed=directed)
-        vertices = tuple(range(graph.n))
-        task = slices.Slices(graph.ends, directed, vertices, slices.choose(graph, vertices, 8))
+        graph, sliced = closed_walk(seed, 9, 19, directed=directed), []
+        for v, around in enumerate(incidences(graph)):
+            if len(around) <= 6 and not {v, *sliced} & {w for w, _ in around} and len(sliced) < 2:
+                sliced.append(v)
+        task = slices.Slices(graph.ends, directed, tuple(range(graph.n)), tuple(sliced))
         assert task.evaluate(0, task.size, bytearray(1)) == {0: count_cycles(graph)}
-        sliced += len(task.sliced) > 1
-    assert sliced > 8
-
-
-def test_elimination_gives_every_worker_a_slice():
-    with ThreadPoolExecutor(8) as executor:
-        engines = (
-            plan(families.torus(6, 6), method="elimination", executor=executor).parts[0].engines
-        )
-    assert engines[0].detail.endswith("in 9 slices")
+        several += task.size > 3
+    assert several > 8
 
 
 def test_a_worker_of_another_release_is_refused():

@@ -155,6 +155,14 @@ class Table {
     add(Shape<0, 0>{layout.words, limbs}, shard_of(entry[0]), entry.data(), 1);
   }
 
+  // The record with this key, or null.
+  const Word* find(const Word* key) const {
+    const Shape<0, 0> shape{layout.words, limbs};
+    const Word hash = hash_key(key, layout.words, seed_);
+    const Word* slot = probe(shape, shards_[shard_of(hash)].slots, hash, key);
+    return slot[0] ? slot : nullptr;
+  }
+
  private:
   struct Slots {
     std::shared_ptr<Block> block;
@@ -173,14 +181,22 @@ class Table {
     return slots.data + slot * shape.stride();
   }
 
+  // The slot that has this key, or else the empty one where it belongs.
+  template <class S>
+  __attribute__((always_inline)) Word* probe(S shape, const Slots& slots, Word hash,
+                                             const Word* __restrict key) const {
+    const Word* end = slots.data + slots.capacity * shape.stride();
+    Word* slot = home(shape, slots, hash);
+    while ((slot[0] != 0) & !same_key(slot, key, shape.words()))
+      if ((slot += shape.stride()) == end) slot = slots.data;
+    return slot;
+  }
+
   // Returns whether the state is new.
   template <class S>
   __attribute__((always_inline)) bool insert(S shape, const Slots& slots, Word hash,
                                              const Word* __restrict record) const {
-    const Word* end = slots.data + slots.capacity * shape.stride();
-    Word* slot = home(shape, slots, hash);
-    while ((slot[0] != 0) & !same_key(slot, record, shape.words()))
-      if ((slot += shape.stride()) == end) slot = slots.data;
+    Word* slot = probe(shape, slots, hash, record);
     const bool fresh = slot[0] == 0;
     for (size_t i = 0; i < shape.words(); ++i) slot[i] = record[i];
     add_to(slot + shape.words(), record + shape.words(), shape.limbs());

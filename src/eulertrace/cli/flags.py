@@ -45,6 +45,7 @@ symmetry = click.option(
 checkpoint = click.option(
     "--checkpoint", metavar="FILE", help="Save the work here; the same command resumes it."
 )
+scratch = click.option("--scratch", metavar="DIR", help="Tables that outgrow --max-memory go here.")
 scheduler = click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
 budget = together(
     threads,

@@ -40,6 +40,7 @@ def count_cycles(
             ``threads``: all cores by default.
             ``max_time`` (seconds, an hour by default) and ``max_memory`` (bytes, or "2GB").
             ``checkpoint``: a file in which the work is saved, and from which it resumes.
+            ``scratch``: a folder for the tables that outgrow ``max_memory``.
             ``scheduler`` (a Dask address) or ``executor``: where the chunks run.
             ``progress``: called with the fraction done.
 

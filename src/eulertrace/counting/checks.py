@@ -125,7 +125,8 @@ class Verification:
         jobs = (planner.prepare(method, graph, plain) for method in methods if method not in alike)
         others = sorted((j for j in jobs if _unrelated(first, j)), key=lambda j: j.cost.seconds)
         yield from (Check(graph, job) for job in others if job.cost.seconds <= quick)
-        again = planner.engine(first.method).recount(graph, first, self._request)
+        limited = replace(self._request, rival_seconds=affordable)
+        again = planner.engine(first.method).recount(graph, first, limited)
         if again and again.job.cost.seconds <= affordable:
             yield Check(graph, again.job, same_engine=True)
         yield from (Check(graph, job) for job in others if quick < job.cost.seconds <= affordable)

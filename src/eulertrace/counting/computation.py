@@ -19,7 +19,7 @@ from eulertrace.engines.protocol import Request
 from eulertrace.errors import RunWarning, VerificationError
 from eulertrace.graph import Graph
 from eulertrace.runtime.budget import Budget
-from eulertrace.runtime.runner import Runner, thread_count, worker_count
+from eulertrace.runtime.runner import Runner, process_count, thread_count, worker_count
 
 if TYPE_CHECKING:
     from eulertrace.runtime.journal import Journal
@@ -86,7 +86,7 @@ class Computation:
     ) -> None:
         self.question = question
         self.settings = settings
-        self.budget = Budget(settings.max_time, settings.max_memory)
+        self.budget = Budget(settings.max_time, settings.max_memory, settings.scratch)
         self._threads = thread_count(settings.threads)
         self.workers = worker_count(self._threads, settings.executor)
         self._journal = journal
@@ -117,6 +117,7 @@ class Computation:
             settings.modulus,
             settings.symmetry,
             remote_workers=self.workers if settings.executor else 0,
+            remote_processes=process_count(self._threads, settings.executor),
         )
         changed = {whole: each.parts for whole, each in self._wholes if each.parts != [whole]}
         begun: list[Check] = []
@@ -150,6 +151,16 @@ class Computation:
     def verified_by(self) -> list[str]:
         return self._verification.verified_by if self._verification else []
 
+    @property
+    def _advice(self) -> str:
+        """What a refusal suggests, first of all for a job that memory alone rules out."""
+        for choice in self.choices:
+            for job in (choice.job, *choice.weighed):
+                in_time = job.cost.wall_seconds(self.workers) <= self.budget.seconds
+                if job.advice and (in_time or job is choice.job):
+                    return f"{job.advice} {_ADVICE}"
+        return _ADVICE
+
     def run(self) -> int:
         if self.obstacle:
             return 0
@@ -180,7 +191,7 @@ class Computation:
         # A count that has begun was accepted then, and is not refused on its way to the end.
         if steps and not (journal and journal.plan is not None):
             work = f"counting with the {self.method or steps[0].job.method} engine"
-            self.budget.require(work, self.seconds, self.memory, _ADVICE)
+            self.budget.require(work, self.seconds, self.memory, self._advice)
         if journal:
             journal.begin([resumption.decision(step) for step in steps])
         if self._verification and (gap := self._verification.gap):

@@ -27,6 +27,7 @@ class Options(Limits, total=False):
     symmetry: str
     verify: bool
     checkpoint: str | os.PathLike[str] | None
+    scratch: str | os.PathLike[str] | None
     scheduler: str | None
     executor: Executor | None
 
@@ -43,6 +44,7 @@ class Settings:
     max_time: float | None = None
     max_memory: int | str | None = None
     checkpoint: str | os.PathLike[str] | None = None
+    scratch: str | os.PathLike[str] | None = None
     scheduler: str | None = None
     executor: Executor | None = None
     progress: Callable[[float], object] | None = None

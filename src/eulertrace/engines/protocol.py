@@ -34,6 +34,8 @@ class Request:
     second_opinion: bool = False
     # The workers of an executor, which share no memory with this process.
     remote_workers: int = 0
+    # The processes that those workers live in.
+    remote_processes: int = 0
     # From a checkpoint: the recipe of an earlier job, to be followed and not improved on.
     recipe: Any = None
 
@@ -49,6 +51,7 @@ class Job:
     ``recipe`` is JSON data with every choice that a cost model made, so that another machine or
     release can go on with the same chunks. Only its own engine may look into it.
     ``same_work_as`` names the engines that would repeat this job's work, and so cannot check it.
+    ``advice`` is a sentence on what would let a job that is over the budget run.
     """
 
     method: str
@@ -57,6 +60,7 @@ class Job:
     count: Callable[[Runner], int]
     recipe: Any = None
     same_work_as: tuple[str, ...] = ()
+    advice: str = ""
 
 
 class Recount(NamedTuple):
@@ -77,7 +81,10 @@ class Engine(Protocol):
         """A job and its cost, with none of the work done."""
 
     def recount(self, graph: Graph, first: Job, request: Request) -> Recount | None:
-        """A job that gives the count of ``first`` by another route, or None if there is none."""
+        """A job that gives the count of ``first`` by another route, or None if there is none.
+
+        One that takes longer than ``request.rival_seconds`` will not be run.
+        """
 
     def difference(self, graph: Graph, first: Job, again: Job) -> str | None:
         """How a second opinion differs from ``first``, or None if it repeats the same work.

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import re
 from dataclasses import dataclass
 from functools import cached_property
@@ -32,10 +33,16 @@ class Cost:
 class Budget:
     """The user's limits. They apply to predictions, before the work starts."""
 
-    def __init__(self, max_time: float | None = None, max_memory: int | str | None = None) -> None:
+    def __init__(
+        self,
+        max_time: float | None = None,
+        max_memory: int | str | None = None,
+        scratch: str | os.PathLike[str] | None = None,
+    ) -> None:
         self.stated_seconds = None if max_time is None else positive_number(max_time, "max_time")
         self.seconds = min(self.stated_seconds or DEFAULT_MAX_TIME, _LONGEST)
         self._stated_memory = None if max_memory is None else parse_bytes(max_memory)
+        self.scratch = None if scratch is None else _checked_folder(scratch)
 
     @cached_property
     def memory(self) -> int:
@@ -45,9 +52,14 @@ class Budget:
             return int(_SHARE_OF_AVAILABLE * available)
         return min(self._stated_memory, int(0.97 * available))
 
+    @cached_property
+    def disk(self) -> int:
+        """The bytes that are free in the scratch folder."""
+        return 0 if self.scratch is None else machine.free_space(self.scratch)
+
     def within(self, seconds: float) -> Budget:
         """The same, with no more time than this."""
-        return Budget(min(self.seconds, seconds), self._stated_memory)
+        return Budget(min(self.seconds, seconds), self._stated_memory, self.scratch)
 
     def holds(self, memory: float) -> bool:
         if self._stated_memory is None and memory <= _ALWAYS_AVAILABLE:
@@ -69,6 +81,17 @@ class Budget:
         """Refuse ``work`` if it passes a limit."""
         if excess := self.excess(seconds, memory):
             raise BudgetError(f"{work} is predicted to take {excess}. {advice}")
+
+
+def _checked_folder(folder: str | os.PathLike[str]) -> str:
+    """The folder's absolute path, which means the same to a worker in another process."""
+    if not isinstance(folder, str | os.PathLike):
+        raise InputError(f"scratch: expected the path of a folder, got {folder!r:.80}")
+    if not os.path.isdir(folder):
+        raise InputError(f"scratch {os.fspath(folder)}: there is no such folder")
+    if not os.access(folder, os.W_OK | os.X_OK):
+        raise InputError(f"scratch {os.fspath(folder)}: the folder cannot be written to")
+    return os.path.abspath(folder)
 
 
 def parse_bytes(value: int | str) -> int:

@@ -117,7 +117,8 @@ class Journal:
             "done": partial.done,
             "totals": totals,
         }
-        self._state = {**self._state, "sums": sums}
+        # Tables belong to the term that was under way.
+        self._state = {**self._state, "sums": sums, "tables": None}
         self._save_if_due()
 
     @property

@@ -81,3 +81,9 @@ def available_memory() -> int:
     if address_space != resource.RLIM_INFINITY:
         limits.append(address_space - sum(_numbers("/proc/self/statm")[:1]) * page)
     return max(0, min(limits))
+
+
+def free_space(folder: str) -> int:
+    """The bytes that can still be written there."""
+    status = os.statvfs(folder)
+    return status.f_bavail * status.f_frsize

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import threading
 import time
+from abc import abstractmethod
 from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
 from contextlib import closing
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Self, TypeVar
 
 from eulertrace.arguments import whole_number
@@ -24,6 +27,7 @@ _INLINE_SECONDS = 0.001
 _CHUNK_SECONDS = 0.1
 _REMOTE_CHUNK_SECONDS = 0.8
 _MAX_THREADS = 1024
+_ONE_TERM_AT_A_TIME = threading.Lock()
 
 
 def thread_count(threads: int | None) -> int:
@@ -38,6 +42,41 @@ def worker_count(threads: int, executor: Executor | None = None) -> int:
     from eulertrace.runtime import remote
 
     return remote.worker_count(executor, threads)
+
+
+def process_count(threads: int, executor: Executor | None) -> int:
+    """How many processes an executor has, or 0 without one."""
+    if executor is None:
+        return 0
+    from eulertrace.runtime import remote
+
+    return remote.process_count(executor, threads)
+
+
+@dataclass(frozen=True)
+class ThreadedSum(RangeSum):
+    """A sum of a few long terms, each of which takes all of a process's cores and memory.
+
+    Without an executor the terms run in turn on the count's own runner, so each can report
+    progress and save tables. ``threads`` limits a worker, which by default uses all its cores.
+    """
+
+    threads: int | None = field(default=None, compare=False, kw_only=True)
+
+    @abstractmethod
+    def term(self, index: int, runner: Runner) -> Mapping[int, int]: ...
+
+    def evaluate(self, start: int, stop: int, halt: bytearray) -> Mapping[int, int]:
+        def watch(_: float) -> None:
+            if halt[0]:
+                raise RuntimeError("halted")
+
+        total = PartialSum()
+        for index in range(start, stop):
+            with _ONE_TERM_AT_A_TIME, Runner(self.threads, progress=watch) as runner:
+                runner.advance()
+                total = total.plus(index, index + 1, self.term(index, runner))
+        return total.totals
 
 
 class Runner:
@@ -87,6 +126,8 @@ class Runner:
         self.advance(per_term * sum(stop - start for start, stop in partial.done))
         if self._executor:
             chunks = self._remote(self._executor, task, ranges, per_term)
+        elif isinstance(task, ThreadedSum):
+            chunks = self._in_turn(task, ranges, per_term)
         else:
             chunks = self._local(lambda a, b: task.evaluate(a, b, self.halt), ranges, per_term)
         # A traceback that is kept would otherwise keep the chunks running.
@@ -125,6 +166,16 @@ class Runner:
         if self._progress:
             # Only the end of the work reports 1.
             self._progress(min(0.999, self._done / self._whole) if self._whole else 0.0)
+
+    def _in_turn(
+        self, task: ThreadedSum, ranges: Ranges, per_term: float
+    ) -> Generator[tuple[int, int, Mapping[int, int]]]:
+        for start, stop in ranges:
+            for index in range(start, stop):
+                before = self._done
+                part = task.term(index, self)
+                self._done = before  # the term reported as it went, and ``sum`` adds it whole
+                yield index, index + 1, part
 
     def _local(
         self, work: Callable[[int, int], T], ranges: Ranges, per_term: float

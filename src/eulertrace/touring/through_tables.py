@@ -11,6 +11,7 @@ from random import Random
 from eulertrace._native.hashed_tables import Step
 from eulertrace.engines.elimination.order import Stage
 from eulertrace.engines.elimination.tables import Elimination
+from eulertrace.engines.elimination.tree import Tree
 from eulertrace.graph import Graph
 from eulertrace.runtime.runner import Runner
 
@@ -25,7 +26,7 @@ class TableSampler:
         self._stages = stages
         self._runner = runner
         self._steps: list[list[Step]] = []
-        Elimination(graph, stages, memory, runner, self._steps).count()
+        Elimination(Tree(graph, stages), memory, runner, history=self._steps).count()
         self._tails = [v for ends in graph.ends for v in ends]
         self._ends_at: list[list[int]] = [[] for _ in range(graph.n)]
         for dart, v in enumerate(self._tails):

@@ -21,6 +21,7 @@ from eulertrace.errors import InputError
 @flags.conventions
 @flags.engines
 @flags.budget
+@flags.scratch
 @flags.checkpoint
 @flags.scheduler
 @flags.json

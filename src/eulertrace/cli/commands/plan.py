@@ -20,6 +20,7 @@ _MOST_PARTS_SHOWN = 5
 @flags.conventions
 @flags.engines
 @flags.budget
+@flags.scratch
 @flags.scheduler
 @flags.json
 def command(as_json: bool, **arguments: Any) -> None:

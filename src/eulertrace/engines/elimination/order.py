@@ -1,6 +1,6 @@
 """Finds an order of elimination, for a time in proportion to the work that it predicts."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 from itertools import count
 from typing import NamedTuple
 
@@ -10,6 +10,9 @@ from eulertrace.runtime.budget import Cost
 
 TIGHTEST_LOAD = 0.8
 """The share of a table's slots that is filled when memory is short."""
+
+CONVERSION_SECONDS = 1.5e-7
+"""For each state of a ranked table, to or from a hashed one."""
 
 _SHARE_OF_WORK = 0.04
 _LONGEST_SEARCH = 1.5
@@ -23,7 +26,11 @@ _MODEL_SHORTFALL = 1.2  # how far the largest tables of grids pass their predict
 
 
 class Stage(NamedTuple):
-    """Join the last ``children`` tables and remove ``vertex``. The other fields are predictions."""
+    """Join the last ``children`` tables and remove ``vertex``. The other fields are predictions.
+
+    Those up to ``seconds`` are for a hashed table, and those from ``all_states`` for a ranked one.
+    ``smaller_seconds`` is for joining all the children but the largest.
+    """
 
     vertex: int
     children: int
@@ -32,11 +39,34 @@ class Stage(NamedTuple):
     record_bytes: float
     seconds: float
     width: int
+    all_states: float
+    streams: float
+    smaller_seconds: float
+    listing_seconds: float
+    walking_seconds: float
+    lane_seconds: float
+
+    @property
+    def can_be_ranked(self) -> bool:
+        return self.streams > 0
+
+    @property
+    def hashed_seconds(self) -> tuple[float, float]:
+        """The time that one thread must spend alone, and the time that threads can share."""
+        alone = min(self.seconds, _SERIAL_STAGE_SECONDS)
+        return alone, self.seconds - alone
+
+    def ranked_seconds(self, lanes: float) -> tuple[float, float]:
+        """The same for a ranked step: to list its streams, and to fill its output."""
+        return self.listing_seconds, self.walking_seconds + lanes * self.lane_seconds
 
 
-def search(graph: Graph, rival_seconds: float, *, seed: int = 0) -> list[Stage]:
+def search(
+    graph: Graph, rival_seconds: float, *, seed: int = 0, ranking: bool = False
+) -> list[Stage]:
     """The stages of a connected graph, or none if every order is hopeless.
 
+    With ``ranking``, each step costs what the quicker of a hashed and a ranked table would.
     Effort is counted and not timed, so the same graph always gets the same order.
     """
 
@@ -46,14 +76,16 @@ def search(graph: Graph, rival_seconds: float, *, seed: int = 0) -> list[Stage]:
         longest = _SHORT_SEARCH if seconds > _OUT_OF_REACH else _LONGEST_SEARCH
         return min(longest, _SHARE_OF_WORK * at_stake)
 
-    return _improve(Search(graph.n, graph.ends, False), graph, seed, allowance)
+    return _improve(Search(graph.n, graph.ends, False, ranking), graph, seed, allowance)
 
 
-def frugal_search(graph: Graph, seconds: float, *, seed: int = 0) -> list[Stage]:
+def frugal_search(
+    graph: Graph, seconds: float, *, seed: int = 0, ranking: bool = False
+) -> list[Stage]:
     """Like ``search``, but for smaller tables, where the quickest order takes ``seconds``."""
     allowed = min(_LONGEST_SEARCH / 2, _SHARE_OF_WORK * seconds)
-    stages = _improve(Search(graph.n, graph.ends, True), graph, seed, lambda _: allowed)
-    return following(graph, [stage.vertex for stage in stages]) if stages else []
+    stages = _improve(Search(graph.n, graph.ends, True, ranking), graph, seed, lambda _: allowed)
+    return following(graph, [stage.vertex for stage in stages], ranking=ranking) if stages else []
 
 
 def _improve(
@@ -75,30 +107,44 @@ def _improve(
             best.least_fill(attempt)
             best.anneal(attempt, min(_LONGEST_ROUND, max(length, 1e-3)), 0.1)
         width *= 4 if width == 1 else 2 if 2 * length < _LONGEST_ROUND else 1
-    return [Stage(*stage) for stage in best.stages()]
+    return [Stage(*stage) for stage in best.stages(best.order)]
 
 
-def following(graph: Graph, vertices: Sequence[int]) -> list[Stage]:
-    """The stages of a connected graph whose vertices go in this order."""
-    only = Search(graph.n, graph.ends, False)
+def following(graph: Graph, vertices: Sequence[int], *, ranking: bool = False) -> list[Stage]:
+    """The stages of a connected graph whose vertices go in this order.
+
+    Branches are rearranged only if they interleave, so that stages which a checkpoint has
+    numbered never depend on a cost model.
+    """
+    only = Search(graph.n, graph.ends, False, ranking)
     only.follow(vertices)
-    return [Stage(*stage) for stage in only.stages()]
+    as_given = only.is_depth_first(vertices)
+    return [Stage(*stage) for stage in only.stages(vertices if as_given else only.order)]
+
+
+def hashed_peaks(
+    stages: Sequence[Stage], ranked: Container[int] = (), kept_ranked: Container[int] = ()
+) -> list[float]:
+    """The bytes of the hashed tables during each stage, where some steps and tables are ranked."""
+    waiting: list[float] = []
+    held, peaks = 0.0, []
+    for i, stage in enumerate(stages):
+        output = 0.0 if i in kept_ranked else stage.states * stage.record_bytes
+        joins = stage.children > 1 and i not in ranked
+        joined = stage.joined_states * stage.record_bytes if joins else 0.0
+        peak = held + (joined or output)
+        held -= sum(waiting.pop() for _ in range(stage.children))
+        memory = _MODEL_SHORTFALL * max(peak, held + joined + output) / TIGHTEST_LOAD
+        peaks.append(memory + min(memory, _THREAD_BUFFERS))
+        waiting.append(output)
+        held += output
+    return peaks
 
 
 def cost(stages: Sequence[Stage]) -> Cost:
-    waiting: list[float] = []
-    held = peak = 0.0
-    for stage in stages:
-        output = stage.states * stage.record_bytes
-        joined = stage.joined_states * stage.record_bytes if stage.children > 1 else 0.0
-        peak = max(peak, held + joined, held + output if not joined else 0.0)
-        held -= sum(waiting.pop() for _ in range(stage.children))
-        peak = max(peak, held + joined + output)
-        waiting.append(output)
-        held += output
-    memory = _MODEL_SHORTFALL * peak / TIGHTEST_LOAD
+    """With every table hashed."""
     return Cost(
         sum(stage.seconds for stage in stages),
-        memory + min(memory, _THREAD_BUFFERS),
-        serial=sum(min(stage.seconds, _SERIAL_STAGE_SECONDS) for stage in stages),
+        max(hashed_peaks(stages), default=0.0),
+        serial=sum(stage.hashed_seconds[0] for stage in stages),
     )

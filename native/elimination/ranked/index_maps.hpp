@@ -1,0 +1,139 @@
+// For a leaf, which is a block small enough for the cache: the places of the states that contain
+// given paths. Leaves with the same degrees share their maps, whichever slots they lie in.
+#pragma once
+
+#include <cstring>
+
+#include "elimination/memory.hpp"
+#include "elimination/ranked/shapes.hpp"
+
+// Such a block has at most 12 vertices, since 13 with an end or more each have 72,765 states.
+constexpr size_t kMostLeafStates = 1 << 14;
+
+// A leaf's degrees without its empty slots.
+struct LeafShape {
+  Word degrees = 0;  // four bits each
+  Degrees place{};   // of each slot, among those that are not empty
+
+  explicit LeafShape(const Degrees& all) {
+    for (int slot = 0, used = 0; slot < kSlots; ++slot)
+      if (all[slot]) degrees = degrees << 4 | all[slot], place[slot] = used++;
+  }
+};
+
+// A cache of a fixed size, which is emptied when it is full.
+class IndexMaps {
+ public:
+  struct Map {
+    const uint16_t* places;
+    size_t size;
+  };
+
+  IndexMaps(const std::shared_ptr<Allowance>& allowance, size_t bytes)
+      : slots_(size_t{1} << (63 - __builtin_clzll(bytes / 64 + 2)), allowance),
+        room_(bytes / 8 * 7 / sizeof(Word) + 1),
+        entries_(allowance, room_),
+        built_(allowance) {}
+
+  // The result lasts until the next call.
+  Map find(const Degrees& degrees, const LeafShape& shape, const Path* paths, Sizes& sizes) {
+    if (const Word* entry = stored(Key(shape, paths))) return map_in(entry);
+    if (full_) {
+      std::fill(slots_.begin(), slots_.end(), Slot{});
+      filled_ = 0, used_ = 1, full_ = false;
+    }
+    built_.clear();
+    build(degrees, paths, 0, sizes);
+    return {built_.data(), built_.size()};
+  }
+
+ private:
+  struct Key {
+    static constexpr int kPathsPerWord = 5, kMostPaths = 12 * 13 / 2;
+    Word words[2 + kMostPaths / kPathsPerWord];
+    size_t size = 1;
+    Word hash;
+
+    Key(const LeafShape& shape, const Path* paths) {
+      hash = shape.degrees * 0xd6e8feb86659fd93;
+      while (*paths) {
+        Word word = 0;
+        for (int i = 0; i < kPathsPerWord && *paths; ++i, ++paths)
+          word = word << 12 | paths->count << 8 | shape.place[paths->from] << 4 |
+                 shape.place[paths->to];
+        words[size++] = word;
+        hash = (hash ^ hash >> 29 ^ word) * 0x9e3779b97f4a7c15;
+      }
+      words[0] = shape.degrees << 8 | size;
+    }
+  };
+
+  // An entry is a key's words, the number of places, and the places.
+  struct Slot {
+    uint32_t tag = 0, entry = 0;
+  };
+
+  static Map map_in(const Word* at) { return {reinterpret_cast<const uint16_t*>(at + 1), at[0]}; }
+
+  Slot& slot_of(const Key& key) {
+    const uint32_t tag = key.hash >> 32;
+    for (size_t i = Wide{key.hash} * slots_.size() >> 64;; i = (i + 1) & (slots_.size() - 1)) {
+      Slot& slot = slots_[i];
+      if (!slot.entry) return slot;
+      if (slot.tag != tag) continue;
+      const Word* words = entries_.data() + slot.entry;
+      size_t same = 0;
+      while (same < key.size && words[same] == key.words[same]) ++same;
+      if (same == key.size) return slot;
+    }
+  }
+
+  const Word* stored(const Key& key) {
+    const uint32_t entry = slot_of(key).entry;
+    return entry ? entries_.data() + entry + key.size : nullptr;
+  }
+
+  // Appends a block's places, from `base` on. Those within each of its rows are maps too.
+  void build(const Degrees& degrees, const Path* paths, size_t base, Sizes& sizes) {
+    const size_t begin = built_.size();
+    if (!*paths) {
+      built_.resize(begin + sizes(degrees));
+      for (size_t i = begin; i < built_.size(); ++i) built_[i] = base + i - begin;
+      return;
+    }
+    const Key key(LeafShape(degrees), paths);
+    if (const Word* entry = stored(key)) {
+      const Map map = map_in(entry);
+      built_.resize(begin + map.size);
+      for (size_t i = 0; i < map.size; ++i) built_[begin + i] = base + map.places[i];
+      return;
+    }
+    Row row(degrees);
+    size_t row_base = base;
+    do {
+      if (const Path* rest = paths_after(row, paths)) build(row.left, rest, row_base, sizes);
+      row_base += sizes(row.left);
+    } while (row.next());
+    store(key, begin, base);
+  }
+
+  void store(const Key& key, size_t begin, size_t base) {
+    const size_t size = built_.size() - begin, words = key.size + 1 + (size + 3) / 4;
+    if ((full_ |= used_ + words > room_ || 2 * (filled_ + 1) > slots_.size())) return;
+    slot_of(key) = {uint32_t(key.hash >> 32), uint32_t(used_)};
+    Word* entry = std::copy_n(key.words, key.size, entries_.data() + used_);
+    *entry = size;
+    for (size_t i = 0; i < size; ++i) {
+      const uint16_t place = built_[begin + i] - base;
+      std::memcpy(reinterpret_cast<char*>(entry + 1) + i * sizeof place, &place, sizeof place);
+    }
+    used_ += words, ++filled_;
+  }
+
+  ChargedVector<Slot> slots_;
+  const size_t room_;  // in words
+  const Block entries_;
+  ChargedVector<uint16_t> built_;
+  size_t filled_ = 0, used_ = 1;
+  bool full_ = false;
+};

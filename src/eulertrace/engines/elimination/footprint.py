@@ -1,0 +1,124 @@
+"""The memory and the scratch space that a pass needs, from the exact sizes of its ranked tables."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from eulertrace._native.ranked_tables import count_states, most_states_held
+from eulertrace.engines.elimination import order
+from eulertrace.engines.elimination.moduli import Moduli
+from eulertrace.engines.elimination.ranked import RESIDUE_BYTES, Buffers
+from eulertrace.engines.elimination.tree import Tree
+
+# What Python itself takes. A limit that leaves the tables less than their least is theirs whole.
+_INTERPRETER_BYTES = 30_000_000
+_LEAST_ROOM = 10_000_000
+_MARGIN = 1.03
+_LEAF_BYTES = 360_000  # most of a core's second-level cache
+_TASK_BYTES = 2 << 20  # as in native/elimination/ranked/step.hpp
+_MOST_REHEARSED_STREAMS = 50_000
+_SHARE_OF_WORK = 0.01  # for dry runs
+_USUAL_OVERLAP = 0.4  # how much of the smaller table a step holds beside the larger
+
+
+def room_within(limit: int) -> int:
+    """The part of a limit on memory that the tables should keep to."""
+    return max(limit - _INTERPRETER_BYTES, min(limit, _LEAST_ROOM))
+
+
+class Needs(NamedTuple):
+    """Bytes of memory and of scratch space, and the bytes of tables that go through the latter."""
+
+    buffers: Buffers
+    memory: float
+    disk: float = 0.0
+    spilled: float = 0.0
+
+
+class Footprint:
+    """Of an order with these stages ranked. Unless ``exact``, it trusts the model's sizes."""
+
+    def __init__(self, tree: Tree, ranked: frozenset[int], *, exact: bool = True) -> None:
+        self._tree = tree
+        self._readers = tree.streamed_into(ranked)
+        tables = sorted(ranked | self._readers.keys())
+        sizes: list[float] = [tree.stages[i].all_states for i in tables]
+        if exact:
+            sizes = [*count_states([tree.cuts[i] for i in tables])]
+        self.states = dict(zip(tables, sizes, strict=True))
+        self._both = {i: (self.states[tree.children[i][0]], self.states[i]) for i in ranked}
+        self._held = {i: max(two) + _USUAL_OVERLAP * min(two) for i, two in self._both.items()}
+        if exact:
+            self._rehearse()
+        self._hashed = order.hashed_peaks(tree.stages, ranked, ranked & self._readers.keys())
+
+    def _rehearse(self) -> None:
+        """Dry runs of the largest steps show how much of its input each gives back in time."""
+        tree, both = self._tree, self._both
+        effort = 0.003 + _SHARE_OF_WORK * sum(tree.stages[i].ranked_seconds(3)[1] for i in both)
+        # Later tables have more lanes.
+        for i in sorted(both, key=lambda i: -sum(both[i]) * (tree.log_bounds[i] + 3e7)):
+            stage, (first, *others) = tree.stages[i], tree.children[i]
+            other = tree.joined([tree.cuts[child] for child in others])
+            if max(stage.streams, *count_states([other])) > _MOST_REHEARSED_STREAMS:
+                self._held[i] = sum(both[i])
+            elif effort > 0:
+                effort -= 3e-4 + stage.ranked_seconds(1)[0]
+                self._held[i] = most_states_held(
+                    tree.cuts[first], other, tree.degrees[i], tree.direct[i], tree.cuts[i]
+                )
+
+    def needs(self, moduli: Moduli, threads: int, room: int, *, spilling: bool) -> Needs:
+        """If ``spilling``, the pages that do not fit in ``room`` go to a file."""
+        tree = self._tree
+        record = {
+            i: RESIDUE_BYTES * moduli.lanes(tree.log_bounds[self._readers.get(i, i)])
+            for i in self.states
+        }
+        widest = max(self.states[i] * record[i] for i in record)
+        buffers = _buffers(widest, max(record.values()), threads, room, spilling)
+        own = threads * (2 * buffers.leaf + buffers.maps + buffers.reading)
+        # Pages are kept for reuse until no ranked table is left.
+        memory = most_pages = beside = pages = 0.0
+        waiting: dict[int, float] = {}
+        for i, hashed in enumerate(self._hashed):
+            lists = 0.0
+            if i in self._held:
+                first, streams = tree.children[i][0], tree.stages[i].streams
+                waiting.pop(first, None)
+                inputs, outputs = self.states[first] * record[first], self.states[i] * record[i]
+                # Each piece of the input has a page half read, and each thread a task under way.
+                held = self._held[i] * (inputs + outputs) / sum(self._both[i])
+                held += streams / 3 * buffers.page + min(threads * _TASK_BYTES, outputs / 8) / 2
+                held = min(held, inputs + outputs) + 2 * buffers.page
+                pages = max(pages, _MARGIN * (held + sum(waiting.values())))
+                lists = streams * (120 + 100 * threads + 4 * record[i])
+                if i in self._readers:
+                    waiting[i] = outputs
+            if pages:
+                beside = max(beside, own + lists + hashed)
+            memory = max(memory, hashed + (pages + own + lists if pages else 0.0))
+            most_pages = max(most_pages, pages)
+            pages = pages if waiting else 0.0
+        if not spilling:
+            return Needs(buffers, memory)
+        resident = max(0, int(0.97 * room - 1.5 * beside + 0.5 * own))
+        buffers = buffers._replace(resident=resident)
+        if memory <= room:
+            return Needs(buffers, memory)
+        disk = max(0.0, most_pages - resident)
+        spilled = sum(max(0.0, self.states[i] * record[i] - resident / 1.4) for i in record)
+        return Needs(buffers, max(*self._hashed, beside + resident), disk, spilled)
+
+
+def _buffers(widest: float, record: int, threads: int, room: int, spilling: bool) -> Buffers:
+    """In proportion to the widest table, and together well within the room."""
+    share = room / threads
+    page = min(1 << 18, max(widest / 8192, min(1 << 16, room / 64) if spilling else 1 << 12))
+    return Buffers(
+        page=1 << int(max(page, 4 * record + 64)).bit_length() - 1,
+        resident=0,
+        leaf=int(max(1 << 14, min(_LEAF_BYTES, widest, share / 12))),
+        maps=int(max(1 << 16, min(max(1 << 21, widest / 16 / threads), 1 << 25, share / 4))),
+        reading=int(min(1 << 22, share / 8)) if spilling else 0,
+    )

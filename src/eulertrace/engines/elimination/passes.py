@@ -1,0 +1,65 @@
+"""An elimination as passes that share nothing: each gives the count modulo its own primes."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from eulertrace.arithmetic.integers import double_factorial, product
+from eulertrace.arithmetic.primes import reconstruct
+from eulertrace.engines.elimination import order
+from eulertrace.engines.elimination.footprint import Footprint
+from eulertrace.engines.elimination.ranked import Pass
+from eulertrace.engines.elimination.schedule import Schedule
+from eulertrace.engines.elimination.tables import Elimination, closings
+from eulertrace.engines.elimination.tree import Tree
+from eulertrace.graph import Ends, from_ends
+from eulertrace.runtime.budget import Budget
+from eulertrace.runtime.runner import Runner, ThreadedSum
+from eulertrace.runtime.scratch import scratch_file
+
+
+@dataclass(frozen=True)
+class Passes(ThreadedSum):
+    """Each pass's total, keyed by its number. ``memory`` is what its tables may take."""
+
+    ends: tuple[Ends, ...]
+    directed: bool
+    order: tuple[int, ...]
+    schedule: Schedule
+    memory: int = field(default=1 << 62, compare=False)
+    scratch: str | None = field(default=None, compare=False)
+
+    @cached_property
+    def _tree(self) -> Tree:
+        graph = from_ends(range(len(self.order)), self.ends, directed=self.directed)
+        return Tree(graph, order.following(graph, self.order, ranking=bool(self.schedule.ranked)))
+
+    @cached_property
+    def _footprint(self) -> Footprint:
+        return Footprint(self._tree, frozenset(self.schedule.ranked))
+
+    @property
+    def size(self) -> int:
+        return len(self.schedule.passes)
+
+    def term(self, index: int, runner: Runner) -> dict[int, int]:
+        memory = Budget(None, self.memory).memory  # a worker may have less than the planner had
+        if not self.schedule.ranked:
+            return {index: Elimination(self._tree, memory, runner).total()}
+        moduli, spilling = self.schedule.moduli(index), self.scratch is not None
+        needs = self._footprint.needs(moduli, runner.threads, memory, spilling=spilling)
+        with scratch_file(self.scratch, needs.disk) as file:
+            plan = Pass(frozenset(self.schedule.ranked), moduli, needs.buffers, file)
+            return {index: Elimination(self._tree, memory, runner, plan=plan).total()}
+
+    def count(self, totals: Mapping[int, int]) -> int:
+        """With a spare prime, a wrong pass is within the bound only by a chance of 1 in 2^29."""
+        tree, total = self._tree, totals[0]
+        if self.size > 1:
+            bound = product(double_factorial(degree - 1) for degree in tree.degrees[:-1])
+            moduli = [math.prod(primes) for primes in self.schedule.passes]
+            total = reconstruct([totals[i] for i in range(self.size)], moduli, bound)
+        return total * closings(tree)

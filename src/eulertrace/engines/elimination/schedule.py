@@ -1,0 +1,210 @@
+"""Chooses which steps of an order are ranked, and shares the primes out among passes."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from eulertrace.engines.elimination import order
+from eulertrace.engines.elimination.footprint import Footprint, Needs, room_within
+from eulertrace.engines.elimination.moduli import Moduli, enough_primes
+from eulertrace.engines.elimination.tree import UNITS_PER_BIT, Tree
+from eulertrace.engines.protocol import Request
+from eulertrace.runtime import machine
+from eulertrace.runtime.budget import Cost
+
+LONG_SECONDS = 5.0
+"""A count that is predicted to take this long on one core gets a spare prime."""
+
+_NOT_WORTH_RANKING = 5e-3  # seconds
+_OUT_OF_REACH = 1e9  # seconds, past which exact sizes are not worth their time
+# Prices of a byte of a hashed table, in seconds: for the quickest choice, and for a lean one.
+_BYTE_PRICES = (2e-10, 1e-6)
+# For a byte of a table to be written once and read a few times, in the system's cache or beyond.
+_CACHED_FILE_SECONDS, _DISK_SECONDS = 1.2e-9, 6e-9
+# On an executor, only finished passes are saved, and only unstarted ones can go to a new worker.
+_FEWEST_REMOTE_PASSES = 2
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """``passes`` has the primes of each pass. With one pass, the first prime may be a spare."""
+
+    ranked: tuple[int, ...] = ()
+    passes: tuple[tuple[int, ...], ...] = ((),)
+    spare: bool = False
+
+    @classmethod
+    def recalled(cls, recipe: Any) -> Schedule:
+        return cls(tuple(recipe["ranked"]), tuple(map(tuple, recipe["passes"])), recipe["spare"])
+
+    def moduli(self, index: int) -> Moduli:
+        return Moduli(self.passes[index], self.spare and len(self.passes) == 1)
+
+
+class Priced(NamedTuple):
+    """``disk`` is the scratch space that it needs."""
+
+    schedule: Schedule
+    cost: Cost
+    states: float
+    disk: float = 0.0
+
+
+class Choices(NamedTuple):
+    """``with_scratch`` is there if ``best`` is over the limit, and scratch space would help."""
+
+    best: Priced
+    with_scratch: Priced | None = None
+
+
+def choose(tree: Tree, request: Request) -> Choices:
+    """The quickest schedule that fits or, if none does, the one with the least memory."""
+    budget, hashed = request.budget, price(tree, Schedule(), request)
+    if hashed.cost.seconds < _NOT_WORTH_RANKING:
+        return Choices(hashed)
+    room = room_within(budget.memory)
+
+    def wall(each: Priced) -> float:
+        return each.cost.wall_seconds(request.workers)
+
+    options, spilling = [hashed], []
+    for byte_price in _BYTE_PRICES:
+        ranked = ranked_stages(tree, byte_price)
+        for in_memory, on_disk in _by_passes(tree, ranked, request) if ranked else ():
+            options.append(in_memory)
+            spilling += [on_disk] if on_disk and budget.holds(on_disk.cost.memory) else []
+        if min(options, key=wall).cost.memory <= room:
+            break
+    options += [each for each in spilling if each.disk <= budget.disk]
+    for limit in (room, budget.memory):
+        if fitting := [each for each in options if each.cost.memory <= limit]:
+            return Choices(min(fitting, key=wall))
+    leanest = min(options, key=lambda each: each.cost.memory)
+    return Choices(leanest, min(spilling, key=lambda each: each.disk, default=None))
+
+
+def price(tree: Tree, schedule: Schedule, request: Request) -> Priced:
+    """A given schedule, with the scratch folder if there is one."""
+    if not schedule.ranked:
+        cost, states = order.cost(tree.stages), max(stage.states for stage in tree.stages)
+        return Priced(schedule, _spread(cost, 1, request), states)
+    footprint = Footprint(tree, frozenset(schedule.ranked))
+    return _priced(tree, schedule, footprint, request, spilling=bool(request.budget.scratch))
+
+
+def ranked_stages(tree: Tree, byte_price: float) -> tuple[int, ...]:
+    """The cheapest choice of stages, with the conversions that it needs."""
+    # For each stage, the least cost of its subtree if its own step is hashed, and if it is ranked.
+    costs: list[tuple[float, float]] = []
+
+    def converted(child: int) -> float:
+        return order.CONVERSION_SECONDS * tree.stages[child].all_states
+
+    def kept(child: int) -> float:
+        return byte_price * tree.stages[child].states * tree.stages[child].record_bytes
+
+    def ways(child: int, streamed: bool) -> tuple[float, float]:
+        hashed, ranked = costs[child]
+        if streamed:
+            return hashed + kept(child) + converted(child), ranked
+        return hashed + kept(child), ranked + kept(child) + converted(child)
+
+    for stage, children, log_bound in zip(tree.stages, tree.children, tree.log_bounds, strict=True):
+        inputs = [min(ways(child, False)) for child in children]
+        joining = byte_price * stage.joined_states * stage.record_bytes * (len(children) > 1)
+        ranked = math.inf
+        if stage.can_be_ranked:
+            ranked = sum(stage.ranked_seconds(1 + log_bound / UNITS_PER_BIT / 31))
+            ranked += stage.smaller_seconds + min(ways(children[0], True)) + sum(inputs[1:])
+        costs.append((stage.seconds + joining + sum(inputs), ranked))
+    chosen: set[int] = set()
+    for i in reversed(range(len(costs))):
+        for child in tree.children[i]:
+            hashed, ranked = ways(child, i in chosen and child == tree.children[i][0])
+            if ranked < hashed:
+                chosen.add(child)
+    return tuple(sorted(chosen))
+
+
+def _by_passes(
+    tree: Tree, ranked: tuple[int, ...], request: Request
+) -> Iterator[tuple[Priced, Priced | None]]:
+    """More and more passes, in memory and with scratch space, until more would not help."""
+    fresh, stages = request.second_opinion, frozenset(ranked)
+    # One pass stays exact, so it needs primes for its ranked tables only.
+    log_ranked = max(tree.log_bounds[i] for i in ranked)
+    plain = Moduli(enough_primes(log_ranked, spare=False, fresh=fresh))
+    seconds = _pass_cost(tree, stages, plain).seconds
+    spare = seconds >= LONG_SECONDS
+    footprint = Footprint(
+        tree, stages, exact=seconds < min(_OUT_OF_REACH, 4 * request.rival_seconds)
+    )
+    primes = enough_primes(log_total(tree), spare=spare, fresh=fresh)
+    processes, room = request.remote_processes, room_within(request.budget.memory)
+    count = min(len(primes), max(processes, _FEWEST_REMOTE_PASSES)) if processes else 1
+    while True:
+        passes = tuple(primes[i::count] for i in range(count))
+        if count == 1:
+            passes = (enough_primes(log_ranked, spare=spare, fresh=fresh),)
+        schedule = Schedule(ranked, passes, spare)
+        in_memory = _priced(tree, schedule, footprint, request, spilling=False)
+        if in_memory.cost.memory <= room:
+            yield in_memory, None
+            return
+        yield in_memory, _priced(tree, schedule, footprint, request, spilling=True)
+        if count == len(primes):
+            return
+        lanes = -(-len(primes) // count)
+        count = -(-len(primes) // min(lanes - 1, math.ceil(0.8 * lanes)))
+        count = min(len(primes), count + -count % max(1, processes))
+
+
+def log_total(tree: Tree) -> int:
+    """A bound on what the tables that reach the last vertex multiply to."""
+    return sum(tree.log_bounds[child] for child in tree.children[-1])
+
+
+def _pass_cost(tree: Tree, ranked: frozenset[int], moduli: Moduli) -> Cost:
+    readers = tree.streamed_into(ranked)
+    seconds = serial = 0.0
+    for i, stage in enumerate(tree.stages):
+        alone, shared = stage.hashed_seconds
+        if i in ranked:
+            alone, shared = stage.ranked_seconds(moduli.lanes(tree.log_bounds[i]))
+            shared += stage.smaller_seconds
+        if (i in ranked) != (i in readers):
+            alone += order.CONVERSION_SECONDS * stage.all_states
+        seconds += alone + shared
+        serial += alone
+    return Cost(seconds, serial=serial)
+
+
+def _priced(
+    tree: Tree, schedule: Schedule, footprint: Footprint, request: Request, *, spilling: bool
+) -> Priced:
+    moduli = schedule.moduli(0)  # the first pass has the most primes
+    room = room_within(request.budget.memory)
+    needs = footprint.needs(moduli, request.threads, room, spilling=spilling)
+    one = _pass_cost(tree, frozenset(schedule.ranked), moduli)
+    one = Cost(one.seconds + file_seconds(needs), needs.memory, one.serial)
+    cost = _spread(one, len(schedule.passes), request)
+    return Priced(schedule, cost, max(footprint.states.values()), needs.disk)
+
+
+def file_seconds(needs: Needs) -> float:
+    if not needs.disk:
+        return 0.0
+    cached = needs.disk + needs.memory < machine.available_memory()
+    return needs.spilled * (_CACHED_FILE_SECONDS if cached else _DISK_SECONDS)
+
+
+def _spread(one: Cost, passes: int, request: Request) -> Cost:
+    """The cost of all passes. On an executor, a pass has the cores of one process only."""
+    seconds, serial = passes * one.seconds, passes * one.serial
+    if processes := request.remote_processes:
+        wall = -(-passes // processes) * one.wall_seconds(max(1, request.workers // processes))
+        serial = max(0.0, wall - seconds / request.workers)
+    return Cost(seconds, one.memory, serial)
