@@ -2,6 +2,7 @@
 
 import json
 import os
+import signal
 import subprocess
 import sys
 from contextlib import contextmanager
@@ -179,24 +180,27 @@ def test_workers_that_join_leave_and_die(empty, tmp_path, monkeypatch):
         count_cycles(families.complete(21), progress=lambda _: heirs[0].kill(), **options)
 
 
-@pytest.mark.parametrize("end", ["kill", "terminate"])
+@pytest.mark.parametrize(
+    "end", [signal.SIGKILL, signal.SIGTERM, signal.SIGSTOP], ids=lambda end: end.name
+)
 def test_a_scheduler_that_dies_gets_one_line(empty, tmp_path, end):
     empty.add_worker()
     with empty.executor(1):
         pass
     path = tmp_path / "count.ckpt"
     script = (
-        "from eulertrace.runtime import journal; journal.SAVE_EVERY_SECONDS = 0;"
+        "from eulertrace.runtime import journal, remote; journal.SAVE_EVERY_SECONDS = 0;"
+        "remote._ANSWER_SECONDS = 2;"
         "from eulertrace.cli import main; main()"
     )
     flags = ["--family", "complete:23", "--scheduler", empty.address, "--checkpoint", path]
-    with empty.python("-c", script, "count", *flags, stderr=subprocess.PIPE) as client:
-        until(lambda: path.exists() and json.loads(next(CheckpointFile(path).read()))["sums"])
-        getattr(empty.scheduler, end)()
-        assert client.communicate(timeout=60)[1] == (
-            f"eulertrace: error: scheduler {empty.address}: the connection was lost;"
-            f" run the same count again to resume from {path}\n"
-        )
+    client = empty.python("-c", script, "count", *flags, stderr=subprocess.PIPE)
+    until(lambda: path.exists() and json.loads(next(CheckpointFile(path).read()))["sums"])
+    empty.scheduler.send_signal(end)
+    assert client.communicate(timeout=60)[1] == (
+        f"eulertrace: error: scheduler {empty.address}: the connection was lost;"
+        f" run the same count again to resume from {path}\n"
+    )
     assert client.returncode == 2
 
 

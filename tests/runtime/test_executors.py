@@ -21,15 +21,15 @@ from stalling import InPairs, Limit, Limited, Stalled, marks, until
     [lambda: ThreadPoolExecutor(2), lambda: ProcessPoolExecutor(2, get_context("spawn"))],
     ids=["threads", "processes"],
 )
-def test_an_interrupt_frees_the_workers_of_a_pool(pool, tmp_path, monkeypatch):
+def test_an_error_in_progress_frees_the_workers_of_a_pool(pool, tmp_path, monkeypatch):
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
 
     def interrupt(_):
         if marks(tmp_path, "began") == 2:
-            raise KeyboardInterrupt
+            raise LookupError
 
     with pool() as executor:
-        with pytest.raises(KeyboardInterrupt), Runner(executor=executor, progress=interrupt) as run:
+        with pytest.raises(LookupError), Runner(executor=executor, progress=interrupt) as run:
             run.sum(Stalled(str(tmp_path), 5), 1e4)
         until(lambda: marks(tmp_path, "halted") == 2)
         (tmp_path / "go").touch()

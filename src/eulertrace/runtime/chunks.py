@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import Future
+from contextlib import AbstractContextManager, nullcontext
 from queue import Empty, SimpleQueue
 from typing import TypeVar
 
@@ -21,10 +22,12 @@ def completed(
     chunk_seconds: float,
     workers: Callable[[], int],
     tick: Callable[[], None],
+    guard: Callable[[], AbstractContextManager[None]] = nullcontext,
 ) -> Generator[tuple[int, int, T]]:
     """(start, stop, result) for chunks that cover ``ranges``, as they end.
 
     A future gives its result and the seconds that it took. ``tick`` is called while waiting.
+    What the executor or a chunk raises passes through ``guard``.
     """
     ahead = list(reversed(ranges))
     left = sum(stop - start for start, stop in ranges)
@@ -47,7 +50,8 @@ def completed(
                 if stop < end:
                     ahead.append((stop, end))
                 left -= stop - start
-                future = submit(start, stop)
+                with guard():
+                    future = submit(start, stop)
                 running[future] = start, stop
                 future.add_done_callback(ended.put)
             try:
@@ -56,7 +60,8 @@ def completed(
                 tick()
                 continue
             start, stop = running.pop(future)
-            result, elapsed = future.result()
+            with guard():
+                result, elapsed = future.result()
             short = elapsed < _LONG_CHUNK * chunk_seconds
             fitting = (stop - start) * chunk_seconds / max(elapsed, 1e-6)
             length = max(1, int(min(4 * length, fitting)))

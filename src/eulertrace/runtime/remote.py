@@ -32,9 +32,14 @@ Submit = Callable[[int, int], Future[tuple[Mapping[int, int], float]]]
 @contextmanager
 def sending(executor: Executor, task: RangeSum, halt: bytearray) -> Iterator[Submit]:
     """A function that submits a range of the task. Its chunks are halted when the count ends."""
+    with held(executor, halt) as lifeline:
+        yield lambda start, stop: executor.submit(evaluate, task, start, stop, VERSION, lifeline)
+
+
+@contextmanager
+def explaining_failures(executor: Executor) -> Iterator[None]:
     try:
-        with held(executor, halt) as lifeline:
-            yield lambda a, b: executor.submit(evaluate, task, a, b, VERSION, lifeline)
+        yield
     except EulertraceError:
         raise
     except Exception as error:  # each kind of executor has errors of its own

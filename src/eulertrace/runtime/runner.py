@@ -163,4 +163,5 @@ class Runner:
                 _REMOTE_CHUNK_SECONDS,
                 lambda: worker_count(self.threads, executor),
                 self.advance,
+                lambda: remote.explaining_failures(executor),
             )
