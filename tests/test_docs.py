@@ -15,6 +15,9 @@ import pytest
 
 import eulertrace
 from eulertrace.cli import main
+from eulertrace.counting.question import Question
+from eulertrace.runtime.resources import Resources
+from eulertrace.touring.estimation import estimate_count
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -91,7 +94,10 @@ def test_docstrings():
 )
 def test_each_record_agrees_with_an_estimate(family, value):
     graph = eulertrace.families._from_text(family)
-    result = eulertrace.estimate(graph, up_to_reversal=True, seed=1, precision=0.025)
+    # An exact count would come from the engine that made the record, and check nothing.
+    question = Question.ask(graph, up_to_reversal=True)
+    result = estimate_count(question, 1, 0.025, Resources(), exact=False)
+    assert result.method == "particle filter"
     assert abs(result.log10 - math.log10(int(value))) < math.log10(1.05)
 
 

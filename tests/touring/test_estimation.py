@@ -1,19 +1,18 @@
 import json
 import math
 import random
-import statistics
 from collections import Counter
 
 import pytest
 
 import published
-from eulertrace import count_cycles, count_trails, estimate, families
+from eulertrace import BudgetError, count_cycles, count_trails, estimate, families
 from eulertrace.engines.best.arborescences import Laplacian, dense_count
-from eulertrace.runtime.budget import Budget
+from eulertrace.engines.protocol import Job
+from eulertrace.runtime.budget import Budget, Cost
 from eulertrace.runtime.runner import Runner
-from eulertrace.touring import seeds
+from eulertrace.touring import exact_parts
 from eulertrace.touring.log_determinant import by_series
-from eulertrace.touring.particles import Filter
 from graphs import HOUSE, closed_walk, directed_torus
 
 
@@ -21,22 +20,51 @@ def covers(result, count):
     return result.log10_low <= math.log10(count) <= result.log10_high
 
 
-@pytest.mark.parametrize("seed", range(12))
-def test_the_filter_is_unbiased_even_with_three_particles(seed):
-    graph = closed_walk(seed, 1 + 2 * seed, 6 + 4 * seed)
-    particles, stream = Filter(graph), random.Random(seed)
-    scale = particles.log_pairings - math.log(count_cycles(graph))
-    ratios = [
-        math.exp(scale + particles.log_chance(3, seeds.native_seed(stream), bytearray(1)))
-        for _ in range(3000)
-    ]
-    assert abs(statistics.fmean(ratios) - 1) <= 4 * statistics.stdev(ratios) / 3000**0.5 + 1e-9
+def with_a_ring(graph, length):
+    """The graph and a doubled ring, joined by two edges, and the factor that the count gains."""
+    (u, v), *edges = graph.ends
+    ring = [(-1 - i, -1 - (i + 1) % length) for i in range(length)] * 2
+    a, b = ring.pop()
+    return [*edges, *ring, (u, a), (v, b)], (length + 1) * 2 ** (length - 1)
 
 
-def test_the_interval_covers_the_truth_and_is_not_idle():
-    results = [estimate(families.torus(6, 6), seed=seed, precision=0.05) for seed in range(60)]
-    assert sum(covers(result, published.TORUS[6]) for result in results) >= 52
-    assert all(r.trusted and r.log10_high - r.log10_low < 0.06 for r in results)
+def test_an_affordable_graph_is_counted():
+    result = estimate(families.circulant(2000, 1, 1), seed=2)
+    assert (result.method, result.trusted) == ("exact count", True)
+    assert covers(result, 2001 * 2**2000)
+    assert result.log10_high - result.log10_low < 1e-8
+
+
+def test_only_the_part_that_is_too_wide_is_estimated():
+    graph, factor = with_a_ring(families.complete(39), 3000)
+    one, three = (estimate(graph, seed=1, threads=threads) for threads in (1, 3))
+    assert one == three
+    assert (one.method, one.trusted) == ("particle filter", True)
+    assert abs(one.log10 - math.log10(published.COMPLETE[39] * factor)) < 0.003
+    assert one.log10_high - one.log10_low < 0.005
+
+
+@pytest.mark.parametrize(
+    ("seconds", "memory", "method"),
+    [(0.9, 0, "exact count"), (1.1, 0, "particle filter"), (0.9, 2e8, "particle filter")],
+)
+@pytest.mark.parametrize("threads", [1, 8])
+def test_the_predicted_cost_on_one_core_decides(monkeypatch, seconds, memory, method, threads):
+    job = Job("elimination", Cost(seconds, memory), "", lambda _: published.TORUS[4])
+    monkeypatch.setattr(exact_parts.planner, "prepare", lambda *_: job)
+    limits = {"max_time": 1, "max_memory": "100M", "threads": threads}
+    assert estimate(families.torus(4, 4), seed=1, precision=0.1, **limits).method == method
+
+
+def test_a_count_that_outgrows_the_memory_is_estimated_instead(monkeypatch):
+    def count(_):
+        raise BudgetError("the tables outgrew the limit")
+
+    job = Job("elimination", Cost(0.001), "", count)
+    monkeypatch.setattr(exact_parts.planner, "prepare", lambda *_: job)
+    result = estimate(families.torus(4, 4), seed=1)
+    assert result.method == "particle filter"
+    assert abs(result.log10 - math.log10(published.TORUS[4])) < 0.005
 
 
 @pytest.mark.parametrize(
@@ -53,7 +81,8 @@ def test_the_interval_covers_the_truth_and_is_not_idle():
 def test_conventions(graph, flags):
     result = estimate(graph, seed=1, **flags)
     count = count_trails(graph) if flags.get("trails") else count_cycles(graph, **flags)
-    assert abs(result.log10 - math.log10(count)) < 0.005
+    assert covers(result, count)
+    assert result.log10_high - result.log10_low < 1e-9
 
 
 def test_a_digraphs_interval_is_certain():
@@ -72,14 +101,14 @@ def test_the_series_covers_the_determinant(graph):
 
 
 def test_too_little_effort_is_admitted(cli):
-    result = cli("estimate", "--family", "torus:4,1000", "--max-time", 0.1, "--seed", 1)
+    result = cli("estimate", "--family", "torus:60,60", "--max-time", 0.1, "--seed", 1)
     assert "not to be trusted" in result.stdout
     assert "--max-time" in result.stderr
 
 
 def test_the_command(cli):
-    arguments = ("estimate", "--family", "complete:9", "--seed", 1)
-    assert cli(*arguments).stdout.startswith("log10 ~ 17.9")
+    arguments = ("estimate", "--family", "complete:39", "--seed", 1)
+    assert cli(*arguments).stdout.startswith("log10 ~ 853.77")
     one, three = (json.loads(cli(*arguments, "--json", "--threads", k).stdout) for k in (1, 3))
     assert one == three
     assert one["log10_low"] < one["log10"] < one["log10_high"]

@@ -63,11 +63,13 @@ def estimate(
     """An approximate count, for graphs out of exact reach.
 
     It aims for an interval of plus or minus ``precision`` (0.005) times the count, and settles for
-    a wider one rather than pass ``max_time``, counted in predicted seconds of one core (20).
+    a wider one rather than pass ``max_time``, counted in predicted seconds of one core (20). Parts
+    of an undirected graph that can be counted exactly in that time are counted. Rely on the
+    interval only if the result is ``trusted``.
 
     >>> from eulertrace.families import complete
-    >>> round(10 ** estimate(complete(5), seed=1).log10, -1)
-    260.0
+    >>> round(estimate(complete(41), seed=1).log10)
+    963
     """
     from eulertrace.touring.estimation import estimate_count
 

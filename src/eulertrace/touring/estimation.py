@@ -1,11 +1,10 @@
-"""An approximate count with its interval, from independent runs of the particle filter."""
+"""An approximate count with its interval, put together from those of the graph's parts."""
 
 from __future__ import annotations
 
 import math
-import statistics
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from random import Random
 
 from eulertrace.arguments import positive_number
@@ -15,50 +14,58 @@ from eulertrace.graph import Graph, degrees
 from eulertrace.runtime.budget import Budget
 from eulertrace.runtime.resources import Resources
 from eulertrace.runtime.runner import Runner
-from eulertrace.touring import seeds
+from eulertrace.touring import filter_runs, seeds
+from eulertrace.touring.exact_parts import count_affordable
 from eulertrace.touring.log_determinant import log_arborescences
-from eulertrace.touring.particles import Filter
 from eulertrace.touring.results import Estimate
 
 DEFAULT_PRECISION = 0.005
 DEFAULT_EFFORT = 20.0
 """Predicted seconds on one core."""
 
-_RUNS = 32
-_T_QUANTILE = 2.0395  # Student's t at 97.5%, for _RUNS - 1 degrees of freedom
-_FEWEST_PARTICLES = 8
-_PILOT_SHARE = 0.03
-_MOST_BYTES_PER_RUN = 200_000_000
-# Past this spread of the runs' logarithms, their mean hangs on runs too rare to have been seen.
-_MOST_TRUSTED_SPREAD = 0.7
 _ROUNDING = 1e-12
 
 
 def estimate_count(
-    question: Question, seed: int | None, precision: float | None, resources: Resources
+    question: Question,
+    seed: int | None,
+    precision: float | None,
+    resources: Resources,
+    *,
+    exact: bool = True,
 ) -> Estimate:
+    """Without ``exact``, the particle filter takes every undirected part, even an easy one."""
     precision = positive_number(DEFAULT_PRECISION if precision is None else precision, "precision")
     budget, master = resources.budget, seeds.master_stream(seed)
     effort = budget.stated_seconds or DEFAULT_EFFORT
     if question.obstacle():
         return Estimate(-math.inf, -math.inf, -math.inf, "not Eulerian")
     formula = conventions.formula(question)
-    parts = []
+    edges = max(1, sum(term.graph.m for term in formula.terms))
+    reduced = [reductions.reduce(term.graph) for term in formula.terms]
     with resources.runner() as runner:
-        for term in formula.terms:
-            reduced = reductions.reduce(term.graph, uncut_genus=term.graph.m)
-            share = effort * term.graph.m / max(1, sum(t.graph.m for t in formula.terms))
-            if not reduced.parts:
-                part = Estimate(0.0, 0.0, 0.0, "reductions")
-            elif term.graph.directed:
-                part = _directed(reduced.parts[0], master, share, budget, runner)
-            else:
-                part = _undirected(reduced.parts[0], master, precision, share, budget, runner)
-            factor = math.log(term.times) - math.log(term.over) - math.log(formula.divisor)
-            above = reduced.twos * math.log(2) + log_factorials(reduced.above)
-            below = log_factorials([*reduced.below, *term.alike])
-            parts.append(scaled(part, factor + above - below, above + below))
-    return total(parts)
+        if question.graph.directed:
+            products = [
+                _directed(each.parts, master, effort * term.graph.m / edges, budget, runner)
+                for term, each in zip(formula.terms, reduced, strict=True)
+            ]
+        else:
+            # Equal parts are estimated once.
+            copies = Counter(part for each in reduced for part in each.parts)
+            known, spent = count_affordable([*copies] if exact else [], effort, budget, runner)
+            rest = {part: times for part, times in copies.items() if part not in known}
+            known |= _filtered(rest, master, precision, effort - spent, budget, runner)
+            products = [
+                _product([(known[part], times) for part, times in Counter(each.parts).items()])
+                for each in reduced
+            ]
+    terms = []
+    for term, each, product in zip(formula.terms, reduced, products, strict=True):
+        factor = math.log(term.times) - math.log(term.over) - math.log(formula.divisor)
+        above = each.twos * math.log(2) + log_factorials(each.above)
+        below = log_factorials([*each.below, *term.alike])
+        terms.append(scaled(product, factor + above - below, abs(above) + below))
+    return total(terms)
 
 
 def log_factorials(values: Sequence[int]) -> float:
@@ -99,71 +106,53 @@ def total(parts: Sequence[Estimate]) -> Estimate:
     )
 
 
+def _product(powers: Sequence[tuple[Estimate, int]]) -> Estimate:
+    """The estimate of a product of powers of independent factors, whose errors partly cancel."""
+    if not powers:
+        return Estimate(0.0, 0.0, 0.0, "reductions")
+    middle = math.fsum(times * each.log10 for each, times in powers)
+    if middle == -math.inf:
+        low, high = middle, math.fsum(times * each.log10_high for each, times in powers)
+    else:
+        low = middle - math.hypot(*(k * (each.log10 - each.log10_low) for each, k in powers))
+        high = middle + math.hypot(*(k * (each.log10_high - each.log10) for each, k in powers))
+    factors = [each for each, _ in powers]
+    return Estimate(
+        middle,
+        low,
+        high,
+        max(factors, key=lambda each: each.log10_high - each.log10_low).method,
+        next((each.warning for each in factors if each.warning), None),
+    )
+
+
 def _directed(
-    graph: Graph, master: Random, effort: float, budget: Budget, runner: Runner
+    parts: Sequence[Graph], master: Random, effort: float, budget: Budget, runner: Runner
 ) -> Estimate:
+    if not parts:
+        return _product([])
+    (graph,) = parts  # the reductions never split a digraph
     trees = log_arborescences(Counter(graph.ends), master, effort, budget, runner)
     return scaled(trees, log_factorials([degree // 2 - 1 for degree in degrees(graph)]))
 
 
-def _undirected(
-    graph: Graph, master: Random, precision: float, effort: float, budget: Budget, runner: Runner
-) -> Estimate:
-    particles = Filter(graph)
-    per_round = _RUNS * particles.seconds_per_particle
-    affordable = min(effort / per_round, _MOST_BYTES_PER_RUN / particles.bytes_per_particle)
-    most = max(_FEWEST_PARTICLES, int(affordable))
-
-    def runs(count: int) -> list[float]:
-        seconds, memory = count * per_round, count * particles.bytes_per_particle * runner.threads
-        advice = "Raise --max-time or --max-memory."
-        budget.require("estimating", seconds / runner.workers, memory, advice)
-        keys = [seeds.native_seed(master) for _ in range(_RUNS)]
-        logs = [0.0] * _RUNS
-
-        def work(start: int, stop: int) -> None:
-            for i in range(start, stop):
-                logs[i] = particles.log_chance(count, keys[i], runner.halt)
-
-        runner.each(work, _RUNS, seconds)
-        return logs
-
-    # A pilot sets the number of particles and is then thrown away, since stopping when the runs
-    # happen to agree would bias their mean. It grows until its spread means something.
-    pilot, count = min(100, int(_PILOT_SHARE * most)), most
-    while _FEWEST_PARTICLES <= pilot <= _PILOT_SHARE * most:
-        spread = _spread(runs(pilot))
-        if spread < _MOST_TRUSTED_SPREAD:
-            needed = (
-                1.3
-                * pilot
-                * math.expm1(spread**2)
-                / _RUNS
-                * (_T_QUANTILE / max(precision, 1e-12)) ** 2
-            )
-            count = int(min(most, max(2 * pilot, needed)))
-            break
-        pilot *= 8
-    runner.expect(count * per_round)
-    return scaled(_mean(runs(count)), particles.log_pairings)
-
-
-def _spread(logs: list[float]) -> float:
-    return math.inf if -math.inf in logs else statistics.stdev(logs)
-
-
-def _mean(logs: list[float]) -> Estimate:
-    """From the natural logarithms of independent unbiased estimates of a chance."""
-    top, method = max(logs), "particle filter"
-    advice = "a larger --max-time buys more particles"
-    if top == -math.inf:
-        return Estimate(top, top, 0.0, method, f"every particle died out; {advice}")
-    values = [math.exp(log - top) for log in logs]
-    mean = statistics.fmean(values)
-    margin = _T_QUANTILE * statistics.stdev(values) / math.sqrt(len(values)) / mean
-    middle = top + math.log(mean)
-    warning = None
-    if _spread(logs) > _MOST_TRUSTED_SPREAD:
-        warning = f"the runs disagree widely, so the estimate is likely too low; {advice}"
-    low, middle, high = (x / math.log(10) for x in (middle - margin, middle, middle + margin))
-    return Estimate(middle, low, high, method, warning)
+def _filtered(
+    copies: Mapping[Graph, int],
+    master: Random,
+    precision: float,
+    effort: float,
+    budget: Budget,
+    runner: Runner,
+) -> dict[Graph, Estimate]:
+    """Each part gets a share of the effort, and of the variance that ``precision`` allows."""
+    if not copies:
+        return {}
+    edges = sum(part.m * times for part, times in copies.items())
+    shares = {part: part.m * times / edges for part, times in copies.items()}
+    runner.expect(0)
+    runs = {part: filter_runs.Runs(part, effort * shares[part], budget, runner) for part in copies}
+    filter_runs.require(sum(each.seconds for each in runs.values()), 0, budget, runner)
+    for part, each in runs.items():
+        each.aim_for(precision * math.sqrt(shares[part]) / copies[part], master)
+    runner.expect(sum(each.seconds for each in runs.values()))
+    return {part: each.estimate(master) for part, each in runs.items()}

@@ -28,10 +28,11 @@ def command(seed: int | None, precision: float | None, as_json: bool, **argument
 
     It works until it reaches --precision or would pass --max-time, which here counts predicted
     seconds of one core [20], so that a seed gives the same answer on any number of threads.
+    Parts of an undirected graph that can be counted exactly in that time are counted.
 
     \b
     Example:
-      eulertrace estimate --family complete:21 --seed 1
+      eulertrace estimate --family complete:41 --seed 1
     """
     for number, question in enumerate(take_questions(arguments), 1):
         with progress_bar() as progress:
