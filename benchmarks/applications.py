@@ -16,7 +16,6 @@ import published
 
 # From docs/records.md.
 TORUS_8 = 2 * 354266996066286601313557592064
-_SEEDS = 300
 
 
 def sampling() -> None:
@@ -37,12 +36,8 @@ def estimation() -> None:
     ):
         time, result = timed(lambda g=graph: et.estimate(g, seed=1), 1)
         error = abs(10 ** (result.log10 - math.log10(truth)) - 1)
-        row(f"Estimate: {name}", f"off by {error:.2%} in {seconds(time)}", target)
-        quick = [
-            et.estimate(graph, seed=seed, precision=0.1, max_time=0.3) for seed in range(_SEEDS)
-        ]
-        covered = sum(each.log10_low <= math.log10(truth) <= each.log10_high for each in quick)
-        row(f"Interval: {name}", f"covers in {covered / _SEEDS:.0%} of {_SEEDS} runs", "90%")
+        accuracy = "exact" if result.method == "exact count" else f"off by {error:.2%}"
+        row(f"Estimate: {name}", f"{accuracy} in {seconds(time)}", target)
     time, result = timed(lambda: et.estimate(families.torus(30, 30), seed=1), 1)
     margin = 10 ** (result.log10_high - result.log10) - 1
     row("Estimate: torus 30x30", f"±{margin:.2%} in {seconds(time)}", "60 s")
