@@ -1,100 +1,11 @@
 // The inner loop of a ranked step: sums[place[i]] += weight * input[i], a record at a time.
-// Compiled once per instruction set. The lanes past a record's last hold junk, which is dropped.
+// Compiled once per instruction set.
 
-constexpr size_t kVectorLanes = kLanes == 2 ? 4 : kWidestVector;
+#include "elimination/ranked/vectors.hpp"
 
-typedef Residue Four __attribute__((vector_size(16)));
-typedef Word Two __attribute__((vector_size(16)));
-
-#define HOT __attribute__((always_inline)) inline
-
-// The high halves of the lanes' products.
-HOT Four high_products(Four a, Four b) {
-#if defined(__x86_64__)
-  const Two even = Two(_mm_mul_epu32(__m128i(a), __m128i(b)));
-  const Two odd = Two(_mm_mul_epu32(__m128i(Two(a) >> 32), __m128i(Two(b) >> 32)));
-#else
-  const Two even = (Two(a) & UINT32_MAX) * (Two(b) & UINT32_MAX);
-  const Two odd = (Two(a) >> 32) * (Two(b) >> 32);
-#endif
-  return Four(even >> 32 | (odd & ~Word{UINT32_MAX}));
-}
-
-#if LANES > 2
-typedef Residue Widest __attribute__((vector_size(32)));
-
-HOT Widest high_products(Widest a, Widest b) {
-  const __m256i x = __m256i(a), y = __m256i(b);
-  const __m256i even = _mm256_srli_epi64(_mm256_mul_epu32(x, y), 32);
-  const __m256i odd = _mm256_mul_epu32(_mm256_srli_epi64(x, 32), _mm256_srli_epi64(y, 32));
-  return Widest(_mm256_blend_epi32(even, odd, 0xaa));
-}
-#else
-typedef Four Widest;
-#endif
-
-// `Width` residues in a vector.
-template <size_t Width>
-HOT auto load(const Residue* at) {
-  if constexpr (Width == 1) {
-    return Four{*at};
-  } else if constexpr (Width == 2) {
-    Word both;
-    std::memcpy(&both, at, sizeof both);
-    return Four(Two{both});
-  } else if constexpr (Width == 4) {
-    Four all;
-    std::memcpy(&all, at, sizeof all);
-    return all;
-  } else {
-    Widest all;
-    std::memcpy(&all, at, sizeof all);
-    return all;
-  }
-}
-
-template <size_t Width, class V>
-HOT void store(Residue* at, V value) {
-  if constexpr (Width == 1) {
-    *at = value[0];
-  } else if constexpr (Width == 2) {
-    const Word both = Two(value)[0];
-    std::memcpy(at, &both, sizeof both);
-  } else {
-    std::memcpy(at, &value, sizeof value);
-  }
-}
-
-// For x < 2p. If x < p, the difference wraps around to more than x.
-template <class V>
-HOT V reduced(V x, V prime) {
-  const V less = x - prime;
-  return less < x ? less : x;
-}
-
-enum Weight { kOnce, kTwice, kAny };
-
-// One vector's worth of a stream's lanes.
-template <size_t Width, Weight Kind>
-struct Adder {
-  using V = decltype(load<Width>(nullptr));
-  V prime, factor{}, helper{};
-
-  HOT Adder(const Residue* primes, const Residue* factors, const Residue* helpers)
-      : prime(load<Width>(primes)) {
-    if constexpr (Kind == kAny) factor = load<Width>(factors), helper = load<Width>(helpers);
-  }
-
-  HOT void operator()(Residue* sum, const Residue* input) const {
-    V x = load<Width>(input);
-    if constexpr (Kind == kTwice) x = reduced(x + x, prime);
-    if constexpr (Kind == kAny) x = reduced(x * factor - high_products(x, helper) * prime, prime);
-    store<Width>(sum, reduced(load<Width>(sum) + x, prime));
-  }
-};
-
-// A record is one vector of `Width` lanes or, if `Several`, as many as it needs.
-template <size_t Width, bool Several>
+// A leaf's sums are `Stride` lanes apart, or any multiple of 4 if that is 0. The lanes past a
+// record's last hold junk, which is dropped. All sums are 0 between one leaf and the next.
+template <size_t Stride>
 class Filler {
  public:
   Filler(const RankedStep& step, Worker& worker, const Halt& halt)
@@ -102,34 +13,38 @@ class Filler {
         worker_(worker),
         halt_(halt),
         lanes_(step.input->lanes),
-        stride_((lanes_ + Width - 1) / Width * Width),
         primes_(step.space->first_primes(lanes_)) {
     primes_.resize(padded(lanes_));
-    grow(worker.sums, step.leaf_states * stride_ + kAlignment);
+    grow(worker.sums, step.leaf_states * stride() + kLine);
     sums_ = worker.sums.data();
-    sums_ += -reinterpret_cast<uintptr_t>(sums_) / sizeof(Residue) % kAlignment;
+    sums_ += -reinterpret_cast<uintptr_t>(sums_) / sizeof(Residue) % kLine;
   }
 
   void fill_task() {
     for (Walk& leaves = worker_.leaves; leaves.next(worker_.sizes);) {
       halt_.check();
-      std::fill_n(sums_, leaves.size() * stride_, 0);
       add_streams(leaves);
       write(leaves.size());
-      worker_.position += leaves.size();
     }
+    finish_copies();
   }
 
  private:
-  static constexpr size_t kAlignment = 16, kLine = 16;  // residues in a cache line
-  static constexpr size_t kLinesAhead = 8;
+  static constexpr size_t kAhead = 16 * kLine;    // how far the input is prefetched
+  static constexpr size_t kWrittenAtOnce = 4096;  // residues, which stay in the first-level cache
+
+  size_t stride() const { return Stride ? Stride : (lanes_ + 3) / 4 * 4; }
 
   void add_streams(const Walk& leaf) {
     const LeafShape shape(leaf.degrees());
+    const Path* const all_paths = step_.streams.paths.data();
     const ChargedVector<Pending>& pending = leaf.pending();
     for (size_t i = 0; i < pending.size(); ++i) {
+      if (i % IndexMaps::kPrefetched == 0)
+        worker_.maps.prefetch(shape, pending.size() - i,
+                              [&](size_t k) { return all_paths + pending[i + k].paths; });
       if (i + 1 < pending.size()) prefetch(worker_.readers[pending[i + 1].stream]);
-      const Path* paths = &step_.streams.paths[pending[i].paths];
+      const Path* paths = all_paths + pending[i].paths;
       IndexMaps::Map map{nullptr, leaf.size()};
       if (*paths) map = worker_.maps.find(leaf.degrees(), shape, paths, worker_.sizes);
       Reader& reader = worker_.readers[pending[i].stream];
@@ -145,7 +60,7 @@ class Filler {
 
   HOT void prefetch(Reader& reader) const {
     if (!reader.ready && !reader.finished()) reader.refill(*step_.input);
-    const size_t size = std::min(reader.ready * lanes_, kLinesAhead * kLine);
+    const size_t size = std::min(reader.ready * lanes_, kAhead);
     for (size_t at = 0; at < size; at += kLine) __builtin_prefetch(reader.at + at);
   }
 
@@ -165,107 +80,103 @@ class Filler {
 
   template <Weight Kind, class Place>
   HOT void add(const Residue* input, size_t size, const Residue* weight, Place place) const {
-    const size_t lanes = Width <= 2 ? Width : lanes_, stride = Several ? stride_ : Width;
-    const Residue* const primes = primes_.data();
-    const Residue* const helpers = Kind == kAny ? weight + padded(lanes) : nullptr;
+    // Locals, since the compiler must assume that a store to the sums changes any member.
+    const size_t lanes = Stride == 1 || Stride == 2 ? Stride : lanes_, stride = this->stride();
     Residue* const sums = sums_;
-    if constexpr (Several) {
-      for (size_t i = 0; i < size; ++i, input += lanes) {
-        Residue* sum = sums + place(i) * stride;
-        __builtin_prefetch(input + kAhead);
-        for (size_t at = 0; at < stride; at += Width) {
-          const size_t shift = Kind == kAny ? at : 0;
-          Adder<Width, Kind>(primes + at, weight + shift, helpers + shift)(sum + at, input + at);
-        }
+    Residue fixed[3][Stride + 1] = {};
+    const Residue *primes = primes_.data(),
+                  *helpers = Kind == kAny ? weight + padded(lanes) : weight;
+    if constexpr (Stride != 0) {
+      std::copy_n(primes, Stride, fixed[0]), primes = fixed[0];
+      if constexpr (Kind == kAny) {
+        std::copy_n(weight, Stride, fixed[1]), weight = fixed[1];
+        std::copy_n(helpers, Stride, fixed[2]), helpers = fixed[2];
       }
-    } else {
-      const Adder<Width, Kind> adder(primes, weight, helpers);
-      constexpr size_t kGroup = std::max<size_t>(2, 8 / Width);
-      size_t i = 0;
-      for (; i + kGroup <= size; i += kGroup) {
-        __builtin_prefetch(input + kAhead);
-#pragma GCC unroll 8
-        for (size_t k = 0; k < kGroup; ++k, input += lanes)
-          adder(sums + place(i + k) * stride, input);
-      }
-      for (; i < size; ++i, input += lanes) adder(sums + place(i) * stride, input);
     }
+    auto add_record = [&](size_t i) __attribute__((always_inline)) {
+      Residue* const sum = sums + place(i) * stride;
+      each_vector(
+          stride, [&](auto width, size_t at) __attribute__((always_inline)) {
+            const size_t shift = Kind == kAny ? at : 0;
+            Adder<width(), Kind>(primes + at, weight + shift, helpers + shift)(sum + at,
+                                                                               input + at);
+          });
+      input += lanes;
+    };
+    constexpr size_t kGroup = Stride == 0 || Stride > 8 ? 1 : std::min<size_t>(8, kLine / Stride);
+    size_t i = 0;
+    for (; i + kGroup <= size; i += kGroup) {
+      __builtin_prefetch(input + kAhead);
+#pragma GCC unroll 8
+      for (size_t k = 0; k < kGroup; ++k) add_record(i + k);
+    }
+    for (; i < size; ++i) add_record(i);
   }
 
   // Where records follow each other on both sides, a vector takes several of them.
   template <Weight Kind>
   HOT void add_run(const Residue* input, size_t size, const Residue* weight, size_t first) const {
-    if constexpr (Width < kVectorLanes) {
-      if (lanes_ == Width) {
+    if constexpr (Stride != 0 && Stride < kVectorLanes) {
+      if (lanes_ == Stride) {
         Residue repeated[3][kVectorLanes] = {};
         for (size_t i = 0; i < kVectorLanes; ++i) {
-          repeated[0][i] = primes_[i % Width];
+          repeated[0][i] = primes_[i % Stride];
           if constexpr (Kind == kAny)
-            repeated[1][i] = weight[i % Width], repeated[2][i] = weight[kWidestVector + i % Width];
+            repeated[1][i] = weight[i % Stride],
+            repeated[2][i] = weight[kWidestVector + i % Stride];
         }
         const Adder<kVectorLanes, Kind> adder(repeated[0], repeated[1], repeated[2]);
-        constexpr size_t kGroup = kVectorLanes / Width;
+        constexpr size_t kGroup = kVectorLanes / Stride;
         Residue* const sums = sums_;
         for (; size >= kGroup; size -= kGroup, first += kGroup, input += kVectorLanes) {
           __builtin_prefetch(input + kAhead);
-          adder(sums + first * Width, input);
+          adder(sums + first * Stride, input);
         }
       }
     }
     add<Kind>(input, size, weight, [first](size_t i) { return first + i; });
   }
 
+  // Moves the leaf's sums to the output, less their junk and with any new lanes.
   void write(size_t size) {
     RankedTable& output = *step_.output;
-    const size_t lanes = output.lanes, stride = Several ? stride_ : Width;
-    Residue* const sums = sums_;
-    Residue* records = sums;
-    if (step_.widening.needed()) {
-      grow(worker_.records, step_.leaf_states * lanes);
-      records = worker_.records.data();
-      for (size_t i = 0; i < size; ++i) std::copy_n(sums + i * stride, lanes_, records + i * lanes);
-      for (size_t i = 0; i < size; ++i) step_.widening(records + i * lanes);
-    } else if (lanes != stride) {
-      // Closes the gaps in place: a vector is never stored above where it was loaded.
-      for (size_t i = 1; i < size; ++i)
-        for (size_t at = 0; at < stride; at += Width)
-          store<Width>(sums + i * lanes + at, load<Width>(sums + i * stride + at));
+    const size_t lanes = output.lanes, stride = this->stride();
+    const size_t batch =
+        step_.space->pages->has_file() ? step_.leaf_states : kWrittenAtOnce / lanes + 1;
+    grow(worker_.records, batch * lanes + kWidestVector);
+    Residue *const records = worker_.records.data(), *sums = sums_;
+    for (size_t left = size; left > 0; left -= size, sums += size * stride) {
+      size = std::min(left, batch);
+      const bool as_they_are = lanes == stride && !step_.widening.needed();
+      for (size_t i = 0; i < size && !as_they_are; ++i)
+        each_vector(
+            stride, [&](auto width, size_t at) __attribute__((always_inline)) {
+              store<width()>(records + i * lanes + at, load<width()>(sums + i * stride + at));
+            });
+      if (step_.widening.needed())
+        for (size_t i = 0; i < size; ++i) step_.widening(records + i * lanes);
+      output.write(worker_.position, as_they_are ? sums : records, size, copy_past_cache);
+      std::fill_n(sums, size * stride, 0);
+      worker_.position += size;
     }
-    output.write(worker_.position, records, size, copy_past_cache);
   }
-
-  // The output is not read again before the next step, so its lines need not be fetched first.
-  static void copy_past_cache(Residue* to, const Residue* from, size_t bytes) {
-    size_t size = bytes / sizeof(Residue);
-#if defined(__x86_64__)
-    if (size >= 16 * kLine) {
-      for (; reinterpret_cast<uintptr_t>(to) % 64; --size) *to++ = *from++;
-      for (; size >= kLine; size -= kLine)
-        for (size_t i = 0; i < kLine / 4; ++i, to += 4, from += 4)
-          _mm_stream_si128(reinterpret_cast<__m128i*>(to), __m128i(load<4>(from)));
-      _mm_sfence();
-    }
-#endif
-    std::copy_n(from, size, to);
-  }
-
-  static constexpr size_t kAhead = 256;
 
   const RankedStep& step_;
   Worker& worker_;
   const Halt& halt_;
-  const size_t lanes_, stride_;
+  const size_t lanes_;
   Residues primes_;
   Residue* sums_;
 };
 
 inline void fill_task(const RankedStep& step, Worker& worker, const Halt& halt) {
   const size_t lanes = step.input->lanes;
-  if (lanes == 1) return Filler<1, false>(step, worker, halt).fill_task();
-  if (lanes == 2) return Filler<2, false>(step, worker, halt).fill_task();
-  if (lanes <= 4) return Filler<4, false>(step, worker, halt).fill_task();
-  if (lanes <= kVectorLanes) return Filler<kVectorLanes, false>(step, worker, halt).fill_task();
-  Filler<kVectorLanes, true>(step, worker, halt).fill_task();
+  if (lanes == 1) return Filler<1>(step, worker, halt).fill_task();
+  if (lanes == 2) return Filler<2>(step, worker, halt).fill_task();
+  if (lanes <= 4) return Filler<4>(step, worker, halt).fill_task();
+  if (lanes <= 8) return Filler<8>(step, worker, halt).fill_task();
+  if (lanes <= 12) return Filler<12>(step, worker, halt).fill_task();
+  Filler<0>(step, worker, halt).fill_task();
 }
 
 #undef HOT

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstring>
+#include <numeric>
 
 #include "elimination/memory.hpp"
 #include "elimination/ranked/shapes.hpp"
@@ -16,8 +17,15 @@ struct LeafShape {
   Degrees place{};   // of each slot, among those that are not empty
 
   explicit LeafShape(const Degrees& all) {
-    for (int slot = 0, used = 0; slot < kSlots; ++slot)
-      if (all[slot]) degrees = degrees << 4 | all[slot], place[slot] = used++;
+    for (int slot = 0, used = 0; slot < kSlots; slot += 8) {
+      Word eight;
+      std::memcpy(&eight, &all[slot], sizeof eight);
+      while (eight) {
+        const int byte = __builtin_ctzll(eight) / 8;
+        degrees = degrees << 4 | all[slot + byte], place[slot + byte] = used++;
+        eight &= ~(Word{0xff} << 8 * byte);
+      }
+    }
   }
 };
 
@@ -33,7 +41,21 @@ class IndexMaps {
       : slots_(size_t{1} << (63 - __builtin_clzll(bytes / 64 + 2)), allowance),
         room_(bytes / 8 * 7 / sizeof(Word) + 1),
         entries_(allowance, room_),
-        built_(allowance) {}
+        built_(kMostLeafStates, allowance) {}
+
+  static constexpr size_t kPrefetched = 16;
+
+  // Starts to fetch the maps of paths_of(0), paths_of(1), ..., so that their cache misses overlap.
+  template <class PathsOf>
+  __attribute__((always_inline)) void prefetch(const LeafShape& shape, size_t count,
+                                               PathsOf paths_of) const {
+    const Slot* slots[kPrefetched];
+    count = std::min(count, kPrefetched);
+    for (size_t i = 0; i < count; ++i)
+      __builtin_prefetch(slots[i] = &slots_[home(Key(shape, paths_of(i)))]);
+    for (size_t i = 0; i < count; ++i)
+      for (size_t word : {0, 8}) __builtin_prefetch(entries_.data() + slots[i]->entry + word);
+  }
 
   // The result lasts until the next call.
   Map find(const Degrees& degrees, const LeafShape& shape, const Path* paths, Sizes& sizes) {
@@ -42,9 +64,7 @@ class IndexMaps {
       std::fill(slots_.begin(), slots_.end(), Slot{});
       filled_ = 0, used_ = 1, full_ = false;
     }
-    built_.clear();
-    build(degrees, paths, 0, sizes);
-    return {built_.data(), built_.size()};
+    return {built_.data(), size_t(build(degrees, paths, 0, built_.data(), sizes) - built_.data())};
   }
 
  private:
@@ -75,9 +95,11 @@ class IndexMaps {
 
   static Map map_in(const Word* at) { return {reinterpret_cast<const uint16_t*>(at + 1), at[0]}; }
 
+  size_t home(const Key& key) const { return Wide{key.hash} * slots_.size() >> 64; }
+
   Slot& slot_of(const Key& key) {
-    const uint32_t tag = key.hash >> 32;
-    for (size_t i = Wide{key.hash} * slots_.size() >> 64;; i = (i + 1) & (slots_.size() - 1)) {
+    const uint32_t tag = key.hash >> 8;
+    for (size_t i = home(key);; i = (i + 1) & (slots_.size() - 1)) {
       Slot& slot = slots_[i];
       if (!slot.entry) return slot;
       if (slot.tag != tag) continue;
@@ -93,38 +115,37 @@ class IndexMaps {
     return entry ? entries_.data() + entry + key.size : nullptr;
   }
 
-  // Appends a block's places, from `base` on. Those within each of its rows are maps too.
-  void build(const Degrees& degrees, const Path* paths, size_t base, Sizes& sizes) {
-    const size_t begin = built_.size();
-    if (!*paths) {
-      built_.resize(begin + sizes(degrees));
-      for (size_t i = begin; i < built_.size(); ++i) built_[i] = base + i - begin;
-      return;
-    }
+  // Writes a block's places, from `base` on, and returns their end. Each row's are a map too.
+  uint16_t* build(const Degrees& degrees, const Path* paths, uint16_t base, uint16_t* const begin,
+                  Sizes& sizes) {
     const Key key(LeafShape(degrees), paths);
     if (const Word* entry = stored(key)) {
       const Map map = map_in(entry);
-      built_.resize(begin + map.size);
-      for (size_t i = 0; i < map.size; ++i) built_[begin + i] = base + map.places[i];
-      return;
+      for (size_t i = 0; i < map.size; ++i) begin[i] = base + map.places[i];
+      return begin + map.size;
     }
     Row row(degrees);
-    size_t row_base = base;
+    uint16_t *end = begin, row_base = base;
     do {
-      if (const Path* rest = paths_after(row, paths)) build(row.left, rest, row_base, sizes);
-      row_base += sizes(row.left);
+      const uint16_t size = sizes(row.tally);
+      if (const Path* rest = paths_after(row, paths); rest && *rest)
+        end = build(row.left, rest, row_base, end, sizes);
+      else if (rest)
+        std::iota(end, end + size, row_base), end += size;
+      row_base += size;
     } while (row.next());
-    store(key, begin, base);
+    store(key, begin, end - begin, base);
+    return end;
   }
 
-  void store(const Key& key, size_t begin, size_t base) {
-    const size_t size = built_.size() - begin, words = key.size + 1 + (size + 3) / 4;
+  void store(const Key& key, const uint16_t* places, size_t size, uint16_t base) {
+    const size_t words = key.size + 1 + (size + 3) / 4;
     if ((full_ |= used_ + words > room_ || 2 * (filled_ + 1) > slots_.size())) return;
-    slot_of(key) = {uint32_t(key.hash >> 32), uint32_t(used_)};
+    slot_of(key) = {uint32_t(key.hash >> 8), uint32_t(used_)};
     Word* entry = std::copy_n(key.words, key.size, entries_.data() + used_);
     *entry = size;
     for (size_t i = 0; i < size; ++i) {
-      const uint16_t place = built_[begin + i] - base;
+      const uint16_t place = places[i] - base;
       std::memcpy(reinterpret_cast<char*>(entry + 1) + i * sizeof place, &place, sizeof place);
     }
     used_ += words, ++filled_;

@@ -71,13 +71,16 @@ class Widening {
   void operator()(Residue* record) const {
     const Residue* cofactor = cofactors_.data();
     for (size_t j = known_; j < primes_.size(); ++j) {
-      Wide sum = 0;
+      // A product is less than `multiple`, and the sum is kept so, which is below 2^62.
+      const Word multiple = Word{primes_[j]} << kModulusBits;
+      Word sum = 0;
       double quotient = 0.25;
       const Residue* x = record + first_;
       for (const auto& [prime, factor, helper, reciprocal] : terms_) {
         const Residue loose = *x * factor - Residue(Word{*x} * helper >> 32) * prime;
         const Residue y = std::min(loose, loose - prime);
         sum += Word{y} * *cofactor++;
+        sum = std::min(sum, sum - multiple);
         quotient += y * reciprocal;
         ++x;
       }

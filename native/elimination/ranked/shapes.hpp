@@ -7,7 +7,6 @@
 
 #include <algorithm>
 #include <array>
-#include <unordered_map>
 
 #include "elimination/natural.hpp"
 #include "elimination/ranked/limits.hpp"
@@ -20,18 +19,32 @@ inline int first_slot(const Degrees& degrees) {
   return slot;
 }
 
+// How many slots have each degree, a byte for each. The number of multigraphs depends on no more.
+using Tally = Wide;
+
+inline Tally tally_of(int degree) {
+  static constexpr auto kTallies = [] {
+    std::array<Tally, kMostEnds + 1> all{};
+    for (int each = 1; each <= kMostEnds; ++each) all[each] = Tally{1} << 8 * each;
+    return all;
+  }();
+  return kTallies[degree];
+}
+
 // Goes through the rows of the first slot that has any ends. The degrees must have an even sum.
 class Row {
  public:
   int slot = 0;
   Degrees taken{};  // the paths to each slot; at `slot` itself, the loops
   Degrees left{};   // the degrees without this row
+  Tally tally = 0;  // of those
 
   Row() = default;
   explicit Row(const Degrees& degrees) : slot(first_slot(degrees)), left(degrees) {
     while (!left[last_]) --last_;
     taken[slot] = degrees[slot] / 2;
     left[slot] = 0;
+    for (int v = slot + 1; v <= last_; ++v) tally += tally_of(left[v]);
     spend(slot + 1, degrees[slot] % 2);
   }
 
@@ -40,12 +53,12 @@ class Row {
     int loose = 0, room = 0;  // the ends taken back from later slots, and how many would fit there
     for (int v = last_; v > slot; --v) {
       if (taken[v] && room > loose) {
-        --taken[v], ++left[v];
+        take(v, -1);
         return spend(v + 1, loose + 1), true;
       }
       loose += taken[v];
-      room += left[v] += taken[v];
-      taken[v] = 0;
+      if (taken[v]) take(v, -taken[v]);
+      room += left[v];
     }
     if (!taken[slot] || room < loose + 2) return false;
     --taken[slot];
@@ -54,10 +67,12 @@ class Row {
 
  private:
   void spend(int v, int ends) {
-    for (; ends; ++v) {
-      taken[v] = std::min<int>(ends, left[v]);
-      left[v] -= taken[v], ends -= taken[v];
-    }
+    for (; ends; ends -= taken[v++]) take(v, std::min<int>(ends, left[v]));
+  }
+
+  void take(int v, int paths) {
+    tally += tally_of(left[v] - paths) - tally_of(left[v]);
+    taken[v] += paths, left[v] -= paths;
   }
 
   int last_ = kSlots - 1;
@@ -69,29 +84,51 @@ class Sizes {
   static constexpr uint64_t kTooMany = uint64_t{1} << 56;
 
   uint64_t operator()(const Degrees& degrees) {
-    uint8_t tally[kMostEnds + 1] = {};
-    for (uint8_t degree : degrees)
-      if (degree) ++tally[degree];
-    Wide key;
-    static_assert(sizeof key == sizeof tally);
-    __builtin_memcpy(&key, tally, sizeof key);
-    if (!key) return 1;
-    if (const auto found = known_.find(key); found != known_.end()) return found->second;
-    Degrees sorted{};  // the least degree has the fewest rows
-    for (int degree = 1, slot = 0; degree <= kMostEnds; ++degree)
-      for (int i = 0; i < tally[degree]; ++i) sorted[slot++] = degree;
-    uint64_t total = 0;
-    Row row(sorted);
-    do total += (*this)(row.left);
-    while (total < kTooMany && row.next());
-    return known_[key] = std::min(total, kTooMany);
+    Tally tally = 0;
+    for (uint8_t degree : degrees) tally += tally_of(degree);
+    return (*this)(tally);
+  }
+
+  uint64_t operator()(Tally tally) {
+    const uint64_t size = slot_of(tally).size;
+    return size ? size : learn(tally);
   }
 
  private:
-  struct Hash {
-    size_t operator()(Wide key) const { return Word(key) + Word(key >> 64) * 0x9e3779b97f4a7c15; }
+  struct Known {
+    Tally tally = 0;
+    uint64_t size = 0;
   };
-  std::unordered_map<Wide, uint64_t, Hash> known_;
+
+  Known& slot_of(Tally tally) {
+    size_t i =
+        (Word(tally) + Word(tally >> 64) * 0xd6e8feb86659fd93) * 0x9e3779b97f4a7c15 >> shift_;
+    while (known_[i].tally != tally && known_[i].size) i = (i + 1) & (known_.size() - 1);
+    return known_[i];
+  }
+
+  __attribute__((noinline)) uint64_t learn(Tally tally) {
+    uint64_t total = !tally;
+    if (tally) {
+      Degrees sorted{};  // the least degree has the fewest rows
+      for (int degree = 1, slot = 0; degree <= kMostEnds; ++degree)
+        for (int i = uint8_t(tally >> 8 * degree); i > 0; --i) sorted[slot++] = degree;
+      Row row(sorted);
+      do total += (*this)(row.tally);
+      while (total < kTooMany && row.next());
+    }
+    if (4 * ++filled_ > known_.size()) {
+      std::vector<Known> old(2 * known_.size());
+      old.swap(known_), --shift_;
+      for (const Known& each : old)
+        if (each.size) slot_of(each.tally) = each;
+    }
+    return (slot_of(tally) = {tally, std::min(total, kTooMany)}).size;
+  }
+
+  std::vector<Known> known_ = std::vector<Known>(64);
+  int shift_ = 64 - 6;
+  size_t filled_ = 0;
 };
 
 // `count` paths between two slots, `from` <= `to`. A list is sorted, and ends with kNoPath.

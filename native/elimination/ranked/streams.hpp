@@ -23,7 +23,7 @@ struct Removal {
     uint64_t start = 0;
     Row row(input.degrees);
     do {
-      const uint64_t size = sizes(row.left);
+      const uint64_t size = sizes(row.tally);
       visit(row, start, size);
       start += size;
     } while (row.next());

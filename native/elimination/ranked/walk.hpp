@@ -35,7 +35,7 @@ class Walk {
       if (!depth_) return false;
       narrow();
     }
-    while ((size_ = sizes(degrees())) > limit_) {
+    while ((size_ = depth_ ? sizes(rows_[depth_ - 1].tally) : sizes(root_)) > limit_) {
       rows_[depth_] = Row(degrees());
       ++depth_;
       narrow();
@@ -50,11 +50,14 @@ class Walk {
  private:
   void narrow() {
     const Row& row = rows_[depth_ - 1];
+    const ChargedVector<Pending>& all = lists_[depth_ - 1];
     ChargedVector<Pending>& kept = lists_[depth_];
-    kept.clear();
-    for (const Pending& each : lists_[depth_ - 1])
+    kept.resize(all.size());
+    Pending* next = kept.data();
+    for (const Pending& each : all)
       if (const Path* rest = paths_after(row, paths_ + each.paths))
-        kept.push_back({each.stream, uint32_t(rest - paths_)});
+        *next++ = {each.stream, uint32_t(rest - paths_)};
+    kept.resize(next - kept.data());
   }
 
   Degrees root_{};
