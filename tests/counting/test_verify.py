@@ -132,3 +132,20 @@ def test_a_resumed_count_makes_the_same_claim(method, tmp_path, only):
     graph = with_a_detour(directed_torus(4)) if method == "best" else K5
     options = {"method": method, "checkpoint": tmp_path / "count.ckpt"}
     assert verified_by(graph, **options) == verified_by(graph, max_time=1e-9, **options) != []
+
+
+def test_hashed_tables_check_ranked_ones(only, monkeypatch):
+    only("elimination")
+    graph = families.torus(7, 6)
+    (words,) = verified_by(graph)
+    assert words.endswith("with hashed tables in place of ranked ones")
+    removed = RankedSteps.removed
+
+    def faulty(self, stage, *rest):
+        result = removed(self, stage, *rest)
+        result.table.load(0, bytes(4 * result.table.lanes))  # no spare prime could see this
+        return result
+
+    monkeypatch.setattr(RankedSteps, "removed", faulty)
+    with pytest.raises(VerificationError, match="mismatch"):
+        count_cycles(graph, verify=True)

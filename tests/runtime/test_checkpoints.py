@@ -1,3 +1,4 @@
+import contextlib
 import errno
 import fcntl
 import json
@@ -8,12 +9,13 @@ import subprocess
 import sys
 import time
 from contextlib import ExitStack
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
 
 import published
-from eulertrace import InputError, count_cycles, families
+from eulertrace import InputError, VerificationError, count_cycles, families
 from eulertrace.runtime import journal
 from eulertrace.runtime.checkpoint_file import CheckpointFile
 from graphs import directed_torus
@@ -24,6 +26,8 @@ CASES = {
     "orbits": (families.complete(9), {"symmetry": "all"}, published.COMPLETE[9]),
     "dense": (families.complete(17), {}, published.COMPLETE[17]),
     "elimination": (families.aztec(5), {}, published.AZTEC[5]),
+    "slices": (families.torus(6, 6), {"method": "elimination"}, published.TORUS[6]),
+    "passes": (families.aztec(8), {}, published.AZTEC[8]),
     "best": (families.debruijn(2, 11), {}, 2 ** (2**10 - 11)),
     "verify": (directed_torus(6), {"verify": True}, published.DIRECTED_TORUS[6]),
 }
@@ -187,3 +191,42 @@ def test_kill_9_and_ctrl_c_at_any_moment(tmp_path, family, expected, ctrl_c):
             process.send_signal(stop)
         assert process.returncode == code
     assert int(subprocess.check_output(command)) == expected
+
+
+def stop_in_pass(path, index, **options):
+    """Count on this machine until that pass has saved a ranked table."""
+
+    def progress(_):
+        saved = state(path)
+        if saved["tables"] and saved["sums"][0]["done"] == ([[0, index]] if index else []):
+            if any("lanes" in table for table in saved["tables"]["waiting"]):
+                raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        count_cycles(families.aztec(8), checkpoint=path, progress=progress, **options)
+
+
+def test_ranked_tables_resume_within_a_pass_and_between_passes(tmp_path, eager, monkeypatch):
+    path, graph, expected = tmp_path / "count.ckpt", families.aztec(8), published.AZTEC[8]
+    stop_in_pass(path, 0, max_memory="1.5M", threads=1)
+    assert len(state(path)["plan"][0]["recipe"]["passes"]) > 1
+    stop_in_pass(path, 1, max_memory="1M", scratch=tmp_path, threads=1)
+    with ThreadPoolExecutor(2) as executor:
+        copy = shutil.copy(path, tmp_path / "copy")
+        assert count_cycles(graph, checkpoint=copy, executor=executor) == expected
+    # Zeros in place of the saved table show that it is used, and not made again.
+    header, *frames = CheckpointFile(path).read()
+    CheckpointFile(copy).write([header, *(bytes(len(frame)) for frame in frames)])
+    with contextlib.suppress(VerificationError):
+        assert count_cycles(graph, checkpoint=copy) != expected
+    monkeypatch.setenv("EULERTRACE_SIMD", "portable")
+    assert count_cycles(graph, checkpoint=path, threads=3) == expected
+
+
+def test_tables_that_do_not_fit_the_order_are_refused(tmp_path):
+    header, *frames = CheckpointFile(STORED / "format-1-elimination.ckpt").read()
+    saved = json.loads(header)
+    saved["tables"]["stages_done"] += 1
+    CheckpointFile(path := tmp_path / "count.ckpt").write([json.dumps(saved).encode(), *frames])
+    with pytest.raises(InputError, match="another plan"):
+        count_cycles(families.aztec(5), checkpoint=path)

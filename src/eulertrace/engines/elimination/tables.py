@@ -61,9 +61,10 @@ class Elimination:
                     saving.save(journal, stage + 1, self._hashed_tables | self._ranked_tables)
             table = self._joined(last).table
         except MemoryError:
+            spill = ", give --scratch DIR" if self._plan and self._plan.file < 0 else ""
             raise BudgetError(
                 f"the elimination tables outgrew their {describe_bytes(self._memory)} of memory."
-                " Try `eulertrace estimate` for an approximate count, or raise --max-memory."
+                f" Try `eulertrace estimate` for an approximate count{spill}, or raise --max-memory."
             ) from None
         finally:
             # A traceback that is kept should not keep the tables.
