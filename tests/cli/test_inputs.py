@@ -34,7 +34,7 @@ def test_a_remark_is_one_plain_line(cli):
     [
         (["-"], b"\xe9 b\nb c\n\x1b[2J\n", "stdin: line 3: expected two vertices"),
         (["-"], "", "stdin: the input is empty"),
-        (["-", "--format", "xlsx"], "a b\n", "format: expected one of"),
+        (["-", "--format", "ods"], "a b\n", "format: expected one of"),
         (["-", "--columns", "1"], "a b\n", "columns: expected two"),
         (["."], None, ".: "),
         (["--family", "cycle:3", "--header"], None, "--header does not apply to --family"),

@@ -61,6 +61,26 @@ def matrix_market(graph):
     return head + "".join(f"{u + 1} {v + 1} 1.0\n" for u, v in ends)
 
 
+def gexf(graph):
+    edges = rows(graph, '<edge id="0" source="{}" target="{}" weight="1.5"/>')
+    return (
+        f'<gexf><graph defaultedgetype="{"" if graph.directed else "un"}directed">\n<nodes>'
+        + nodes(graph, '<node id="{}"/>')
+        + f"</nodes><edges>{edges}</edges></graph></gexf>\n"
+    )
+
+
+def adjacency_list(graph):
+    arcs = [*graph.ends, *((v, u) for u, v in graph.ends if u != v and not graph.directed)]
+    lists = (" ".join(str(v) for u, v in arcs if u == at) for at in range(graph.n))
+    return "".join(f"{at}: {others}\n" for at, others in enumerate(lists))
+
+
+def konect(graph):
+    banner = f"% {'asym' if graph.directed else 'sym'} positive\n% {graph.m} {graph.n} {graph.n}\n"
+    return banner + rows(graph, "{} {}\t1", 1)
+
+
 # The writer, the number of its first vertex, and whether it keeps the order of edges.
 WRITERS = {
     "edgelist": (lambda g: rows(g, "{} {} {{'w': 1.5}}"), 0, True),
@@ -79,6 +99,9 @@ WRITERS = {
     "graphml": (graphml, 0, True),
     "gml": (gml, 0, True),
     "json": (node_link, 0, True),
+    "gexf": (gexf, 0, True),
+    "konect": (konect, 1, True),
+    "adjlist": (adjacency_list, 0, False),
     "matrix": (matrix, 0, False),
     "mtx": (matrix_market, 1, False),
 }
@@ -140,6 +163,9 @@ def test_any_labels_survive_quoted_csv(read):
         nx.write_graphml,
         nx.write_gml,
         nx.write_pajek,
+        nx.write_gexf,
+        nx.write_adjlist,
+        nx.write_multiline_adjlist,
         nx.write_edgelist,
         nx.write_sparse6,
         lambda graph, path: path.write_text(json.dumps(nx.node_link_data(graph, edges="links"))),
@@ -200,6 +226,7 @@ def mutated(text, rng):
 def test_mutated_files_give_a_graph_or_an_input_error(saved, kind):
     rng = random.Random(kind)
     outcomes = Counter()
+    stated = "metis" if kind == "konect" else kind
     for seed in range(400):
         graph = closed_walk(seed, 4, 5, directed=seed % 2 == 1)
         text = ":Fa@x^\n;bF\nD~{\n&DI?AO?\n" if kind == "graph6" else WRITERS[kind][0](graph)
@@ -208,7 +235,7 @@ def test_mutated_files_give_a_graph_or_an_input_error(saved, kind):
         )
         path = saved(mutated(text, rng))
         try:
-            graphs = list(read_graphs(path, format=rng.choice([kind, None]), **options))
+            graphs = list(read_graphs(path, format=rng.choice([stated, None]), **options))
         except InputError as error:
             outcomes["lines", str(error).count("\n") + 1] += 1
             continue

@@ -73,7 +73,7 @@ def test_edges_as_written(read, text, expected, directed):
     [
         ("strict graph { a -- b -- a -- a -- a }", "strict", "ab aa"),
         ("strict digraph { a -> b -> a -> b }", "strict", "ab ba"),
-        ("digraph { a -> b [dir=back] }", "as they are written", "ab"),
+        ("digraph { a -> b [dir=back] }", "from its second end", "ba"),
         ("p edge 2 2\ne 1 2\ne 2 1\n", "once in each direction", "12 21"),
         (MATRIX + "coordinate real symmetric\n2 2 1\n2 1 2.5\n", "one edge", "21"),
         ('{"multigraph": false, "links": [[0, 1], [0, 1]]}', "parallel", "01 01"),
@@ -110,7 +110,7 @@ def test_surprises_get_a_remark(read, text, remark, expected):
         (graphml("")[:-5], "cut off"),
         ('<!DOCTYPE graphml [<!ENTITY a "aa">]>' + graphml(""), "entity"),
         ('{"nodes": [],\n"links": [', "line 2: .*cut off"),
-        ('{"nodes": [], "adjacency": []}', "adjacency JSON"),
+        ('{"nodes": [], "adjacency": [[]]}', "adjacency JSON"),
         ('{"links": [[1, 2], [2, "1"]]}', "both as a number and as text"),
         ('{"links": [[1, 2], [true, 2]]}', "edge 1: a vertex is"),
         ("[[0, 1], [1, 0]]", "matrix or an array of edges"),

@@ -67,7 +67,7 @@ def test_lines_longer_than_a_chunk(saved):
         (b"PK\x03\x04\x14\0", "graph.csv", "xlsx"),
         (">phage one\nACGT\n", "graph", "FASTA"),
         ("1 first\n2 second\n#\n1 2\n", "graph", "TGF"),
-        ('<?xml version="1.0"?>\n<gexf/>', "graph", "GEXF"),
+        ('<?xml version="1.0"?>\n<svg/>', "graph", "XML with the root 'svg'"),
         ("graph TD\nA --> B\n", "graph", "Mermaid"),
         (b"a b\nc \0\n" + b"a b\n" * 30, "graph", "line 2: binary"),
         ("", "graph", "empty"),

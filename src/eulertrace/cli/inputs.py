@@ -11,8 +11,10 @@ from eulertrace import families
 from eulertrace.cli import flags
 from eulertrace.cli.output import remark
 from eulertrace.errors import InputError, InputWarning
-from eulertrace.formats import as_graph, read_graphs
+from eulertrace.formats import as_graph
+from eulertrace.formats.account import Account
 from eulertrace.formats.options import FORMATS, LABELS, Reading
+from eulertrace.formats.reading import read_accounted
 from eulertrace.graph import Graph
 
 T = TypeVar("T")
@@ -22,6 +24,7 @@ graph_input = flags.together(
     click.argument("path", metavar="[INPUT]", required=False),
     click.option("--family", metavar="NAME:N,...", help="A built-in graph, such as torus:6,6."),
     flags.switch("--directed", "Read each edge as an arc."),
+    flags.switch("--undirected", "Drop the directions that the input states."),
     flags.switch("--both-ways", "Read each edge as two opposite arcs."),
     click.option("--format", metavar="NAME", help=f"{', '.join(FORMATS)} [detected]."),
     click.option("--columns", metavar="A,B", help="The vertex columns, by name or number from 1."),
@@ -43,15 +46,21 @@ _FILE_FLAGS = ("format", "columns", "header", "delimiter", "labels", "multiplici
 
 def take_graphs(arguments: dict[str, Any]) -> Iterator[Graph]:
     """Remove ``graph_input``'s values from a command's arguments, and read the graphs they name."""
+    return (graph for graph, _ in take_accounted_graphs(arguments))
+
+
+def take_accounted_graphs(arguments: dict[str, Any]) -> Iterator[tuple[Graph, Account]]:
+    """Like ``take_graphs``, with an account of how each graph was read."""
     path, family = arguments.pop("path"), arguments.pop("family")
-    direction = {name: arguments.pop(name) for name in ("directed", "both_ways")}
+    direction = {name: arguments.pop(name) for name in ("directed", "undirected", "both_ways")}
     options = {name: arguments.pop(name, None) for name in (*_FILE_FLAGS, "weight")}
     if (path is None) == (family is None):
         raise InputError("give one input: a path, - for stdin, or --family")
     if family is None:
-        return with_remarks(read_graphs(path, **direction, **options))
+        return with_remarks(read_accounted(path, **direction, **options))
     Reading(**options).refuse("--family", *options)
-    return iter([as_graph(families._from_text(family), **direction)])
+    graph = as_graph(families._from_text(family), **direction)
+    return iter([(graph, Account("family", direction="the family"))])
 
 
 @contextlib.contextmanager

@@ -13,6 +13,7 @@ def count_cycles(
     graph: object,
     *,
     directed: bool = False,
+    undirected: bool = False,
     both_ways: bool = False,
     up_to_reversal: bool = False,
     by_vertices: bool = False,
@@ -29,6 +30,7 @@ def count_cycles(
     Args:
         graph: A ``Graph``, an iterable of edges, or another library's graph.
         directed: Read each edge as an arc from its first vertex to its second.
+        undirected: Drop the directions that the graph states: each arc becomes an edge.
         both_ways: Read each edge as two opposite arcs.
         up_to_reversal: Take a cycle and its reverse as one.
         by_vertices: Take cycles with the same vertex sequence as one.
@@ -51,6 +53,7 @@ def count_cycles(
     question = Question.ask(
         graph,
         directed=directed,
+        undirected=undirected,
         both_ways=both_ways,
         up_to_reversal=up_to_reversal,
         by_vertices=by_vertices,
@@ -64,6 +67,7 @@ def count_trails(
     start: Hashable | None = None,
     end: Hashable | None = None,
     directed: bool = False,
+    undirected: bool = False,
     both_ways: bool = False,
     up_to_reversal: bool = False,
     by_vertices: bool = False,
@@ -80,6 +84,7 @@ def count_trails(
     question = Question.ask(
         graph,
         directed=directed,
+        undirected=undirected,
         both_ways=both_ways,
         trails=True,
         start=start,
@@ -97,6 +102,7 @@ def plan(
     start: Hashable | None = None,
     end: Hashable | None = None,
     directed: bool = False,
+    undirected: bool = False,
     both_ways: bool = False,
     up_to_reversal: bool = False,
     by_vertices: bool = False,
@@ -110,6 +116,7 @@ def plan(
     question = Question.ask(
         graph,
         directed=directed,
+        undirected=undirected,
         both_ways=both_ways,
         trails=trails,
         start=start,

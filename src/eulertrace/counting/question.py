@@ -16,6 +16,7 @@ class Conventions(TypedDict, total=False):
     """The keywords of ``Question.ask``."""
 
     directed: bool
+    undirected: bool
     both_ways: bool
     trails: bool
     start: Hashable | None
@@ -41,6 +42,7 @@ class Question:
         graph: object,
         *,
         directed: bool = False,
+        undirected: bool = False,
         both_ways: bool = False,
         trails: bool = False,
         start: Hashable | None = None,
@@ -49,7 +51,7 @@ class Question:
         by_vertices: bool = False,
     ) -> Question:
         """Check the user's arguments. A start or an end implies trails."""
-        checked = as_graph(graph, directed=directed, both_ways=both_ways)
+        checked = as_graph(graph, directed=directed, undirected=undirected, both_ways=both_ways)
         if up_to_reversal and checked.directed:
             raise InputError("up_to_reversal needs an undirected graph: arcs cannot be reversed")
         return cls(

@@ -3,15 +3,17 @@
 import os
 import re
 from collections.abc import Iterator
-from itertools import chain
+from itertools import chain, pairwise
 
 from eulertrace.errors import InputError
 from eulertrace.formats import graph6
+from eulertrace.formats.compression import SUFFIXES
+from eulertrace.formats.options import Reading
 from eulertrace.formats.text import Path
 
 _HEAD = 1 << 16
 
-# "table" is an edge list or a matrix: its cells tell which.
+# "table" is an edge list, a matrix, METIS or bare lists of neighbours: its cells tell which.
 _EXTENSIONS = {
     "table": "csv tsv",
     "edgelist": "edgelist edges el ncol",
@@ -22,14 +24,14 @@ _EXTENSIONS = {
     "dot": "dot gv",
     "pajek": "net paj pajek",
     "mtx": "mtx mm",
-    "json": "json jsonl",
+    "json": "json jsonl cyjs",
+    "adjlist": "adjlist multiline_adjlist",
+    "metis": "metis",
+    "gexf": "gexf",
 }
 _FOREIGN_EXTENSIONS = {
     "GFA": "gfa gfa1 gfa2",
-    "an Excel or OpenDocument spreadsheet": "xlsx xls xlsm ods",
-    "an adjacency list": "adjlist multiline_adjlist",
-    "METIS": "metis",
-    "GEXF": "gexf",
+    "a spreadsheet, but no xlsx workbook": "xlsx xls xlsm ods",
     "TGF": "tgf",
     "LGL": "lgl",
     "SIF": "sif",
@@ -40,6 +42,8 @@ _FOREIGN_EXTENSIONS = {
 _COMMENTS = r"(?:\s++|(?:#|//|%)[^\n]*+|/\*(?s:.*?)\*/)*+"
 _SIGNATURES = {
     "mtx": r"(?i)\s*+%++\s*+MatrixMarket",
+    "gexf": r"(?:\s++|<\?[^>]*+>|<!--(?s:.*?)-->|<!DOCTYPE[^>]*+>)*+<(?:\w++:)?gexf\b",
+    "adjlist": r"#[^\n]*+\n# GMT ",
     "graphml": r"\s*+<(?:\?xml|!--|!DOCTYPE|(?:\w++:)?graphml)",
     "json": r'\s*+(?:\{\s*+(?:"[^"\n]*+"\s*+:|\})|\[\s*+[\[{])',
     "pajek": rf"(?i){_COMMENTS}\*(?:vertices|network|edges|arcs)\b",
@@ -53,7 +57,12 @@ _FOREIGN_SIGNATURES = {
     r"|L\t\S++\t[+-]\t\S++\t[+-]\t)",
     "FASTA": r"\s*+>[^\n]*+\n[A-Za-z*-]++\n",
     "FASTQ": r"@[^\n]*+\n[A-Za-z]++\n\+",
-    "an adjacency list": r"#[^\n]*+\n# GMT ",
+    "a Python dict": r"\s*+\{\s*+(?:\d++|'[^'\n]*+')\s*+:\s*+[\[({]",
+    "gSpan": r"\s*+t (?:# )?\d++[^\n]*+\nv \d",
+    "LEMON's LGF": rf"{_COMMENTS}@nodes\b",
+    "NetDraw's VNA": r"(?i)\s*+\*(?:node|tie) data",
+    "a PBBS or Ligra adjacency graph": r"\s*+(?:Weighted)?AdjacencyGraph\s",
+    "plantri's ASCII code": r"\d++ [a-z]{2,}+(?:,[a-z]{2,}+){2,}+\n",
     "TGF": r"(?:\d++(?: [^\W\d][^\n]*+)?\n)++#\n\d++ \d",
     "LEDA": rf"{_COMMENTS}LEDA\.GRAPH",
     "GDF": r"\s*+nodedef>",
@@ -67,10 +76,11 @@ _FOREIGN_SIGNATURES = {
 }
 
 
-def detect(path: Path, blocks: Iterator[str]) -> tuple[str, Iterator[str]]:
+def detect(path: Path, blocks: Iterator[str], reading: Reading) -> tuple[str, Iterator[str]]:
     """The format, and the blocks again from their start."""
-    name = os.path.basename(path).lower().removesuffix(".gz")
-    extension = os.path.splitext(name)[1][1:]
+    name = os.path.basename(path).lower()
+    stem, extension = os.path.splitext(name)
+    extension = (os.path.splitext(stem)[1] if extension in SUFFIXES else extension)[1:]
     if foreign := _lookup(_FOREIGN_EXTENSIONS, extension):
         raise _refusal(foreign)
     by_extension = _lookup(_EXTENSIONS, extension)
@@ -88,7 +98,29 @@ def detect(path: Path, blocks: Iterator[str]) -> tuple[str, Iterator[str]]:
         if size >= _HEAD:
             break
     head = "".join(block[: 4 * _HEAD] for block in seen)
-    return _by_content(head, by_extension), chain(seen, blocks)
+    kind = _by_content(head, by_extension)
+    # An option for tables says that the input is one.
+    told = reading.columns or reading.delimiter or reading.labels or reading.header is not None
+    if kind in ("table", "edgelist") and not told and _lists_neighbours(head):
+        kind = "adjlist"
+    return kind, chain(seen, blocks)
+
+
+def _lists_neighbours(head: str) -> bool:
+    lines = _first_lines(head, 200, "#%")
+    # networkx's multiline form: a vertex and its degree, then a lone neighbour with a dict.
+    for above, below in pairwise(lines[:20]):
+        entry = below.endswith("}") and re.fullmatch(
+            r"""(?:\([^()]*+\)|[^\s,;]++)[ \t,;]\{(?:['"].*)?\}""", below
+        )
+        if entry and re.search(r"[ \t,;][1-9]\d*+$", above[-20:]):
+            return True
+    text = "".join(lines)
+    if not any(mark in text for mark in (":", ">", "--", "\u2192")):
+        return False
+    from eulertrace.formats.list_rows import are_keyed_lists
+
+    return are_keyed_lists(lines)
 
 
 def _lookup(table: dict[str, str], extension: str) -> str | None:
@@ -102,9 +134,9 @@ def _refusal(kind: str) -> InputError:
     )
 
 
-def _first_lines(block: str) -> list[str]:
-    found = re.finditer(r"^[ \t]*+([^#\s].*)", block, re.MULTILINE)
-    return [match[1].rstrip() for _, match in zip(range(2), found, strict=False)]
+def _first_lines(block: str, count: int = 2, comment_marks: str = "#") -> list[str]:
+    found = re.finditer(rf"^[ \t]*+([^{comment_marks}\s].*)", block, re.MULTILINE)
+    return [match[1].rstrip() for _, match in zip(range(count), found, strict=False)]
 
 
 def _starts_graph6(lines: list[str]) -> bool:

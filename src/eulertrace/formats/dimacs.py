@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Iterator
 
 from eulertrace.errors import InputError
+from eulertrace.formats import comments
+from eulertrace.formats.directions import Mark
 from eulertrace.formats.edges import Edges
 from eulertrace.formats.limits import require
 from eulertrace.formats.numbers import vertex_pair, whole
@@ -12,10 +14,12 @@ from eulertrace.graph import Graph
 
 _NOT_GRAPHS = ("cnf", "wcnf", "sat", "hs", "htd", "aux")
 _SKIPPED = ("c", "n", "v", "d", "x")  # comments, and data about vertices or the drawing
+_ARC = Mark(True, "the lines that start with 'a'")
 
 
 def read(blocks: Iterable[str], reading: Reading) -> Iterator[Graph]:
     edges = Edges(reading)
+    notes: list[comments.Comment] = []
     n = m = problem_line = 0
     for number, text in enumerate(lines_of(blocks), 1):
         words = text.split()
@@ -23,6 +27,8 @@ def read(blocks: Iterable[str], reading: Reading) -> Iterator[Graph]:
             continue
         kind = words[0].lower()
         if kind in _SKIPPED or kind[0] in "c#%":
+            if kind[0] in "c#%" and not edges.ends:
+                notes.append((number, text.strip()[1:200]))
             continue
         if kind == "p":
             if problem_line:
@@ -36,14 +42,14 @@ def read(blocks: Iterable[str], reading: Reading) -> Iterator[Graph]:
             del words[0]
         u, v = vertex_pair(words, n, number)
         # Plain edge lines also serve for digraphs, so they leave --directed open.
-        edges.orient(kind == "a" or None, number)
-        edges.add(u, v, number, words[2:])
+        edges.add(u, v, number, words[2:], _ARC if kind == "a" else None)
     if not problem_line:
         raise InputError("no problem line 'p edge N M'")
     if (found := len(edges.ends)) != m:
         cause = "the file is cut off" if found < m else "the header is wrong"
         raise InputError(f"line {problem_line}: {m} edges are declared and {found} follow: {cause}")
-    yield edges.graph(range(1, n + 1))
+    stated = None if any(edges.marks) else comments.direction(notes, reading)
+    yield edges.graph(range(1, n + 1), stated=stated)
 
 
 def _sizes(words: list[str], place: str) -> tuple[int, int]:

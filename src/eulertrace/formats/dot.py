@@ -1,104 +1,30 @@
 """DOT, the language of Graphviz, with its rules for which statements make which edges."""
 
-import re
 from collections.abc import Collection, Hashable, Iterable, Iterator
 from functools import partial
 from itertools import pairwise, product
 
 from eulertrace.errors import InputError
+from eulertrace.formats.attributes import stated_by
+from eulertrace.formats.directions import Mark, agreed, drawn, mark
+from eulertrace.formats.dot_tokens import Tokens
 from eulertrace.formats.edges import Edges
 from eulertrace.formats.limits import require
 from eulertrace.formats.options import Reading, remark
 from eulertrace.formats.text import line_at
 from eulertrace.graph import Graph
 
-_SPACE = r"(?:\s++|(?://|#)[^\n]*+|/\*.*?\*/)*+"
-_TOKEN = re.compile(
-    rf"{_SPACE}(?:(?P<mark>--|->|[{{}}\[\];,=:+<])"
-    r"|(?P<word>-?(?:\.\d++|\d++(?:\.\d*+)?+)(?![\w.])"
-    r"|(?:[^\W\d]|[^\0-\x7f\s])(?:\w|[^\0-\x7f\s])*+)"
-    r'|"(?P<quoted>(?:[^"\\]++|\\.)*+)"|(?P<end>\Z)|(?P<junk>.))',
-    re.DOTALL,
-)
-_KEYWORDS = ("strict", "graph", "digraph", "subgraph", "node", "edge")
-_ANGLE = re.compile("[<>]")
+_DRAWING = ("dir", "arrowhead", "arrowtail")
 
 Attributes = dict[str, str]
 
 
 def read(blocks: Iterable[str], reading: Reading) -> Iterator[Graph]:
-    tokens = _Tokens("".join(blocks))
+    tokens = Tokens("".join(blocks))
     yield _Parser(tokens, reading).graph()
     while tokens.kind != "end":
         if not tokens.skip(";"):
             yield _Parser(tokens, reading).graph()
-
-
-class _Tokens:
-    """``kind`` is the mark or keyword at hand, "id" for a name in ``value``, or "end"."""
-
-    def __init__(self, text: str) -> None:
-        self.text = text
-        self.kind = self.value = ""
-        self.offset = 0
-        self.advance()
-
-    def advance(self) -> None:
-        match = _TOKEN.match(self.text, self.offset)
-        assert match
-        assert match.lastgroup
-        group = match.lastgroup
-        self.kind, self.value, self.offset = "id", match[group], match.end()
-        if self.value == "<" and group == "mark":
-            self._read_html()
-        elif group == "mark":
-            self.kind = self.value
-        elif group == "word":
-            if self.value.lower() in _KEYWORDS:
-                self.kind = self.value.lower()
-        elif group == "quoted":
-            self.value = self.value.replace("\\\n", "").replace('\\"', '"')
-        elif group == "end":
-            self.kind, self.offset = "end", len(self.text)
-        else:
-            self.value = self.text[self.offset - 1 : self.offset + 30].partition("\n")[0]
-            raise self.unexpected("a name (put quotation marks around it)")
-
-    def _read_html(self) -> None:
-        depth = 1
-        for angle in _ANGLE.finditer(self.text, self.offset):
-            depth += 1 if angle[0] == "<" else -1
-            if not depth:
-                self.value, self.offset = self.text[self.offset : angle.start()], angle.end()
-                return
-        raise InputError(f"{self.place()}: this < is never closed")
-
-    def skip(self, kind: str) -> bool:
-        if self.kind != kind:
-            return False
-        self.advance()
-        return True
-
-    def expect(self, kind: str) -> None:
-        if not self.skip(kind):
-            raise self.unexpected(repr(kind))
-
-    def name(self) -> str:
-        """A name, which may be several strings joined by +."""
-        parts: list[str] = []
-        while not parts or self.skip("+"):
-            if self.kind != "id":
-                raise self.unexpected("a name")
-            parts.append(self.value)
-            self.advance()
-        return "".join(parts)
-
-    def place(self) -> str:
-        return line_at(self.text, self.offset - 1)
-
-    def unexpected(self, wanted: str) -> InputError:
-        got = "the end of the file" if self.kind == "end" else f"{self.value!r:.40}"
-        return InputError(f"{self.place()}: expected {wanted}, got {got}")
 
 
 class _Scope:
@@ -111,7 +37,7 @@ class _Scope:
 
 
 class _Parser:
-    def __init__(self, tokens: _Tokens, reading: Reading) -> None:
+    def __init__(self, tokens: Tokens, reading: Reading) -> None:
         self.tokens = tokens
         self.edges = Edges(reading, partial(line_at, tokens.text))
         self.strict = tokens.skip("strict")
@@ -121,17 +47,25 @@ class _Parser:
         self.found: list[tuple[int, int, int, Attributes]] = []
         self.merged: dict[Hashable, int] = {}
         self.made = 0
+        self.settings: Attributes = {}
 
     def graph(self) -> Graph:
         if self.tokens.kind == "id":
             self.tokens.name()
         self._block(_Scope(), {}, 1)
-        self._check_drawing()
+        if any("invis" in attributes.get("style", "") for *_, attributes in self.found):
+            remark("edges with style=invis are read like the others")
         if self.strict and self.made > len(self.found):
             remark("the graph is strict, so repeated edges are one; without the word they are many")
-        for edge in self.found:
-            self.edges.add(*edge)
-        return self.edges.graph(directed=self.directed)
+        for u, v, offset, attributes in self.found:
+            arrows = None
+            if attributes and not attributes.keys().isdisjoint(_DRAWING):
+                arrows = self._arrowheads(attributes)
+                attributes = {k: value for k, value in attributes.items() if k not in _DRAWING}
+            self.edges.add(u, v, offset, attributes, arrows)
+        keyword = Mark(self.directed, "the word 'digraph'" if self.directed else "the word 'graph'")
+        stated = agreed([each for each in (keyword, stated_by(self.settings)) if each])
+        return self.edges.graph(stated=stated)
 
     def _block(self, scope: _Scope, inherited: Attributes, depth: int) -> None:
         tokens = self.tokens
@@ -142,8 +76,10 @@ class _Parser:
             if tokens.skip("edge"):
                 scope.defaults |= self._attributes()
                 defaults = inherited | scope.defaults
-            elif tokens.skip("node") or tokens.skip("graph"):
+            elif tokens.skip("node"):
                 self._attributes()
+            elif tokens.skip("graph"):
+                self.settings |= self._attributes()
             elif not tokens.skip(";"):
                 self._statement(scope, defaults, depth)
 
@@ -152,7 +88,7 @@ class _Parser:
         offset = tokens.offset - 1
         first = tokens.name() if tokens.kind == "id" else None
         if first is not None and tokens.skip("="):
-            tokens.name()
+            self.settings[first] = tokens.name()
             return
         groups = [self._group(scope, defaults, depth, first)]
         while tokens.kind in ("--", "->"):
@@ -218,14 +154,14 @@ class _Parser:
                 return
         self.found.append((u, v, offset, attributes))
 
-    def _check_drawing(self) -> None:
-        """Attributes can make the picture show another graph than the statements do."""
-        plain = ("forward",) if self.directed else ("none", "both")
-        redrawn = False
-        for _, _, offset, attributes in self.found:
-            arrows = attributes.get("dir", plain[0])
-            self.edges.orient(arrows in ("forward", "back"), offset)
-            redrawn |= arrows not in plain or "invis" in attributes.get("style", "")
-        self.edges.directed = self.directed
-        if redrawn:
-            remark("edges are read as they are written, whatever dir and style=invis draw")
+    def _arrowheads(self, attributes: Attributes) -> Mark | None:
+        """The direction in which an edge is drawn, if that is not how it is written."""
+        way = attributes.get("dir") or ("forward" if self.directed else "none")
+        if way not in ("forward", "back", "both", "none"):
+            return mark(None, f"dir={way:.40}")
+        head = way in ("forward", "both") and attributes.get("arrowhead") != "none"
+        tail = way in ("back", "both") and attributes.get("arrowtail") != "none"
+        if (head and not tail) if self.directed else head == tail:
+            return None
+        source = ", ".join(f"{k}={attributes[k]:.40}" for k in _DRAWING if k in attributes)
+        return drawn(head, tail, source)

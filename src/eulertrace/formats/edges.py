@@ -8,6 +8,8 @@ from itertools import chain, repeat
 from typing import Any, TypeVar
 
 from eulertrace.errors import InputError
+from eulertrace.formats.attributes import is_multiplicity, role, stated_by
+from eulertrace.formats.directions import Mark, settle
 from eulertrace.formats.limits import LIMITS, require
 from eulertrace.formats.numbers import Place, decimals, multiplicities
 from eulertrace.formats.options import Column, Reading, column_number, remark
@@ -24,7 +26,8 @@ line: Place = "line {}".format
 class Edges:
     """Edges in input order. Each has a position, which ``place`` turns into words for a message."""
 
-    def __init__(self, reading: Reading, place: Place = line) -> None:
+    def __init__(self, reading: Reading, place: Place = line, *, listings: int = 1) -> None:
+        """``listings`` is 2 where each edge is added from both ends, and ``keep`` drops one."""
         self.reading = reading
         self.place = place
         self.index: dict[Hashable, int] = {}
@@ -33,11 +36,15 @@ class Edges:
         self.weights: list[object] = []
         self.copies: list[object] = []
         self.needs_values = reading.weight is not None or reading.copies is not None
-        self.directed: bool | None = None
-        self.unmarked: int | None = None
-        """The position of an edge that is directed as the whole graph is."""
+        self.marks: list[Mark | None] = []
+        """What each edge says of its own direction. It may be left empty if none says anything."""
+        self.attributes: dict[Any, None] = {}
+        """The names of the edges' attributes."""
+        self._telling: list[Any] = []
+        self._unused_copies: tuple[int, Any] | None = None
         self._declared: dict[Hashable, None] = {}
-        self._kinds: set[bool] = set()
+        self._listings = listings
+        self._most = LIMITS["edges"] * listings
 
     def declare(self, label: Hashable, position: int) -> None:
         """A vertex in a format that lists them. It may come after its edges."""
@@ -46,46 +53,74 @@ class Edges:
         self._declared[label] = None
         self.index.setdefault(label, len(self.index))
 
-    def join(self, u: Hashable, v: Hashable, position: int, values: Values = ()) -> None:
+    def join(
+        self, u: Hashable, v: Hashable, position: int, values: Values = (), mark: Mark | None = None
+    ) -> None:
         """An edge between two labels."""
         index = self.index
-        self.add(index.setdefault(u, len(index)), index.setdefault(v, len(index)), position, values)
+        first, second = index.setdefault(u, len(index)), index.setdefault(v, len(index))
+        self.add(first, second, position, values, mark)
 
-    def add(self, u: int, v: int, position: int, values: Values = ()) -> None:
-        """An edge between two vertex numbers."""
-        if len(self.ends) >= LIMITS["edges"]:
-            require(len(self.ends) + 1, "edges", self.place(position))
+    def add(
+        self, u: int, v: int, position: int, values: Values = (), mark: Mark | None = None
+    ) -> None:
+        """An edge between two vertex numbers. ``mark`` is its direction in the format's syntax."""
+        if len(self.ends) >= self._most:
+            require(len(self.ends) // self._listings + 1, "edges", self.place(position))
         self.ends.append((u, v))
         self.positions.append(position)
+        if values and type(values) is not list and isinstance(values, dict | Mapping):
+            said = self.examine(values, position)
+            if said and (mark is None or (said.one_way != mark.one_way and not said.firm)):
+                mark = said
+        self.marks.append(mark)
         if self.needs_values:
             self.weights.append(pick(values, self.reading.weight))
             self.copies.append(pick(values, self.reading.copies))
 
-    def orient(self, directed: bool | None, position: int) -> None:
-        """Whether the input says that an edge is an arc, says that it is none, or is silent."""
-        self._kinds.add(bool(directed))
-        if len(self._kinds) > 1:
-            raise InputError(
-                f"{self.place(position)}: a mixed graph, with both directed and undirected edges,"
-                " cannot be counted"
-            )
-        if directed is not None:
-            self.directed = directed
+    def examine(self, attributes: Mapping[Any, object], position: int) -> Mark | None:
+        """Look for attributes that change what an edge means, and give its direction."""
+        if not attributes.keys() <= self.attributes.keys():
+            self.attributes.update(dict.fromkeys(attributes))
+            self._telling += [
+                name
+                for name in attributes
+                if (role(name) or is_multiplicity(name))
+                and name not in (*self._telling, self.reading.weight)
+            ]
+        if not self._telling:
+            return None
+        names = [name for name in self._telling if name in attributes]
+        for name in filter(is_multiplicity, names):
+            if str(attributes[name]).strip('" ') not in ("1", "1.0"):
+                self._unused_copies = self._unused_copies or (position, name)
+        return stated_by(attributes, names)
+
+    def keep(self, kept: Sequence[int]) -> None:
+        """Drop all edges but these."""
+        self.ends = [self.ends[at] for at in kept]
+        self.positions = array("q", (self.positions[at] for at in kept))
+        self.marks = self.marks and [self.marks[at] for at in kept]
+        self.weights = self.weights and [self.weights[at] for at in kept]
+        self.copies = self.copies and [self.copies[at] for at in kept]
 
     def graph(
         self,
         vertices: Sequence[Hashable] | None = None,
         *,
-        directed: bool | None = None,
+        stated: Mark | None = None,
         commas: bool = False,
-        quiet: bool = False,
+        in_memory: bool = False,
     ) -> Graph:
-        """``directed`` is what the input says of the whole graph, or None if it does not say."""
-        if self.unmarked is not None:
-            self.orient(directed, self.unmarked)
-        directed = directed if self.directed is None else self.directed
-        if directed is False:
-            require_no_arcs(self.reading)
+        """``stated`` is what the input says of the whole graph's direction.
+
+        ``in_memory``: the edges are a Python object's, for which there is no ``--multiplicity``.
+        """
+        found = settle(stated, self.marks, self.ends, self.reading, self.edge_place)
+        directed = bool(found and found.one_way)
+        if (directed or self.reading.as_arcs) and any(m and m.backward for m in set(self.marks)):
+            self._turn_backward_arcs()
+        self._give_account(found, in_memory)
         if 0 < len(self._declared) < len(self.index):
             self._refuse_undeclared()
         vertices = tuple(self.index) if vertices is None else vertices
@@ -95,28 +130,53 @@ class Edges:
             weights = self._numbers(self.weights, "weight", self.reading.weight, commas)
         if self.reading.copies is not None:
             values = self._numbers(self.copies, "multiplicity", self.reading.copies, commas)
-            counts = multiplicities(values, self._edge_place)
-        graph = multiplied(vertices, self.ends, counts, weights, directed=bool(directed))
+            counts = multiplicities(values, self.edge_place)
+        graph = multiplied(vertices, self.ends, counts, weights, directed=directed)
+        quiet = in_memory and not self.reading.undirected
         if not (quiet or directed or self.reading.as_arcs) and _mirrored(self.ends):
             remark(
                 "every edge is listed once in each direction, and is read as two parallel edges;"
-                + (" if they are arcs, use --directed" if directed is None else "")
+                + (" if they are arcs, use --directed;" if found is None else "")
                 + " if they are one edge, list it once"
             )
         return graph
 
-    def _edge_place(self, edge: int) -> str:
+    def edge_place(self, edge: int) -> str:
         return self.place(self.positions[edge])
+
+    def _turn_backward_arcs(self) -> None:
+        turned = [(at, each) for at, each in enumerate(self.marks) if each and each.backward]
+        for at, _ in turned:
+            self.ends[at] = self.ends[at][1], self.ends[at][0]
+        at, cause = turned[0]
+        if not cause.firm:
+            remark(f"{self.edge_place(at)}: the arc runs from its second end, by {cause.source}")
+
+    def _give_account(self, direction: Mark | None, in_memory: bool) -> None:
+        reading, account = self.reading, self.reading.account
+        account.direction = direction.source if direction else None
+        for purpose, name in (("weight", reading.weight), ("multiplicity", reading.copies)):
+            if name is not None and purpose not in account.used:
+                account.use(purpose, name)
+        account.ignore_the_rest(self.attributes)
+        if self._unused_copies and reading.multiplicity is None:
+            position, name = self._unused_copies
+            cause = f"{self.place(position)}: the edge has the attribute {name!r}"
+            if not in_memory:
+                raise InputError(
+                    f"{cause}; use --multiplicity {name!r} to repeat edges, or --multiplicity none"
+                )
+            remark(f"{cause}, but is read as one edge; add an edge for each copy that is meant")
 
     def _numbers(self, cells: list[object], what: str, name: Column, commas: bool) -> list[Decimal]:
         if cells and all(cell is None for cell in cells):
-            raise InputError(f"{self._edge_place(0)}: the {what} is missing: no edge has {name!r}")
-        return decimals(cells, what, self._edge_place, commas=commas)
+            raise InputError(f"{self.edge_place(0)}: the {what} is missing: no edge has {name!r}")
+        return decimals(cells, what, self.edge_place, commas=commas)
 
     def _refuse_undeclared(self) -> None:
         label = next(label for label in self.index if label not in self._declared)
         edge = next(edge for edge, ends in enumerate(self.ends) if self.index[label] in ends)
-        raise InputError(f"{self._edge_place(edge)}: no vertex has the id {label!r:.40}")
+        raise InputError(f"{self.edge_place(edge)}: no vertex has the id {label!r:.40}")
 
 
 def pick(values: Values, column: Column | None) -> object:
@@ -132,15 +192,6 @@ def pick(values: Values, column: Column | None) -> object:
     if number is None:
         return values[0] if len(values) == 1 else None
     return values[number - 3] if 3 <= number < 3 + len(values) else None
-
-
-def require_no_arcs(reading: Reading) -> None:
-    """For an input that says it is undirected: the order of an edge's ends means nothing there."""
-    if reading.as_arcs:
-        raise InputError(
-            "this graph states that it is undirected, so --directed does not apply;"
-            " --both-ways makes each edge two arcs"
-        )
 
 
 def multiplied(
@@ -164,6 +215,14 @@ def multiplied(
 def named(labels: Sequence[Hashable | None], ids: Sequence[Hashable]) -> Sequence[Hashable]:
     """The labels if they tell all vertices apart, and the ids otherwise."""
     return labels if len(set(labels) - {None}) == len(ids) else ids
+
+
+def labelled(graph: Graph, labels: Mapping[Hashable, Hashable]) -> Graph:
+    """The graph with the labels of its vertices' ids, if they tell all vertices apart."""
+    if not labels:
+        return graph
+    vertices = named([labels.get(vertex) for vertex in graph.vertices], graph.vertices)
+    return from_ends(vertices, graph.ends, directed=graph.directed, weights=graph.weights)
 
 
 def _mirrored(ends: list[Ends]) -> bool:

@@ -6,11 +6,13 @@ from collections.abc import Hashable, Iterable, Iterator
 from functools import partial
 
 from eulertrace.errors import InputError
-from eulertrace.formats.edges import Edges, named
+from eulertrace.formats.attributes import stated_by
+from eulertrace.formats.directions import Mark, drawn, mark
+from eulertrace.formats.edges import Edges, labelled
 from eulertrace.formats.limits import LIMITS, require
 from eulertrace.formats.options import Reading
 from eulertrace.formats.text import line_at
-from eulertrace.graph import Graph, from_ends
+from eulertrace.graph import Graph
 
 _SPACE = r"(?:\s++|#[^\n]*+)*+"
 _ITEM = re.compile(
@@ -28,6 +30,7 @@ def read(blocks: Iterable[str], reading: Reading) -> Iterator[Graph]:
     lists: list[tuple[str, int, dict[str, str]]] = []
     values: dict[str, str] = {}
     found = False
+    arrows: Mark | None = None
     for match in _ITEM.finditer(text):
         key, value, closing, junk = match.groups()
         if value == "[":
@@ -46,9 +49,13 @@ def read(blocks: Iterable[str], reading: Reading) -> Iterator[Graph]:
         elif closing:
             kind, offset, outer = lists.pop()
             if kind in ("node", "edge") and len(lists) == 1 and lists[0][0] == "graph":
-                _add_item(edges, labels, kind, values, offset)
+                _add_item(edges, labels, kind, values, offset, arrows)
+                arrows = None
+            elif kind == "graphics" and lists and lists[-1][0] == "edge":
+                arrows = _arrowheads(values, lists[0][2].get("creator", ""))
             elif kind == "graph" and not lists:
-                yield _finished(edges, labels, _direction(edges, values, offset))
+                _direction(edges, values, offset)
+                yield labelled(edges.graph(stated=stated_by(values)), labels)
                 edges, labels, found = Edges(reading, place), {}, True
             elif kind == "edge" and "source" in values:
                 raise InputError(f"{place(offset)}: this edge is not directly inside a graph")
@@ -60,7 +67,12 @@ def read(blocks: Iterable[str], reading: Reading) -> Iterator[Graph]:
 
 
 def _add_item(
-    edges: Edges, labels: dict[Hashable, Hashable], kind: str, values: dict[str, str], offset: int
+    edges: Edges,
+    labels: dict[Hashable, Hashable],
+    kind: str,
+    values: dict[str, str],
+    offset: int,
+    arrows: Mark | None,
 ) -> None:
     try:
         if kind == "node":
@@ -69,30 +81,34 @@ def _add_item(
             if label := values.get("label", values.get("name")):
                 labels[vertex] = _text(label)
             return
-        u, v = _id(values["source"]), _id(values["target"])
+        u, v = _id(values.pop("source")), _id(values.pop("target"))
     except KeyError as error:
         raise InputError(f"{edges.place(offset)}: this {kind} has no {error.args[0]}") from None
-    attributes = {key: _text(values[key]) for key in values} if edges.needs_values else {}
-    edges.join(u, v, offset, attributes)
-    if "directed" in values:  # Gephi marks each edge
-        edges.orient(_direction(edges, values, offset), offset)
-    else:
-        edges.unmarked = offset
+    own = _direction(edges, values, offset)  # Gephi marks each edge
+    values.pop("directed", None)
+    attributes = {key: _text(values[key]) for key in values} if edges.needs_values else values
+    edges.join(u, v, offset, attributes, own or arrows)
 
 
-def _direction(edges: Edges, values: dict[str, str], offset: int) -> bool | None:
+def _arrowheads(graphics: dict[str, str], creator: str) -> Mark | None:
+    """yEd calls every graph directed, and leaves out the arrowheads that it does not draw."""
+    arrow = _text(graphics.get("arrow", "none"))
+    if "yFiles" not in creator:
+        return None
+    head, tail = (
+        _text(graphics.get(key, "none")) != "none" or arrow in (end, "both")
+        for key, end in (("targetarrow", "last"), ("sourcearrow", "first"))
+    )
+    return drawn(head, tail, "yEd's arrowheads")
+
+
+def _direction(edges: Edges, values: dict[str, str], offset: int) -> Mark | None:
     if "directed" not in values:
         return None
     value = _text(values["directed"]).lower()
     if value not in ("0", "1", "true", "false"):
         raise InputError(f"{edges.place(offset)}: directed: expected 0 or 1, got {value!r:.40}")
-    return value in ("1", "true")
-
-
-def _finished(edges: Edges, labels: dict[Hashable, Hashable], directed: bool | None) -> Graph:
-    graph = edges.graph(directed=directed)
-    vertices = named([labels.get(vertex) for vertex in graph.vertices], graph.vertices)
-    return from_ends(vertices, graph.ends, directed=graph.directed, weights=graph.weights)
+    return mark(value in ("1", "true"), f"directed {value}")
 
 
 def _text(value: str) -> str:

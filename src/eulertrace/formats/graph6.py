@@ -33,10 +33,10 @@ def read(blocks: Iterable[str], reading: Reading) -> Iterator[Graph]:
             continue
         try:
             graph = parse(text, graph)
-            if reading.directed and not graph.directed:
-                from eulertrace.formats.edges import require_no_arcs
+            if reading.as_arcs and not graph.directed:
+                from eulertrace.formats.directions import no_arcs
 
-                require_no_arcs(reading)
+                raise no_arcs("graph6 and sparse6 hold no arcs")
         except InputError as error:
             raise InputError(f"line {number}: {error}") from None
         if text[0] == ":" and graph.n == 1 and graph.m and graph.m % 2 == 0:
@@ -44,6 +44,8 @@ def read(blocks: Iterable[str], reading: Reading) -> Iterator[Graph]:
                 f"line {number}: read as {graph.m} loops, as nauty does; on a single vertex,"
                 " networkx writes this line for half as many"
             )
+        kind = "digraph6" if text[0] == "&" else "sparse6" if text[0] in ":;" else "graph6"
+        reading.account.format, reading.account.direction = kind, f"the {kind} format"
         yield graph
 
 

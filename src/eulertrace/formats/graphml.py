@@ -1,130 +1,133 @@
 """GraphML, read as a stream of elements. Edge ids are ignored: OSMnx repeats them."""
 
-from collections.abc import Iterable, Iterator
-from xml.parsers import expat
+from collections.abc import Hashable, Iterable, Iterator
+from dataclasses import dataclass
 
-from eulertrace.errors import InputError
-from eulertrace.formats.edges import Edges
-from eulertrace.formats.limits import LIMITS, require
+from eulertrace.formats.attributes import is_multiplicity, role, stated_by
+from eulertrace.formats.directions import Mark, agreed, drawn
+from eulertrace.formats.edges import Edges, labelled
 from eulertrace.formats.options import Reading
+from eulertrace.formats.xml_stream import Document
 from eulertrace.graph import Graph
 
 _DEFAULTS = {"directed": True, "undirected": False}
 _BOOLEANS = {"true": True, "1": True, "false": False, "0": False}
-_OPAQUE = ("data", "default", "desc", "")
+_OPAQUE = ("data", "default", "desc", "", "label")
 
 
 def read(blocks: Iterable[str], reading: Reading) -> Iterator[Graph]:
-    document = _Document(reading)
-    try:
-        started = False
-        for block in blocks:
-            if not started:
-                # XML allows nothing before its declaration, but pasted text has blank lines there.
-                document.lines_skipped += block.count("\n", 0, len(block) - len(block.lstrip()))
-                block = block.lstrip()
-                started = bool(block)
-            document.parser.Parse(block)
-        document.parser.Parse("", True)
-    except expat.ExpatError as error:
-        line = error.lineno + document.lines_skipped
-        cause = expat.ErrorString(error.code)
-        raise InputError(f"line {line}: the XML is malformed or cut off ({cause})") from None
-    if not document.graphs:
-        raise InputError("the GraphML holds no <graph>")
-    yield from document.graphs
+    return _GraphML(reading).graphs(blocks)
 
 
-class _Document:
+@dataclass(slots=True)
+class _Edge:
+    source: str
+    target: str
+    line: int
+    values: dict[str, str]
+    mark: Mark | None
+
+
+class _GraphML(Document):
     """Graphs nested in nodes or edges are flattened into the outermost one."""
 
+    root = "graphml"
+
     def __init__(self, reading: Reading) -> None:
-        self.parser = expat.ParserCreate()
-        self.parser.StartElementHandler = self._start
-        self.parser.EndElementHandler = self._end
-        self.parser.EntityDeclHandler = self._refuse_entity
-        self.lines_skipped = 0
-        self.graphs: list[Graph] = []
+        super().__init__()
         self._edges = Edges(reading)
-        self._open: list[str] = []
-        self._directions: list[bool | None] = []
-        self._open_edges: list[tuple[str, str, int, dict[str, str]]] = []
+        self._directions: list[Mark | None] = []
+        self._open_nodes: list[str] = []
+        self._open_edges: list[_Edge] = []
+        self._labels: dict[Hashable, Hashable] = {}
         self._key = ""
-        self._names: dict[str, str] = {}
+        self._keys: dict[str, tuple[str, str]] = {}
+        """Each key's name, and the kind of element that it is for."""
         self._defaults: dict[str, str] = {}
-        self._text: list[str] = []
+        self._about_graph: dict[str, str] = {}
 
-    @property
-    def _line(self) -> int:
-        return self.parser.CurrentLineNumber + self.lines_skipped
-
-    def _error(self, cause: str) -> InputError:
-        return InputError(f"line {self._line}: {cause}")
-
-    def _refuse_entity(self, *_: object) -> None:
-        raise self._error("XML entity declarations are not read, since they can expand without end")
-
-    def _start(self, tag: str, attributes: dict[str, str]) -> None:
-        tag = tag.rpartition(":")[2]
-        parent = self._open[-1] if self._open else None
-        if len(self._open) == LIMITS["levels of nesting"]:
-            require(len(self._open) + 1, "levels of nesting", f"line {self._line}")
-        if parent is None and tag != "graphml":
-            kind = "GEXF" if tag == "gexf" else f"XML with the root {tag!r:.40}"
-            raise self._error(f"this is {kind}, which is not read; convert it to GraphML")
+    def start(self, tag: str, parent: str | None, attributes: dict[str, str]) -> str:
         if parent in _OPAQUE:
-            tag = ""  # an editor's own markup, inside <data>
-        elif tag in ("node", "edge"):
+            return self._start_markup(tag, attributes)
+        if tag in ("node", "edge"):
             if parent != "graph":
-                raise self._error(f"<{tag}> is not directly inside a <graph>")
+                raise self.error(f"<{tag}> is not directly inside a <graph>")
             self._start_item(tag, attributes)
         elif tag == "graph":
-            stated = self._choice(attributes, "edgedefault", _DEFAULTS)
+            stated = self.direction(attributes, "edgedefault", _DEFAULTS)
             inherits = stated is None and self._directions
             self._directions.append(self._directions[-1] if inherits else stated)
+            self._about_graph |= {k: v for k, v in attributes.items() if k != "edgedefault"}
         elif tag in ("hyperedge", "locator"):
-            raise self._error(f"<{tag}> is not read: an edge has two ends, and is in this file")
+            raise self.error(f"<{tag}> is not read: an edge has two ends, and is in this file")
         elif tag == "key":
             self._key = attributes.get("id", "")
-            if attributes.get("for", "all") in ("edge", "all"):
-                self._names[self._key] = attributes.get("attr.name", self._key)
-        elif self._edges.needs_values and (parent, tag) in (("edge", "data"), ("key", "default")):
+            name = attributes.get("attr.name", attributes.get("yfiles.type", self._key))
+            self._keys[self._key] = name, attributes.get("for", "all")
+        elif tag in ("data", "default") and parent != "node":
             self._key = attributes.get("key", self._key)
-            self._text = []
-            self.parser.CharacterDataHandler = self._text.append
-        self._open.append(tag)
+            name = self._name()
+            if self._edges.needs_values or role(name) or is_multiplicity(name):
+                self.collect_text()
+            elif parent == "edge":
+                self._edges.attributes[name] = None
+        return tag
+
+    def _name(self) -> str:
+        return self._keys[self._key][0] if self._key in self._keys else self._key
+
+    def _start_markup(self, tag: str, attributes: dict[str, str]) -> str:
+        """yEd calls every graph directed, and keeps labels and arrowheads in its own elements."""
+        if tag == "Arrows" and self._open_edges:
+            head, tail = (attributes.get(end, "none") != "none" for end in ("target", "source"))
+            self._open_edges[-1].mark = drawn(head, tail, "yEd's arrowheads")
+        elif tag == "NodeLabel" and self._open_nodes and not self._open_edges:
+            self.collect_text()
+            return "label"
+        return ""
 
     def _start_item(self, tag: str, attributes: dict[str, str]) -> None:
         try:
             if tag == "node":
-                self._edges.declare(attributes["id"], self._line)
+                self._edges.declare(attributes["id"], self.line)
+                self._open_nodes.append(attributes["id"])
                 return
-            edge = attributes["source"], attributes["target"], self._line, dict(self._defaults)
+            source, target = attributes["source"], attributes["target"]
         except KeyError as error:
-            raise self._error(f"<{tag}> has no {error.args[0]}") from None
-        self._open_edges.append(edge)
-        directed = self._choice(attributes, "directed", _BOOLEANS)
-        self._edges.orient(self._directions[-1] if directed is None else directed, self._line)
+            raise self.error(f"<{tag}> has no {error.args[0]}") from None
+        mark = self.direction(attributes, "directed", _BOOLEANS)
+        if mark is None and self._directions[-1] is not self._directions[0]:
+            mark = self._directions[-1]
+        values = dict(self._defaults)
+        if len(attributes) > 2 + ("id" in attributes):
+            values |= {k: v for k, v in attributes.items() if k != "directed" and role(k)}
+        self._open_edges.append(_Edge(source, target, self.line, values, mark))
 
-    def _choice(self, attributes: dict[str, str], name: str, known: dict[str, bool]) -> bool | None:
-        if name not in attributes:
-            return None
-        if (value := attributes[name].strip().lower()) not in known:
-            raise self._error(f"{name}: expected {' or '.join(known)}, got {value!r:.40}")
-        return known[value]
-
-    def _end(self, _: str) -> None:
-        tag = self._open.pop()
+    def end(self, tag: str) -> None:
         if tag == "edge":
-            self._edges.join(*self._open_edges.pop())
+            edge = self._open_edges.pop()
+            self._edges.join(edge.source, edge.target, edge.line, edge.values, edge.mark)
+        elif tag == "node":
+            self._open_nodes.pop()
         elif tag == "graph":
-            directed = self._directions.pop()
-            if not self._directions:
-                self.graphs.append(self._edges.graph(directed=directed))
-                self._edges = Edges(self._edges.reading)
-        elif tag in ("data", "default") and self.parser.CharacterDataHandler is not None:
-            self.parser.CharacterDataHandler = None
-            if tag == "data":
-                self._open_edges[-1][3][self._names.get(self._key, self._key)] = "".join(self._text)
-            elif self._key in self._names:
-                self._defaults[self._names[self._key]] = "".join(self._text)
+            self._end_graph(self._directions.pop())
+        elif tag in ("data", "default", "label") and (text := self.collected_text()) is not None:
+            self._end_text(tag, text)
+
+    def _end_text(self, tag: str, text: str) -> None:
+        if tag == "label":
+            if text.strip():
+                self._labels.setdefault(self._open_nodes[-1], text.strip())
+            return
+        owner = self.open[-1] if tag == "data" else self._keys.get(self._key, ("", ""))[1]
+        if owner in ("edge", "all"):
+            values = self._open_edges[-1].values if tag == "data" else self._defaults
+            values[self._name()] = text
+        elif owner in ("graph", "graphml"):
+            self._about_graph[self._name()] = text
+
+    def _end_graph(self, default: Mark | None) -> None:
+        if not self._directions:
+            stated = agreed([each for each in (default, stated_by(self._about_graph)) if each])
+            self.finished.append(labelled(self._edges.graph(stated=stated), self._labels))
+            self._edges, self._labels, self._about_graph = Edges(self._edges.reading), {}, {}

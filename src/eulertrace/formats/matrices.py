@@ -1,11 +1,12 @@
 """What an adjacency matrix means, whether it came from text, Matrix Market, NumPy or SciPy."""
 
 from collections import Counter
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from decimal import Decimal
 from typing import Any
 
 from eulertrace.errors import InputError
+from eulertrace.formats.directions import Mark, understood
 from eulertrace.formats.edges import multiplied
 from eulertrace.formats.numbers import Place, decimals, multiplicities
 from eulertrace.formats.options import Reading, remark
@@ -19,6 +20,7 @@ def from_entries(
     place: Place,
     reading: Reading,
     *,
+    stated: Mark | None = None,
     half: bool = False,
     valued: bool = False,
     commas: bool = False,
@@ -26,6 +28,7 @@ def from_entries(
 ) -> Graph:
     """The graph of the entries ``cells`` at (row, column) ``ends``.
 
+    ``stated``: what the input says of its direction.
     ``half``: each entry also stands for its mirror image. ``valued``: the format stores weights
     as often as multiplicities. ``advice``: what to do about an entry that is no multiplicity.
     """
@@ -37,13 +40,17 @@ def from_entries(
         counts = [1 if value else 0 for value in values]
     else:
         counts = multiplicities(values, place, advice)
+        reading.account.use("multiplicity", "the entries")
     # An entry is (ends, weight, copies).
     entries = [
         (pair, value if weighted else Decimal(1), count)
         for pair, value, count in zip(ends, values, counts, strict=True)
         if count
     ]
-    directed = reading.as_arcs
+    stated = None if reading.undirected and not (stated and stated.one_way) else stated
+    stated = understood(stated, reading)
+    directed = reading.as_arcs or bool(stated and stated.one_way)
+    cause = stated.source if stated else "the matrix is symmetric"
     if half and directed:
         entries = [
             (arc, weight, count)
@@ -52,10 +59,12 @@ def from_entries(
         ]
     elif not half and not directed:
         if odd := _asymmetry(entries):
-            directed = True
-            _explain_arcs(vertices, [pair for pair, _, _ in entries], odd, reading)
+            pairs = [pair for pair, _, _ in entries]
+            directed = _holds_arcs(vertices, pairs, odd, stated, reading)
+            cause = cause if stated else "the matrix is not symmetric"
         else:
             entries = _first_halves(entries)
+    reading.account.direction = cause
     loops = [count for (u, v), _, count in entries if u == v]
     if loops and not directed and not any(count % 2 for count in loops):
         remark("a diagonal entry k is read as k loops; if the matrix counts each twice, halve it")
@@ -114,13 +123,41 @@ def _first_halves(entries: list[_Entry]) -> list[_Entry]:
     ]
 
 
-def _explain_arcs(
-    vertices: Sequence[Hashable], ends: list[Ends], odd: Ends, reading: Reading
-) -> None:
-    if len({u < v for u, v in ends if u != v}) == 1 and not reading.both_ways:
-        raise InputError(
-            "the matrix is triangular, and may be half of a symmetric one;"
-            " fill in the other half, or use --directed if it holds arcs"
-        )
+def _holds_arcs(
+    vertices: Sequence[Hashable], ends: list[Ends], odd: Ends, stated: Mark | None, reading: Reading
+) -> bool:
+    """For a matrix that is not symmetric. If it holds no arcs, each entry still gives edges."""
+    triangular = len({u < v for u, v in ends if u != v}) == 1
     row, column = (f"{vertices[v]!r:.40}" for v in odd)
-    remark(f"the matrix is read as directed: it is not symmetric at row {row}, column {column}")
+    fault = f"it is not symmetric at row {row}, column {column}"
+    if triangular and (stated or reading.undirected):
+        return False
+    if reading.undirected:
+        remark(f"both halves of the matrix give edges of their own, since {fault}")
+        return False
+    if stated:
+        raise InputError(f"{stated.source} calls the matrix undirected, but {fault}")
+    if triangular and not reading.both_ways:
+        raise InputError(
+            "the matrix is triangular; use --undirected if it is half of a symmetric one,"
+            " or --directed if it holds arcs"
+        )
+    remark(f"the matrix is read as directed: {fault}")
+    return True
+
+
+def between_two_sides(
+    vertices: Sequence[Hashable],
+    ends: Sequence[Ends],
+    cells: Sequence[object],
+    place: Place,
+    reading: Reading,
+) -> Graph:
+    """A matrix whose rows and columns are different vertices, numbered apart in ``ends``."""
+    stated = Mark(False, "the matrix is two-mode")
+    return from_entries(vertices, ends, cells, place, reading, stated=stated, valued=True)
+
+
+def side_labels(first: Iterable[object], second: Iterable[object]) -> list[str]:
+    """Labels for a graph that numbers each of its two sides on its own."""
+    return [*(f"L{label}" for label in first), *(f"R{label}" for label in second)]

@@ -1,4 +1,4 @@
-"""JSON: node-link objects as networkx and D3 write them, or bare arrays of edges or matrix rows."""
+"""JSON: node-link objects and their kin, or bare arrays of edges or matrix rows."""
 
 import json
 import re
@@ -7,16 +7,21 @@ from decimal import Decimal
 from typing import Any
 
 from eulertrace.errors import InputError
+from eulertrace.formats import neighbours
+from eulertrace.formats.directions import Mark, mark
 from eulertrace.formats.edges import Edges
+from eulertrace.formats.json_dialects import NodeLink, graphs_in
 from eulertrace.formats.limits import require
 from eulertrace.formats.matrices import from_entries, looks_like_adjacency
 from eulertrace.formats.options import Reading, remark
+from eulertrace.formats.row_numbers import may_be_numbered
 from eulertrace.formats.text import line_at
 from eulertrace.graph import Graph
 
 _SPACE = re.compile(r"\s*")
-_END_KEYS = (("source", "target"), ("from", "to"), ("u", "v"))
-_FOREIGN = {"adjacency": "networkx's adjacency JSON", "elements": "Cytoscape's JSON"}
+_END_KEYS = (("source", "target"), ("from", "to"), ("u", "v"), ("v", "w"), ("src", "dst"))
+_NESTED = ("attributes", "metadata", "value", "data", "properties")
+"""Where libraries keep an edge's own attributes."""
 
 
 def read(blocks: Iterable[str], reading: Reading) -> Iterator[Graph]:
@@ -39,72 +44,79 @@ def read(blocks: Iterable[str], reading: Reading) -> Iterator[Graph]:
         except (ValueError, ArithmeticError):
             raise InputError(f"{line_at(text, start)}: the JSON has a number too large") from None
         try:
-            graph = _graph(document, reading)
+            if isinstance(document, list) and _is_square(document):
+                yield _matrix(document, reading)
+            else:
+                yield from (_graph(each, reading) for each in graphs_in(document, reading))
         except InputError as error:
             if not start and end == len(text):
                 raise
             raise InputError(f"{line_at(text, start)}: {error}") from None
-        yield graph
         start = end
 
 
-def _graph(document: Any, reading: Reading) -> Graph:
-    if isinstance(document, list):
-        if _is_square(document):
-            return _matrix(document, reading)
-        document = {"edges": document}
-    if not isinstance(document, dict):
-        raise InputError("expected a node-link object or an array of edges")
-    lists = [document[key] for key in ("links", "edges") if key in document]
-    nodes = document.get("nodes", [])
-    if len(lists) != 1 or not isinstance(lists[0], list) or not isinstance(nodes, list):
-        known = next((f"this is {_FOREIGN[key]}; " for key in _FOREIGN if key in document), "")
-        raise InputError(f'{known}expected node-link JSON: "nodes", and either "links" or "edges"')
-    links = lists[0]
+def _graph(document: NodeLink, reading: Reading) -> Graph:
+    nodes, links, stated = document.nodes, document.links, document.stated
     edges = Edges(reading, lambda at: f"edge {at}" if at >= 0 else f"node {~at}")
     for at, node in enumerate(nodes):
         if isinstance(node, dict):
-            node = node.get("id", node.get("key", node.get("name", at)))
+            node = node.get("id", node.get("key", node.get("name", node.get("v", at))))
         edges.declare(_label(node, edges, ~at), ~at)
     # D3 refers to nodes by their place, unless their ids are numbers.
     places = list(edges.index) if all(isinstance(each, str) for each in edges.index) else []
     for at, link in enumerate(links):
-        u, v, values = _parts(link, edges, at)
+        u, v, values, own = _parts(link, edges, at)
         if type(u) is type(v) is int and min(u, v) >= 0 and max(u, v) < len(places):
             u, v = places[u], places[v]
-        edges.join(u, v, at, values)
+        edges.join(u, v, at, values, own)
     if not nodes and len(set(map(str, edges.index))) < len(edges.index):
         raise InputError('a vertex is written both as a number and as text, like 1 and "1"')
-    graph = edges.graph(directed=_flag(document, "directed", "the graph"))
-    if document.get("multigraph") is False:
+    if document.listed:
+        stated = neighbours.interpret(edges, stated, keyed=True)
+    elif not (nodes or edges.needs_values) and _may_be_numbered(links):
+        raise InputError(
+            "the first item of each edge may be a row's number or a vertex; write pairs, or objects"
+            ' with "source" and "target"'
+        )
+    graph = edges.graph(stated=stated)
+    if document.simple:
         pairs = edges.ends if graph.directed else map(frozenset, edges.ends)
         if len(set(pairs)) < len(edges.ends):
             remark('"multigraph" is false, but edges repeat; they are read as parallel edges')
     return graph
 
 
-def _parts(link: Any, edges: Edges, at: int) -> tuple[Any, Any, Any]:
-    """An edge's two labels, and its attributes or further items."""
+def _may_be_numbered(links: list[Any]) -> bool:
+    return all(
+        type(link) is list and len(link) == 3 and all(type(item) in (int, str) for item in link)
+        for link in links
+    ) and may_be_numbered(links)
+
+
+def _parts(link: Any, edges: Edges, at: int) -> tuple[Any, Any, Any, Mark | None]:
+    """An edge's two labels, its attributes or further items, and its stated direction."""
     if isinstance(link, dict):
         for first, second in _END_KEYS:
             if first in link and second in link:
-                if "directed" in link:
-                    edges.orient(_flag(link, "directed", f"edge {at}"), at)
-                else:
-                    edges.unmarked = at
-                return _label(link[first], edges, at), _label(link[second], edges, at), link
+                u, v = _label(link.pop(first), edges, at), _label(link.pop(second), edges, at)
+                if not link:
+                    return u, v, link, None
+                own = _direction(link, at)
+                for key in _NESTED:
+                    if isinstance(link.get(key), dict):
+                        link = link.pop(key) | link
+                return u, v, link, own
     elif isinstance(link, list) and len(link) in (2, 3):
-        edges.unmarked = at
         values = link[2] if len(link) == 3 and isinstance(link[2], dict) else link[2:]
-        return _label(link[0], edges, at), _label(link[1], edges, at), values
+        return _label(link[0], edges, at), _label(link[1], edges, at), values, None
     raise InputError(f'edge {at}: expected a pair, or an object with "source" and "target"')
 
 
-def _flag(item: dict[str, Any], key: str, place: str) -> bool | None:
-    value = item.get(key)
+def _direction(link: dict[str, Any], at: int) -> Mark | None:
+    value = link.pop("directed", None)
     if value not in (None, True, False):
-        raise InputError(f'{place}: "{key}" is neither true nor false')
-    return None if value is None else bool(value)
+        raise InputError(f'edge {at}: "directed" is neither true nor false')
+    return None if value is None else mark(bool(value), f'"directed": {json.dumps(bool(value))}')
 
 
 def _label(value: Any, edges: Edges, at: int, depth: int = 1) -> Hashable:

@@ -4,14 +4,15 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TypedDict
 
 from eulertrace.errors import InputError, InputWarning
+from eulertrace.formats.account import Account
 
 FORMATS = (
     *("edgelist", "csv", "tsv", "matrix", "dimacs", "graph6", "sparse6", "digraph6"),
-    *("graphml", "gml", "dot", "pajek", "mtx", "json"),
+    *("graphml", "gml", "dot", "pajek", "mtx", "json", "adjlist", "metis", "gexf", "xlsx"),
 )
 LABELS = ("text", "number")
 
@@ -24,6 +25,7 @@ class ReadingOptions(TypedDict, total=False):
 
     format: str | None
     directed: bool
+    undirected: bool
     both_ways: bool
     columns: str | Sequence[Column] | None
     header: bool | None
@@ -38,6 +40,7 @@ class ReadingOptions(TypedDict, total=False):
 class Reading:
     format: str | None = None
     directed: bool = False
+    undirected: bool = False
     both_ways: bool = False
     columns: str | Sequence[Column] | None = None
     header: bool | None = None
@@ -46,8 +49,11 @@ class Reading:
     encoding: str | None = None
     multiplicity: Column | None = None
     weight: Column | None = None
+    account: Account = field(default_factory=Account, compare=False)
+    """No option: the readers write down here what they found."""
 
     def __post_init__(self) -> None:
+        require_one_direction(self.directed, self.undirected)
         for name, choices in (("format", FORMATS), ("labels", LABELS)):
             if (value := getattr(self, name)) not in (None, *choices):
                 raise InputError(f"{name}: expected one of {', '.join(choices)}, got {value!r}")
@@ -83,6 +89,11 @@ class Reading:
         for name in names:
             if getattr(self, name) is not None:
                 raise InputError(f"--{name} does not apply to {subject}")
+
+
+def require_one_direction(directed: bool, undirected: bool) -> None:
+    if directed and undirected:
+        raise InputError("--directed and --undirected contradict each other; give one of them")
 
 
 def column_number(column: Column) -> int | None:

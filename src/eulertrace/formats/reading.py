@@ -8,17 +8,19 @@ from itertools import chain
 from typing import Unpack
 
 from eulertrace.errors import InputError
+from eulertrace.formats.account import Account
 from eulertrace.formats.adapters import as_graph
 from eulertrace.formats.options import Reading, ReadingOptions
-from eulertrace.formats.text import Path, limited, naming, read_blocks
+from eulertrace.formats.text import ZIP, Path, limited, naming, read_bytes, text_blocks
 from eulertrace.graph import Graph
 
 Reader = Callable[[Iterable[str], Reading], Iterator[Graph]]
 
 # Each format's module has a ``read`` function, and is imported when it is needed.
 _MODULES = {
-    **dict.fromkeys(("table", "edgelist", "csv", "tsv", "matrix"), "tables"),
+    **dict.fromkeys(("table", "edgelist", "csv", "tsv", "matrix", "metis"), "tables"),
     **dict.fromkeys(("sparse6", "digraph6"), "graph6"),
+    "adjlist": "adjacency_list",
     "mtx": "matrix_market",
     "json": "node_link",
 }
@@ -29,6 +31,13 @@ def read_graphs(path: Path, **options: Unpack[ReadingOptions]) -> Iterator[Graph
 
     The options are those of ``read_graph``.
     """
+    return (graph for graph, _ in read_accounted(path, **options))
+
+
+def read_accounted(
+    path: Path, **options: Unpack[ReadingOptions]
+) -> Iterator[tuple[Graph, Account]]:
+    """Each graph, with an account of how it was read that holds until the next is asked for."""
     reading = Reading(**options)
     if path != "-" and not os.path.exists(path):
         raise InputError(f"{os.fspath(path)}: no such file")
@@ -39,11 +48,13 @@ def read_graph(path: Path, **options: Unpack[ReadingOptions]) -> Graph:
     """The one graph in a file, or on standard input for "-". Edge ids follow the file's order.
 
     Args:
-        path: The file, which may be compressed with gzip.
+        path: The file, which may be compressed with gzip, bzip2 or xz.
         options: What the file leaves open. A column is a name, or a number counted from 1.
             ``format``: "edgelist", "csv", "tsv", "matrix", "dimacs", "graph6", "sparse6",
-            "digraph6", "graphml", "gml", "dot", "pajek", "mtx" or "json".
+            "digraph6", "graphml", "gml", "dot", "pajek", "mtx", "json", "adjlist", "metis",
+            "gexf" or "xlsx".
             ``directed``, ``both_ways``: read each edge as an arc, or as two opposite arcs.
+            ``undirected``: drop the directions that the file states.
             ``columns``: the two columns that hold the vertices.
             ``header``: whether the first row names the columns.
             ``delimiter``: the character between cells.
@@ -68,23 +79,44 @@ def read_graph(path: Path, **options: Unpack[ReadingOptions]) -> Graph:
     return first
 
 
-def _graphs(path: Path, reading: Reading) -> Iterator[Graph]:
+def _graphs(path: Path, reading: Reading) -> Iterator[tuple[Graph, Account]]:
+    with naming(path):
+        for graph in _as_stated(path, reading):
+            yield (
+                as_graph(
+                    graph,
+                    directed=reading.directed,
+                    undirected=reading.undirected,
+                    both_ways=reading.both_ways,
+                ),
+                reading.account,
+            )
+            reading.account.start_next_graph()
+
+
+def _as_stated(path: Path, reading: Reading) -> Iterator[Graph]:
     from eulertrace.formats.detection import detect
 
-    with naming(path):
-        blocks = read_blocks(path, reading.encoding)
-        kind, blocks = (reading.format, blocks) if reading.format else detect(path, blocks)
-        module = _MODULES.get(kind, kind)
-        if module != "tables":
-            reading.refuse(f"{kind} files", "columns", "header", "delimiter", "labels")
-        elif kind != "table":
-            reading = replace(reading, format=kind)
-        # A stream holds one line at a time, so it may be of any length, or of none.
-        if module != "graph6":
-            blocks = _not_empty(limited(path, blocks))
-        read: Reader = import_module(f"{__package__}.{module}").read
-        for graph in read(blocks, reading):
-            yield as_graph(graph, directed=reading.directed, both_ways=reading.both_ways)
+    head, chunks = read_bytes(path)
+    if head.startswith(ZIP) or reading.format == "xlsx":
+        from eulertrace.formats import workbook
+
+        return workbook.read(chunks, reading)
+    blocks = text_blocks(chunks, reading.encoding)
+    kind, blocks = (reading.format, blocks) if reading.format else detect(path, blocks, reading)
+    module = _MODULES.get(kind, kind)
+    reading.account.format = kind
+    if module != "tables" or kind == "metis":
+        reading.refuse(f"{kind} files", "columns", "header", "labels")
+        if kind != "adjlist":
+            reading.refuse(f"{kind} files", "delimiter")
+    if module == "tables" and kind != "table":
+        reading = replace(reading, format=kind)
+    # A stream holds one line at a time, so it may be of any length, or of none.
+    if module != "graph6":
+        blocks = _not_empty(limited(path, blocks))
+    read: Reader = import_module(f"{__package__}.{module}").read
+    return read(blocks, reading)
 
 
 def _not_empty(blocks: Iterator[str]) -> Iterator[str]:

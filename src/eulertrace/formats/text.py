@@ -1,4 +1,4 @@
-"""From a path to lines of text: standard input, gzip, encodings and line ends."""
+"""From a path to lines of text: standard input, compression, encodings and line ends."""
 
 import codecs
 import contextlib
@@ -10,13 +10,14 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 
 from eulertrace.errors import InputError
+from eulertrace.formats.compression import compression, unpack
 from eulertrace.formats.limits import require
 from eulertrace.formats.options import remark
 
 Path = str | os.PathLike[str]
 
 _CHUNK = 1 << 16
-_GZIP = b"\x1f\x8b"
+ZIP = b"PK\x03\x04"
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -25,10 +26,8 @@ _MARKS = {
     codecs.BOM_UTF8: "utf-8",
 }
 _BINARY = {
-    b"PK\x03\x04": "a zip archive or a spreadsheet (xlsx, ods): unpack it, or save it as CSV",
-    b"\xd0\xcf\x11\xe0": "an Excel workbook (xls): save it as CSV",
-    b"BZh91AY": "compressed with bzip2: decompress it first",
-    b"\xfd7zXZ": "compressed with xz: decompress it first",
+    ZIP: "a zip archive or a spreadsheet (xlsx, ods): unpack it, or save it as CSV",
+    b"\xd0\xcf\x11\xe0": "an Excel workbook (xls): save it as xlsx or CSV",
     b"\x28\xb5\x2f\xfd": "compressed with zstd: decompress it first",
     b"\x93NUMPY": "a NumPy array: load it in Python, and pass the array",
     b"PAR1\x15": "a Parquet table: save it as CSV",
@@ -44,7 +43,11 @@ def read_lines(path: Path, *, encoding: str | None = None) -> Iterator[str]:
 
     Run the loop over them inside ``naming(path)``, which puts the file's name on any error.
     """
-    return lines_of(limited(path, read_blocks(path, encoding)))
+
+    def blocks() -> Iterator[str]:  # lazy, so that any error arises inside the loop
+        yield from text_blocks(read_bytes(path)[1], encoding)
+
+    return lines_of(limited(path, blocks()))
 
 
 @contextlib.contextmanager
@@ -65,7 +68,7 @@ def limited(path: Path, blocks: Iterable[str]) -> Iterator[str]:
     """The blocks of a path, up to the limit on size. A file is measured before it is parsed."""
     size = 0
     if path != "-" and os.path.isfile(path):
-        for chunk in _unpacked(_chunks(path)):
+        for chunk in read_bytes(path)[1]:
             size += len(chunk)
             require(size, "bytes of text")
         size = 0
@@ -81,11 +84,18 @@ def line_at(text: str, offset: int) -> str:
     return f"line {number}"
 
 
-def read_blocks(path: Path, encoding: str | None) -> Iterator[str]:
+def read_bytes(path: Path) -> tuple[bytes, Iterator[bytes]]:
+    """The first bytes of an input, and all of them in chunks. Compressed data is unpacked."""
+    head, chunks = _peek(_chunks(path))
+    kind = compression(head)
+    return _peek(unpack(chunks, kind)) if kind else (head, chunks)
+
+
+def text_blocks(chunks: Iterator[bytes], encoding: str | None) -> Iterator[str]:
     """Runs of whole lines, each run as soon as it has arrived."""
     pending: list[str] = []
     size, line = 0, 1
-    for text in _decoded(_unpacked(_chunks(path)), encoding):
+    for text in _decoded(chunks, encoding):
         if "\0" in text:
             line += text.count("\n", 0, text.index("\0"))
             raise InputError(f"line {line}: binary data, not text; if it is text, give --encoding")
@@ -132,28 +142,6 @@ def _peek(chunks: Iterator[bytes]) -> tuple[bytes, Iterator[bytes]]:
     return head, chain([head], chunks)
 
 
-def _unpacked(chunks: Iterator[bytes]) -> Iterator[bytes]:
-    head, chunks = _peek(chunks)
-    if not head.startswith(_GZIP):
-        yield from chunks
-        return
-    import zlib
-
-    member = zlib.decompressobj(wbits=31)
-    try:
-        for data in chunks:
-            # Members may follow one another, and tape archives pad the last with zeros.
-            while data := data.lstrip(b"\0") if member.eof else data:
-                if member.eof:
-                    member = zlib.decompressobj(wbits=31)
-                yield member.decompress(data, _CHUNK)
-                data = member.unused_data if member.eof else member.unconsumed_tail
-    except zlib.error:
-        raise InputError("the gzip data is damaged") from None
-    if not member.eof:
-        raise InputError("the gzip data ends early: the file is cut off")
-
-
 def _marked_encoding(head: bytes) -> str | None:
     if declared := re.match(rb"<\?xml[^>]*encoding=[\"']((?!utf|UTF)[\w-]+)", head):
         return declared[1].decode()
@@ -169,6 +157,8 @@ def _decoded(chunks: Iterator[bytes], encoding: str | None) -> Iterator[str]:
     for magic, kind in _BINARY.items():
         if head.startswith(magic):
             raise InputError(f"this is {kind}")
+    if head[257:262] == b"ustar" and b"\0" in head[:257]:
+        raise InputError("this is a tar archive: unpack it, and give the file with the graph")
     marks = (name for mark, name in _MARKS.items() if head.startswith(mark))
     encoding = next(marks, None) or encoding or _marked_encoding(head)
     try:

@@ -14,8 +14,8 @@ def tours(
     """Each Eulerian cycle or trail once, lazily, up to ``limit`` of them.
 
     A cycle starts with edge 0, in whichever direction it uses it. The other keywords say what a
-    tour is, as in ``plan``: ``trails``, ``start``, ``end``, ``directed``, ``both_ways``,
-    ``up_to_reversal`` and ``by_vertices``.
+    tour is, as in ``plan``: ``trails``, ``start``, ``end``, ``directed``, ``undirected``,
+    ``both_ways``, ``up_to_reversal`` and ``by_vertices``.
 
     >>> [tour.vertices for tour in tours([(0, 1), (1, 2), (2, 0)])]
     [(0, 1, 2, 0), (1, 0, 2, 1)]

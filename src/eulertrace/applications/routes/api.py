@@ -45,6 +45,7 @@ def route(
     weight: str | int | None = None,
     start: Hashable | None = None,
     directed: bool = False,
+    undirected: bool = False,
     both_ways: bool = False,
     **options: Unpack[Options],
 ) -> Route:
@@ -62,7 +63,9 @@ def route(
     from eulertrace.touring.listing import list_tours
 
     settings = Settings(**options)
-    network = as_graph(graph, directed=directed, both_ways=both_ways, weight=weight)
+    network = as_graph(
+        graph, directed=directed, undirected=undirected, both_ways=both_ways, weight=weight
+    )
     if network.weights and weight is None:
         network = as_graph(network, weight="weight")  # checks them, and makes them decimals
     if not network.m:

@@ -1,7 +1,7 @@
 """Splits a line into cells, and finds the delimiter that a table uses."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from itertools import pairwise
 
@@ -65,6 +65,8 @@ def find_delimiter(lines: Sequence[str]) -> str:
     """The delimiter of a sample of lines. Labels and other cells may hold its rivals."""
     text = "\n".join(lines)
     rivals = [delimiter for delimiter in ("\t", ";", ",", "|") if delimiter in text]
+    if rivals and all(line.split()[1:2] == ["->"] for line in lines):
+        return BLANKS
     tables = {each: _split_all(lines, each) for each in (*rivals, BLANKS)}
     if len({len(uncommented(row)) for row in tables[BLANKS]}) > 1:
         gapped = _split_all(lines, GAPS)
@@ -87,6 +89,22 @@ def uncommented(cells: list[str]) -> list[str]:
         if cells[at] in ("#", "//") or (at > 1 and cells[at][:1] == "#"):
             return cells[:at]
     return cells
+
+
+def dict_items(text: str) -> Iterator[tuple[str, str]]:
+    """The outermost items of a dict as Python prints it, with nothing evaluated."""
+    depth, key, item = 0, "", ""
+    tokens = r"""'(?:[^'\\]++|\\.)*+'|"(?:[^"\\]++|\\.)*+"|[^'"{}()\[\]:,]++|."""
+    for token in re.findall(tokens, text[1:-1] + ","):
+        depth += (token in "{([") - (token in "})]")
+        if depth or token not in ":,":
+            item += token
+        elif token == ":":
+            key, item = item.strip().strip("'\""), ""
+        elif key:
+            # NumPy and the decimal module print np.float64(2.5) and Decimal('2.5').
+            yield key, re.sub(r"^[\w.]++\((.*)\)$", r"\1", item.strip()).strip("'\"")
+            item = ""
 
 
 def _split_all(lines: Sequence[str], delimiter: str) -> list[list[str]]:

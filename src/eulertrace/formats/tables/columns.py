@@ -5,10 +5,14 @@ from collections.abc import Sequence
 from itertools import combinations
 
 from eulertrace.errors import InputError
+from eulertrace.formats.attributes import is_direction_word, plain, role
 from eulertrace.formats.numbers import is_number
 from eulertrace.formats.options import Column, Reading, column_number, remark
+from eulertrace.formats.row_numbers import may_be_numbered
+from eulertrace.formats.tables import recognition
 from eulertrace.formats.tables.header import first_columns
-from eulertrace.formats.tables.names import MEASURES, plain, vertex_columns
+from eulertrace.formats.tables.names import MEASURES, vertex_columns
+from eulertrace.formats.tables.row_names import has_row_numbers, index_width, is_default_header
 from eulertrace.formats.tables.rows import Row, Table
 
 _SAMPLE = 1000
@@ -48,7 +52,10 @@ def choose_columns(names: Row | None, table: Table, reading: Reading) -> tuple[i
         if len(pairs) > 1:
             remark(f"the vertices are in {names[first]!r} and {names[second]!r}; see --columns")
         return first, second
-    return first_columns(table.rows)
+    if names is None and has_row_numbers(table.rows):
+        remark("column 1 numbers the rows, so the vertices are in columns 2 and 3; see --columns")
+        return 1, 2
+    return first_columns(table.rows, names)
 
 
 def is_dict(cell: str) -> bool:
@@ -77,17 +84,29 @@ def require_even_rows(
         usual = len(names)
     for at, width in enumerate(widths):
         if width <= max(columns):
-            advice = _TITLE if not at and names is None else ""
-            raise InputError(
-                f"{table.place(at)}: expected two vertices, got {table.shown(at)}{advice}"
-            )
+            raise _uneven(table, names, at, f"expected two vertices, got {table.shown(at)}", "")
     for at, width in enumerate(widths):
         if width > usual or (width < usual and (table.spaced or names is None)):
-            raise InputError(
-                f"{table.place(at)}: {width} cells where {usual} are expected; put quotation marks"
-                " around a cell that holds the delimiter, or give --delimiter,"
-                " or --columns by number" + (_TITLE if not at and names is None else "")
+            advice = (
+                "; put quotation marks around a cell that holds the delimiter, or give --delimiter;"
+                " if the extra cells are notes, give --columns by number"
             )
+            raise _uneven(table, names, at, f"{width} cells where {usual} are expected", advice)
+
+
+def _uneven(table: Table, names: Row | None, at: int, cause: str, advice: str) -> InputError:
+    """The advice depends on what else the rows may be, so that it leads to no other graph."""
+    rows = table.rows
+    if any(map(recognition.is_section, rows[1:])):
+        advice = "; the file has sections: keep only the rows that are edges"
+    elif recognition.may_list_neighbours(rows):
+        advice = (
+            "; use --format adjlist if each row is a vertex and its neighbours,"
+            " or --columns by number if it is one edge"
+        )
+    elif not at and names is None:
+        advice += _TITLE
+    return InputError(f"{table.place(at)}: {cause}{advice}")
 
 
 def check_guess(
@@ -100,7 +119,7 @@ def check_guess(
             raise InputError(
                 f"the column {name!r} seems to hold no vertices; name two with --columns"
             )
-    used = {*columns}
+    used = {*columns, *range(max(index_width(names, rows), columns[0]))}
     for column in (reading.weight, reading.copies):
         if column is not None and (names or column_number(column)):
             used.add(locate(names, column))
@@ -109,8 +128,10 @@ def check_guess(
         for at in range(min(max(map(_width, rows[:_SAMPLE])), 20))
         if at not in used and any(cells_in(rows[:_SAMPLE], at))
     ]
+    others = [at for at in others if not all(map(is_direction_word, cells_in(rows[:_SAMPLE], at)))]
     if names:
-        others = [at for at in others if at >= len(names) or plain(names[at]) not in MEASURES]
+        told = {at for at, name in enumerate(names) if plain(name) in MEASURES or role(name)}
+        others = [at for at in others if at not in told]
     if not others:
         return
     if len(rows) == 1 and len(others) > 1 and names is None:
@@ -119,11 +140,6 @@ def check_guess(
             " or give --columns if this is one edge"
         )
     cells = {at: set(cells_in(rows, at)) for at in sorted({*columns, *others})}
-    if names is None and _lists_neighbours(rows):
-        raise InputError(
-            f"{table.place(0)}: this is an adjacency list, which is not read; write an edge to a"
-            " line, or give --columns if it has one"
-        )
     first, second = (cells[at] for at in columns)
     rivals = [
         (a, b)
@@ -136,21 +152,22 @@ def check_guess(
     apart = first.isdisjoint(second) and (
         len(first) == 1 or not all(map(is_number, first | second))
     )
-    if rivals and (apart or names or numbered):
-        a, b = rivals[0] if apart else rivals[-1]
+    if columns == (0, 1) and 2 in others and all(len(row) > 2 for row in rows):
+        numbered = numbered or may_be_numbered(rows)
+    named = names and not is_default_header(names[columns[0] :])
+    if rivals and (apart or named or numbered):
+        lists = names is None and recognition.has_a_row_per_vertex(rows)
+        a, b = (1, 2) if numbered and (1, 2) in rivals else rivals[0 if apart else -1]
         raise InputError(
             f"{table.place(0)}: it is not clear which columns hold the vertices;"
             f" name them, as in --columns {columns[0] + 1},{columns[1] + 1} or {a + 1},{b + 1}"
+            + "; use --format adjlist if each row is a vertex and its neighbours"
+            * lists
         )
+    if columns[0] and names is None and rows[0][0]:
+        return  # choose_columns has said so
+    lists = names is None and recognition.has_a_row_per_vertex(rows)
     remark(
         f"the vertices are in columns {columns[0] + 1} and {columns[1] + 1}, and each row is one"
-        " edge; see --columns and --multiplicity"
-    )
-
-
-def _lists_neighbours(rows: Sequence[Row]) -> bool:
-    """Whether each row is a vertex and then its neighbours, which list it in turn."""
-    neighbours = {row[0]: row for row in rows}
-    return len(neighbours) == len(rows) > 2 and all(
-        other != row[0] and row[0] in neighbours.get(other, ()) for row in rows for other in row[1:]
+        " edge; see --columns and --multiplicity" + ", or --format adjlist" * lists
     )

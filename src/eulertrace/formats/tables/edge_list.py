@@ -1,13 +1,19 @@
 """Tables with an edge to a row."""
 
-import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Sequence
+from dataclasses import replace
 from itertools import chain
 
 from eulertrace.errors import InputError
+from eulertrace.formats import comments
+from eulertrace.formats.attributes import plain
+from eulertrace.formats.comments import Comment, Konect
 from eulertrace.formats.edges import Edges, pick
+from eulertrace.formats.matrices import side_labels
 from eulertrace.formats.numbers import is_number
 from eulertrace.formats.options import Column, Reading, column_number, remark
+from eulertrace.formats.tables import recognition, stated
+from eulertrace.formats.tables.cells import dict_items
 from eulertrace.formats.tables.columns import (
     cells_in,
     check_guess,
@@ -18,18 +24,22 @@ from eulertrace.formats.tables.columns import (
 )
 from eulertrace.formats.tables.header import split_header
 from eulertrace.formats.tables.labels import checked_labels
-from eulertrace.formats.tables.names import plain, vertex_columns
+from eulertrace.formats.tables.names import vertex_columns
+from eulertrace.formats.tables.row_names import is_default_header
 from eulertrace.formats.tables.rows import Row, Table
 from eulertrace.graph import Graph
 
-_ARROWS = {"->": True, "-->": True, "\u2192": True, "=>": True, "--": False, "-": False}
-_DIRECTIONS = {"directed": True, "undirected": False, "mutual": False}
 
-
-def graph(table: Table, reading: Reading) -> Graph:
-    names, table = split_header(table, reading)
-    edges = Edges(reading)
-    arrows = names is None and _has_arrows(table.rows)
+def graph(whole: Table, reading: Reading) -> Graph:
+    konect = comments.konect_banner(whole.comments)
+    if konect and all(map(is_number, whole.rows[0])):
+        reading = replace(reading, header=bool(reading.header), columns=reading.columns or (1, 2))
+    if reading.labels != "text":
+        recognition.refuse_keyed_rows(whole)
+    if reading.format != "edgelist":
+        recognition.refuse_sections(whole)
+    names, table = split_header(whole, reading)
+    arrows = names is None and all(len(row) > 2 and row[1] in stated.ARROWS for row in table.rows)
     columns = (0, 2) if arrows and not reading.columns else choose_columns(names, table, reading)
     require_even_rows(names, table, columns, reading)
     sources, targets = (cells_in(table.rows, at) for at in columns)
@@ -37,6 +47,10 @@ def graph(table: Table, reading: Reading) -> Graph:
     if "" in labels:
         at = min(side.index("") for side in (sources, targets) if "" in side)
         raise InputError(f"{table.place(at)}: expected two vertices, got {table.shown(at)}")
+    if reading.format != "edgelist":
+        recognition.refuse_section_rows(table, labels, sources, targets)
+    if reading.labels is None:
+        recognition.refuse_lists_in_cells(table, labels, sources, targets)
     if not (reading.columns or arrows or (names and vertex_columns(names))):
         check_guess(names, table, columns, reading)
 
@@ -44,22 +58,96 @@ def graph(table: Table, reading: Reading) -> Graph:
         return table.place(min(side.index(label) for side in (sources, targets) if label in side))
 
     vertices, index = checked_labels(list(labels), place, table, reading)
+    counted = konect is not None and _konect_counts_edges(konect, table, reading)
+    edges = Edges(replace(reading, multiplicity=3) if counted else reading)
     edges.ends = list(
         zip(map(index.__getitem__, sources), map(index.__getitem__, targets), strict=True)
     )
     edges.positions = table.lines
+    if konect and konect.kind == "bip":
+        vertices = _numbered_apart(edges, vertices)
+    _fill_values(edges, names, table, columns)
+    if counted:
+        edges.copies = [cell or "1" for cell in edges.copies]
+    stated.mark_edges(edges, names, table, columns)
+    direction = stated.of_whole_list(edges, table, _titles(whole, table))
+    stated.check_size(edges, table, direction)
+    stated.require_two_sides(edges.ends, len(vertices), table)
+    if names is None and reading.header is None:
+        _remark_on_default_header(edges, table)
+    _give_account(edges, names, table, columns)
+    return edges.graph(vertices, stated=direction, commas=table.delimiter == ";")
+
+
+def _titles(whole: Table, body: Table) -> list[Comment]:
+    """The rows above the edges that may be sentences, which a header of known names is not."""
+    top = whole.rows[: len(whole.rows) - len(body.rows)][:20]
+    rows = zip(whole.lines, top, strict=False)
+    return [
+        (line, " ".join(row))
+        for line, row in rows
+        if line < body.lines[0] and (len(row) < 3 or whole.spaced) and not vertex_columns(row)
+    ]
+
+
+def _konect_counts_edges(konect: Konect, table: Table, reading: Reading) -> bool:
+    """In KONECT's "positive" networks, the third column is the number of parallel edges."""
+    if reading.multiplicity is not None:
+        return False
+    if konect.weights == "dynamic":
+        raise InputError(
+            f"line {konect.line}: a dynamic KONECT network adds and removes edges, and is not one"
+            " graph; keep the edges of one moment, and write 'unweighted' for 'dynamic'"
+        )
+    taken = [column_number(each) for each in (reading.weight, *reading.vertex_columns) if each]
+    return konect.weights == "positive" and 3 not in taken and any(len(r) > 2 for r in table.rows)
+
+
+def _numbered_apart(edges: Edges, vertices: Sequence[Hashable]) -> Sequence[Hashable]:
+    """Each column has vertices of its own. They are renamed if a label occurs in both."""
+    left, right = (dict.fromkeys(ends[side] for ends in edges.ends) for side in (0, 1))
+    if left.keys().isdisjoint(right):
+        return vertices
+    first = {u: at for at, u in enumerate(left)}
+    second = {v: at for at, v in enumerate(right, len(left))}
+    edges.ends = [(first[u], second[v]) for u, v in edges.ends]
+    return side_labels((vertices[u] for u in left), (vertices[v] for v in right))
+
+
+def _fill_values(edges: Edges, names: Row | None, table: Table, columns: tuple[int, int]) -> None:
+    reading = edges.reading
     if reading.weight is not None:
         edges.weights = _values(names, table, reading.weight, columns)
     if reading.copies is not None:
         edges.copies = _values(names, table, reading.copies, columns)
     elif reading.multiplicity is None:
         _check_unused_counts(names, table, reading)
-    _orient(edges, names, table, arrows)
-    return edges.graph(vertices, commas=table.delimiter == ";")
 
 
-def _has_arrows(rows: Sequence[Row]) -> bool:
-    return all(len(row) > 2 and row[1] in _ARROWS for row in rows)
+def _remark_on_default_header(edges: Edges, table: Table) -> None:
+    """pandas' header "0,1" cannot be told from an edge, but that edge often spoils the degrees."""
+    if table.spaced or table.rows[0][0] != "0" or not is_default_header(table.rows[0]):
+        return
+    ends = list(chain.from_iterable(edges.ends))
+    if ends.count(0) % 2 and ends.count(1) % 2:
+        remark(
+            f"{table.place(0)}: {table.shown(0)} is read as an edge; if it is the header that"
+            " pandas writes, use --header"
+        )
+
+
+def _give_account(edges: Edges, names: Row | None, table: Table, columns: tuple[int, int]) -> None:
+    reading, account = edges.reading, edges.reading.account
+    account.format = {"\t": "tsv", ",": "csv", ";": "csv"}.get(table.delimiter, "edgelist")
+    last = table.rows[0][-1]
+    width = min(max(map(len, (names or (), *table.rows[:1000]))), 1000) - is_dict(last)
+    titles = [stated.title(names, at) for at in range(max(width, *(at + 1 for at in columns)))]
+    for at in columns:
+        account.use("vertices", titles[at])
+    for purpose, column in (("weight", reading.weight), ("multiplicity", reading.copies)):
+        if column is not None and (names or column_number(column)):
+            account.use(purpose, stated.title(names, locate(names, column)))
+    edges.attributes = dict.fromkeys(titles) | edges.attributes
 
 
 def _values(
@@ -67,28 +155,12 @@ def _values(
 ) -> list[object]:
     rows = table.rows
     if names is None and column_number(column) is None and any(is_dict(row[-1]) for row in rows):
-        found = {text: pick(dict(_attributes(text)), column) for text in {row[-1] for row in rows}}
+        found = {text: pick(dict(dict_items(text)), column) for text in {row[-1] for row in rows}}
         return [found[row[-1]] for row in rows]
     at = locate(names, column)
     if at in taken:
         raise InputError(f"column {column!r} holds vertices; choose others with --columns")
     return list(cells_in(rows, at))
-
-
-def _attributes(text: str) -> Iterator[tuple[str, str]]:
-    """The outermost items of a dict as Python prints it, with nothing evaluated."""
-    depth, key, item = 0, "", ""
-    tokens = r"""'(?:[^'\\]++|\\.)*+'|"(?:[^"\\]++|\\.)*+"|[^'"{}()\[\]:,]++|."""
-    for token in re.findall(tokens, text[1:-1] + ","):
-        depth += (token in "{([") - (token in "})]")
-        if depth or token not in ":,":
-            item += token
-        elif token == ":":
-            key, item = item.strip().strip("'\""), ""
-        else:
-            # NumPy and the decimal module print np.float64(2.5) and Decimal('2.5').
-            yield key, re.sub(r"^[\w.]++\((.*)\)$", r"\1", item.strip()).strip("'\"")
-            item = ""
 
 
 def _check_unused_counts(names: Row | None, table: Table, reading: Reading) -> None:
@@ -100,23 +172,3 @@ def _check_unused_counts(names: Row | None, table: Table, reading: Reading) -> N
                 if plain(name).startswith("mult"):
                     raise InputError(f"there is a column {name!r}; {advice}")
                 remark(f"each row is read as one edge; {advice}")
-
-
-def _orient(edges: Edges, names: Row | None, table: Table, arrows: bool) -> None:
-    """Arrows between the vertices, and Gephi's column "Type", state the direction."""
-    if arrows:
-        for row, line in zip(table.rows, table.lines, strict=True):
-            edges.orient(_ARROWS[row[1]] or None, line)
-    for at, name in enumerate(names or ()):
-        if plain(name) in ("type", "direction"):
-            kinds = [cell.lower() for cell in cells_in(table.rows, at)]
-            if set(kinds) <= _DIRECTIONS.keys():
-                for kind, line in zip(kinds, table.lines, strict=True):
-                    edges.orient(_DIRECTIONS[kind], line)
-    says_directed = re.search(r"(?i)\b(?:directed|asym)\b", " ".join(table.preamble))
-    if (
-        says_directed
-        and edges.directed is None
-        and not (edges.reading.directed or edges.reading.both_ways)
-    ):
-        remark("a comment speaks of a directed graph; the edges are arcs only with --directed")

@@ -5,10 +5,17 @@ from collections.abc import Sequence
 from itertools import islice
 
 from eulertrace.errors import InputError
+from eulertrace.formats.attributes import plain
 from eulertrace.formats.numbers import is_number
 from eulertrace.formats.options import Reading, column_number, remark
 from eulertrace.formats.tables.cells import splitter
-from eulertrace.formats.tables.names import plain, vertex_columns
+from eulertrace.formats.tables.names import vertex_columns
+from eulertrace.formats.tables.row_names import (
+    has_row_numbers,
+    index_width,
+    indexed_header,
+    is_default_header,
+)
 from eulertrace.formats.tables.rows import Row, Table
 
 _MOST_TITLES = 20
@@ -19,12 +26,14 @@ def split_header(table: Table, reading: Reading) -> tuple[Row | None, Table]:
     """The column names, if there are any, and the rows below them."""
     if reading.header is False:
         return None, table
-    at = _named_row(table, reading)
+    indexed = indexed_header(table, reading)
+    at = 0 if indexed else _named_row(table, reading)
     if at is None:
         commented = _commented_header(table, reading)
         at = _unknown_row(table, reading, _named_columns(commented or (), reading))
         if at is None:
             return commented, table
+    reading.account.header = table.lines[at]
     names, body = table.rows[at], table.below(at + 1)
     if names in body.rows and not all(map(is_number, names)) and not reading.header:
         # Joined files repeat their header.
@@ -35,12 +44,13 @@ def split_header(table: Table, reading: Reading) -> tuple[Row | None, Table]:
         raise InputError(
             f"{table.place(at)}: no edges follow the header; if it is an edge, use --no-header"
         )
-    return names, body
+    return indexed or names, body
 
 
-def first_columns(rows: Sequence[Row]) -> tuple[int, int]:
+def first_columns(rows: Sequence[Row], names: Row | None = None) -> tuple[int, int]:
     """The first two columns that hold anything: a spreadsheet's table need not start in A."""
     used = {at for row in rows[:_SAMPLE] for at, cell in enumerate(row[:100]) if cell}
+    used -= set(range(index_width(names, rows)))
     first, second, *_ = (*sorted(used), *range(max(used, default=-1) + 1, 103))
     return first, second
 
@@ -94,7 +104,7 @@ def _labels(rows: Sequence[Row], columns: Sequence[int]) -> set[str]:
 
 def _commented_header(table: Table, reading: Reading) -> Row | None:
     """NumPy and SNAP write the header as the last comment above the rows."""
-    for text in table.preamble[-1:]:
+    for text in [text for line, text in table.comments if line < table.lines[0]][-1:]:
         for line in (text.lstrip("#%/ "), text):
             names = tuple(splitter(table.delimiter)(line) or ())
             if len(names) == len(table.rows[0]) and _named_columns(names, reading):
@@ -114,7 +124,7 @@ def _unknown_row(table: Table, reading: Reading, columns: Sequence[int]) -> int 
         at = 0
     first, below = rows[at], rows[at + 1 :]
     numbers = [number - 1 for name in reading.vertex_columns if (number := column_number(name))]
-    columns = numbers or columns or first_columns(below)
+    columns = numbers or columns or ((1, 2) if has_row_numbers(rows) else first_columns(below))
     names = [first[column] for column in columns if column < len(first)]
     labels = _labels(below, columns)
     strangers = bool(below) and labels.isdisjoint(names)
@@ -122,6 +132,10 @@ def _unknown_row(table: Table, reading: Reading, columns: Sequence[int]) -> int 
         return at if strangers else 0
     asked = {plain(str(name)) for name in (reading.weight, reading.copies) if name is not None}
     if any(plain(cell) in asked and not is_number(cell) for cell in first) and strangers:
+        return at
+    # R's V1 and V2 are no header among vertices such as V3.
+    default = strangers and is_default_header(first) and first[0] != "0"
+    if default and not any(label[:1] == first[0][0] and label[1:].isdigit() for label in labels):
         return at
     if strangers and _heads_numbers(first, below):
         remark(f"{table.place(at)}: {table.shown(at)} is read as a header; see --no-header")

@@ -3,6 +3,8 @@
 import re
 from collections.abc import Sequence
 
+from eulertrace.formats.attributes import plain
+
 _PAIRS = (
     *("source target", "u v", "node1 node2", "from to", "src dst", "src dest", "src tgt"),
     *("source destination", "source dest", "source sink", "origin destination", "tail head"),
@@ -11,11 +13,6 @@ _PAIRS = (
 _AFFIXES = re.compile(r"^(?:node|vertex|id)|(?:node|vertex|station|stop)?(?:id|name|label)?$")
 
 MEASURES = ("weight", "w", "distance", "dist", "length", "cost", "value", "count", "multiplicity")
-
-
-def plain(name: str) -> str:
-    """A name without its case, spaces and punctuation."""
-    return "".join(filter(str.isalnum, name.casefold()))
 
 
 def vertex_columns(row: Sequence[str]) -> list[tuple[int, int]]:

@@ -4,11 +4,12 @@ import re
 import unicodedata
 from array import array
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import chain
 from sys import intern
 
 from eulertrace.errors import InputError
+from eulertrace.formats.comments import Comment, konect_banner
 from eulertrace.formats.limits import LIMITS, require
 from eulertrace.formats.numbers import is_number
 from eulertrace.formats.options import Reading
@@ -31,8 +32,9 @@ class Table:
     delimiter: str
     rows: list[Row] = field(default_factory=list)
     lines: "array[int]" = field(default_factory=lambda: array("q"))
-    preamble: list[str] = field(default_factory=list)
-    """The comments above the first row."""
+    comments: list[Comment] = field(default_factory=list)
+    opening: str = ""
+    """The first row as it is written."""
     marked: dict[str, int] = field(default_factory=dict)
     """The first words of comments, if they could be labels such as #5, and their lines."""
 
@@ -48,14 +50,17 @@ class Table:
 
     def below(self, row: int) -> "Table":
         """The table from this row down."""
-        return Table(self.delimiter, self.rows[row:], self.lines[row:], self.preamble, self.marked)
+        return self.part(row, len(self.rows))
+
+    def part(self, start: int, stop: int) -> "Table":
+        return replace(self, rows=self.rows[start:stop], lines=self.lines[start:stop])
 
 
 def read_table(blocks: Iterable[str], reading: Reading) -> Table:
     lines = _filled_lines(blocks)
     head: list[tuple[int, str]] = []
     sample: list[str] = []
-    delimiter = reading.separator or ("\t" if reading.format == "tsv" else None)
+    delimiter = reading.separator or {"tsv": "\t", "metis": BLANKS}.get(reading.format or "")
     for number, text in lines:
         if not head and (stated := re.fullmatch(r'"?sep=(.)"?[,; \t]*', text)):  # Excel's hint
             delimiter = delimiter or stated[1]
@@ -65,6 +70,9 @@ def read_table(blocks: Iterable[str], reading: Reading) -> Table:
             sample.append(text[:20_000])
         if len(sample) == _SAMPLE or len(head) == 500 * _SAMPLE:
             break
+    # KONECT mixes tabs with spaces.
+    if konect_banner(head[:20]) and not any("," in text or ";" in text for text in sample):
+        delimiter = delimiter or BLANKS
     # A pair in brackets on each line, as Python prints edges.
     if sample and all(_unbracketed(text) != text for text in sample):
         return _split(((i, _unbracketed(text)) for i, text in chain(head, lines)), delimiter or ",")
@@ -110,6 +118,8 @@ def _split(lines: Iterator[tuple[int, str]], delimiter: str) -> Table:
             elif re.search(r"\s#", text) and '"' not in text.partition("#")[0]:
                 hashed.append(len(rows))
         if cells:
+            if not rows:
+                table.opening = text
             # A label is stored once, however many rows hold it.
             rows.append(tuple(map(intern, cells)))
             table.lines.append(number)
@@ -125,8 +135,8 @@ def _split(lines: Iterator[tuple[int, str]], delimiter: str) -> Table:
 
 
 def _note_comment(table: Table, text: str, number: int) -> None:
-    if not table.rows and len(table.preamble) < _SAMPLE:
-        table.preamble.append(text)
+    if len(table.comments) < LIMITS["vertices"]:
+        table.comments.append((number, text))
     first = text.split(None if table.spaced else table.delimiter, 1)[0].strip()
     if first != text and len(table.marked) < LIMITS["vertices"]:
         table.marked.setdefault(first, number)

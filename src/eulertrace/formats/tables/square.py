@@ -6,11 +6,14 @@ from dataclasses import dataclass
 from itertools import chain
 
 from eulertrace.errors import InputError
+from eulertrace.formats import comments
 from eulertrace.formats.limits import require
 from eulertrace.formats.matrices import from_entries, looks_like_adjacency
 from eulertrace.formats.numbers import is_number
 from eulertrace.formats.options import Reading, remark
+from eulertrace.formats.row_numbers import counts_rows
 from eulertrace.formats.tables.names import vertex_columns
+from eulertrace.formats.tables.row_names import is_default_header
 from eulertrace.formats.tables.rows import Row, Table
 from eulertrace.graph import Graph
 
@@ -29,32 +32,39 @@ class Square:
     order: Sequence[int]
     sides: int
     """How many sides have labels."""
+    default: bool = False
+    """The labels are those that pandas or R gives to any table."""
 
 
 def find(table: Table, reading: Reading) -> Square | None:
-    """The matrix in a table, or None for an edge list."""
-    if reading.format == "matrix":
-        reading.refuse("a matrix", "columns", "labels")
-        square = next(_squares(table, reading), None)
-        if square is None:
-            rows = table.rows
-            at = next((at for at, row in enumerate(rows) if len(row) != len(rows)), 0)
-            raise InputError(
-                f"{table.place(at)}: {len(rows[at])} cells in one of {len(rows)} rows;"
-                " an adjacency matrix is square, with the same labels on both sides"
-            )
-        return square
-    if reading.format == "edgelist" or reading.columns or reading.labels:
-        return None
-    for square in _squares(table, reading):
-        if _is_matrix(square, reading):
-            return square
-    _refuse_broken_matrix(table)
-    return None
+    """The one matrix that a table is, if it is one."""
+    stated = reading.format == "matrix"
+    return next((s for s in squares(table, reading) if stated or _is_matrix(s, reading)), None)
 
 
-def _refuse_broken_matrix(table: Table) -> None:
+def is_symmetric_or_loopless(table: Table) -> bool:
+    """Whether a bare square has the looks of an adjacency matrix."""
+    rows = table.rows
+    if any(len(row) != len(rows) for row in rows) or not all(map(is_number, rows[0])):
+        return False
+    return rows == list(zip(*rows, strict=True)) or all(
+        _is_zero(r[at]) for at, r in enumerate(rows)
+    )
+
+
+def _is_zero(cell: str) -> bool:
+    return is_number(cell) and not float(cell.replace(",", "."))
+
+
+def refuse_broken_matrix(table: Table, reading: Reading) -> None:
     """A matrix that has lost or gained a row or a column would pass for an edge list."""
+    if reading.format == "matrix":
+        rows = table.rows
+        at = next((at for at, row in enumerate(rows) if len(row) != len(rows)), 0)
+        raise InputError(
+            f"{table.place(at)}: {len(rows[at])} cells in one of {len(rows)} rows;"
+            " an adjacency matrix is square, with the same labels on both sides"
+        )
     first, *body = table.rows
     if len(body) < 2 or len(body[-1]) < 3 or vertex_columns(first):
         return
@@ -68,8 +78,14 @@ def _refuse_broken_matrix(table: Table) -> None:
     raise InputError(f"{table.place(0)}: {cause}; if it lists edges, use --format edgelist")
 
 
-def graph(square: Square, reading: Reading) -> Graph:
+def graph(square: Square, whole: Table, reading: Reading) -> Graph:
     table = square.table
+    reading.account.format = "matrix"
+    titles = [
+        (line, " ".join(row))
+        for line, row in zip(whole.lines[:_MOST_TITLES], whole.rows, strict=False)
+        if line < table.lines[0]
+    ]
     ends, cells = [], []
     for u, row in enumerate(table.rows):
         for v, cell in zip(square.order, row, strict=False):
@@ -83,18 +99,19 @@ def graph(square: Square, reading: Reading) -> Graph:
         cells,
         lambda at: table.place(ends[at][0]),
         reading,
+        stated=comments.direction([*whole.comments, *titles], reading),
         commas=table.delimiter == ";",
     )
 
 
-def _squares(table: Table, reading: Reading) -> Iterator[Square]:
+def squares(table: Table, reading: Reading) -> Iterator[Square]:
     """Each way in which the table has the shape of a matrix."""
     for top, row in enumerate(table.rows[: _MOST_TITLES + 1]):
         if len(row) + 1 >= len(table.rows) - top >= len(row) - 1:
             yield from _layouts(table.below(top), reading.header)
         # Only a title is passed over, never an edge list's header or a row of data.
         wide = len(row) >= len(table.rows[-1]) or (len(row) > 1 and is_number(row[-1]))
-        if wide or vertex_columns(row):
+        if wide or vertex_columns(row) or is_default_header(row):
             break
 
 
@@ -103,6 +120,8 @@ def _layouts(table: Table, header: bool | None) -> Iterator[Square]:
     n = len(rows) - 1
     if header is not False and n and len(rows[0]) in (n, n + 1):
         across, down = rows[0][-n:], [row[0] for row in rows[1:]]
+        default = is_default_header(across) and counts_rows(down)
+        across = tuple(down) if default else across
         index = {label: at for at, label in enumerate(down)}
         body = table.below(1)
         # A bare matrix can have the same numbers down and across, but seldom all different.
@@ -112,7 +131,7 @@ def _layouts(table: Table, header: bool | None) -> Iterator[Square]:
         sparse = max(widths) <= n + 1 == len(rows[0]) and not table.spaced
         same = len(index) == n and index.keys() == set(across)
         if cornered and same and (widths == {n + 1} or sparse):
-            yield Square(_unlabelled(body), down, [index[label] for label in across], 2)
+            yield Square(_unlabelled(body), down, [index[label] for label in across], 2, default)
         if widths == {n} == {len(rows[0])} and len(set(across)) == n:
             yield Square(body, across, range(n), 1)
     n = len(rows)
@@ -120,7 +139,8 @@ def _layouts(table: Table, header: bool | None) -> Iterator[Square]:
         yield Square(table, range(n), range(n), 0)
     elif not header and all(len(row) == n + 1 for row in rows):
         down = [row[0] for row in rows]
-        if len(set(down)) == n and not any(map(is_number, down)):
+        numbered = n > 2 and counts_rows(down) and is_symmetric_or_loopless(_unlabelled(table))
+        if numbered or (len(set(down)) == n and not any(map(is_number, down))):
             yield Square(_unlabelled(table), down, range(n), 1)
 
 
@@ -132,6 +152,8 @@ def _is_matrix(square: Square, reading: Reading) -> bool:
     rows = square.table.rows
     n = len(rows)
     cells = set(chain.from_iterable(rows))
+    if square.default and n <= 3:
+        return _settle_default_labels(square.table, cells)
     if square.sides == 2:
         return n > 2 or (n == 2 and all(map(is_number, cells - {""})))
     if n < 2 or not all(map(is_number, cells)):
@@ -152,6 +174,18 @@ def _is_matrix(square: Square, reading: Reading) -> bool:
     if not symmetric and (square.sides or _lists_edges(rows, value, reading)):
         return False
     raise InputError(f"{square.table.place(0)}: this may be a matrix or an edge list; {_CHOICE}")
+
+
+def _settle_default_labels(table: Table, cells: set[str]) -> bool:
+    """pandas and R label two or three edges in the same way as a matrix."""
+    if not all(map(is_number, cells - {""})):
+        return False
+    rows = table.rows
+    sparse = "" in cells or any(len(row) < len(rows) for row in rows)
+    usual = is_symmetric_or_loopless(table) or cells <= {"0", "1", "0.0", "1.0"}
+    if sparse or (len(rows) == 3 and usual):
+        return True
+    raise InputError(f"{table.place(0)}: this may be a matrix or an edge list; {_CHOICE}")
 
 
 def _lists_edges(rows: list[Row], value: dict[str, float], reading: Reading) -> bool:

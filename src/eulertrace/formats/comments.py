@@ -1,0 +1,109 @@
+"""What a file's comments state: its direction, its sizes, and KONECT's banner."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from eulertrace.errors import InputError
+from eulertrace.formats.attributes import role, statement
+from eulertrace.formats.directions import Mark, agreed
+from eulertrace.formats.options import Reading, remark
+
+Comment = tuple[int, str]
+"""A line's number and its text."""
+
+KONECT = r"[%#]+\s*(sym|asym|bip)(?:[ \t]+([\w-]+))?\s*"
+_KONECT_WEIGHTS = (
+    *("unweighted", "positive", "posweighted", "signed", "multisigned", "weighted"),
+    *("multiweighted", "multiposweighted", "dynamic"),
+)
+_MENTION = r"(?i)\b(?:(?:is_?)?(?:un-?|non-?)?directed(?! by)|(?:multi)?digraph|asym)\b"
+_SETTING = r"""(?i)(?<![\w-])["']?((?:is_?)?(?:un)?directed)["']?\s*+[:=]\s*+["']?([\w.-]++)"""
+_SENTENCE = (
+    r"(?i)(?:[\w ]{1,20}[:=]\s*+)??"
+    r"(?:(?:this|the|it|an?|is|are|all|file|graph|network|edges?|list|of|for|simple|small|example"
+    r"|(?:un)?weighted|signed|connected|eulerian|bipartite|contains|holds)[\s,]++)*+"
+    r"(not\s++(?:an?\s++)?|non-?|un-?)?(?:directed|(?:multi)?digraph)\b(?![-?]| by)"
+)
+
+
+@dataclass(frozen=True)
+class Konect:
+    """KONECT's first line, such as "% bip unweighted"."""
+
+    line: int
+    kind: str
+    weights: str | None
+
+
+def konect_banner(comments: Sequence[Comment]) -> Konect | None:
+    for line, text in comments[:20]:
+        if "sym" not in text and "bip" not in text:
+            continue
+        if found := re.fullmatch(KONECT, text):
+            if found[2] not in (None, *_KONECT_WEIGHTS):
+                raise InputError(f"line {line}: KONECT's kind of edge {found[2]!r} is not known")
+            return Konect(line, found[1], found[2])
+    return None
+
+
+def direction(comments: Sequence[Comment], reading: Reading) -> Mark | None:
+    """What the comments state. One that only mentions a directed graph gets a remark."""
+    if not comments:
+        return None
+    found = []
+    if banner := konect_banner(comments):
+        found.append(Mark(banner.kind == "asym", f"KONECT's {banner.kind!r} on line {banner.line}"))
+    mentions = [(line, text) for line, text in comments if _mentions_direction(text)]
+    found += [each for line, text in mentions if (each := stated_in(line, text))]
+    if not (found or reading.directed or reading.undirected or reading.both_ways):
+        for line, _ in [each for each in mentions if "undirected" not in each[1].lower()][:1]:
+            remark(f"line {line} speaks of a directed graph, but states nothing; see --directed")
+    return agreed(found)
+
+
+def _mentions_direction(text: str) -> bool:
+    lower = text.lower()
+    return any(word in lower for word in ("directed", "digraph", "asym")) and bool(
+        re.search(_MENTION, text)
+    )
+
+
+def stated_in(line: int, text: str) -> Mark | None:
+    body = text.lstrip("#%/*- \t")
+    source = f"{body[:40].rstrip()!r} on line {line}"
+    setting = re.search(_SETTING, body) or re.fullmatch(
+        r"(?i)((?:un)?directed)\s++(true|false|yes|no|0|1)", body
+    )
+    if setting:
+        said = statement(setting[1], setting[2].rstrip("."), role(setting[1]) or "directed")
+        return Mark(said.one_way if said else None, source)
+    sentence = re.match(_SENTENCE, body)
+    if not sentence:
+        return None
+    # "Directed graph, read as undirected" names both. SNAP's file name follows its colon.
+    rest = body[sentence.end() :].partition(":")[0]
+    other = r"(?i)\bdirected\b" if sentence[1] else r"(?i)\bundirected\b|symmetri[sz]ed"
+    return Mark(None if re.search(other, rest) else not sentence[1], source)
+
+
+def declared_edges(comments: Sequence[Comment]) -> tuple[int, int] | None:
+    """The line and the number of edges, from KONECT's "% m n n" or SNAP's "# Nodes: n Edges: m"."""
+    banner = konect_banner(comments)
+    for line, text in comments[:20]:
+        if banner and line == banner.line + 1:
+            found = re.fullmatch(r"[%#]\s*+(\d{1,30})(?:\s++\d++){0,2}", text, re.ASCII)
+        else:
+            found = re.fullmatch(r"[%#]\s*+Nodes: \d++,?\s++Edges: (\d{1,30})", text, re.ASCII)
+        if found:
+            return line, int(found[1])
+    return None
+
+
+def two_mode_line(comments: Sequence[Comment]) -> int | None:
+    """The line of a comment that calls the graph bipartite."""
+    for line, text in comments[:20]:
+        says = re.search(r"(?i)\b(?:bipartite|(?:two|2)[- ]mode)\b", text)
+        if says and not re.search(r"(?i)\b(?:no[nt]?|false|projection|almost)\b|[:=] *0", text):
+            return line
+    return None

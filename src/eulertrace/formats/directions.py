@@ -1,0 +1,153 @@
+"""Weighs what an input says of its direction, as a whole and edge by edge, against the options."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+from eulertrace.errors import InputError
+from eulertrace.formats.numbers import Place
+from eulertrace.formats.options import Reading, remark
+from eulertrace.graph import Ends
+
+
+@dataclass(frozen=True, eq=False)
+class Mark:
+    """A statement of direction, about one edge or a whole graph."""
+
+    one_way: bool | None
+    """None for what looks like a statement, but is not understood."""
+    source: str
+    """The statement itself, in words for a message."""
+    backward: bool = False
+    """The arc runs from the edge's second end to its first."""
+    firm: bool = True
+    """The format's own syntax is firm. ``--directed`` may overrule a drawing or an attribute."""
+    attribute: str | None = None
+    """The user's own attribute or column that holds the statement."""
+    exception: bool = False
+    """An edge marked "undirected" is an exception: unmarked edges beside it are arcs."""
+
+
+mark = lru_cache(maxsize=1000)(Mark)
+"""Edges share their marks, so a long list of them holds few objects."""
+
+
+def drawn(head: bool, tail: bool, source: str) -> Mark:
+    """The meaning of the arrowheads at an edge's second and first end."""
+    return mark(head != tail, source, backward=tail and not head, firm=False)
+
+
+def settle(
+    stated: Mark | None,
+    marks: Sequence[Mark | None],
+    ends: Sequence[Ends],
+    reading: Reading,
+    place: Place,
+) -> Mark | None:
+    """The statement that holds for every edge, or None if the options are left to decide.
+
+    ``stated`` is about the whole graph. ``marks`` has an item for each edge, or none at all.
+    """
+    kinds = dict.fromkeys(marks)
+    for each in filter(None, kinds):
+        if each.attribute:
+            reading.account.use("direction", each.attribute)
+    if reading.undirected:
+        return Mark(False, "--undirected")
+    whole = understood(stated, reading)
+    for each in filter(None, kinds):
+        if each.one_way is None and not (reading.directed or reading.both_ways):
+            raise _not_understood(each, stated, f"{place(marks.index(each))}: ")
+    said = [each for each in kinds if each and each.one_way is not None]
+    if whole is None and any(each.exception for each in said):
+        whole = Mark(True, "the edges that are not marked as undirected")
+    found = whole
+    if said and not (reading.both_ways and not any(each.firm for each in said)):
+        found = _common(whole, said, marks, ends, reading, place)
+    if found and not found.one_way and reading.as_arcs:
+        if found.firm or (whole and not whole.one_way):
+            raise no_arcs(found.source)
+        remark(f"--directed overrules {found.source}")
+        return None
+    return found
+
+
+def understood(stated: Mark | None, reading: Reading) -> Mark | None:
+    """A statement that is not understood is refused, unless an option makes it moot."""
+    if stated is None or stated.one_way is not None:
+        return stated
+    if reading.directed or reading.both_ways:
+        return None
+    raise _not_understood(stated, None, "")
+
+
+def _common(
+    stated: Mark | None,
+    said: list[Mark],
+    marks: Sequence[Mark | None],
+    ends: Sequence[Ends],
+    reading: Reading,
+    place: Place,
+) -> Mark | None:
+    default = bool(stated and stated.one_way)
+    if stated and not default:
+        # An undirected graph does not keep its edges' ends in order.
+        for each in (each for each in said if each.one_way and each.attribute):
+            raise InputError(
+                f"{place(marks.index(each))}: {each.source} makes this edge an arc, but"
+                f" {stated.source} says undirected; make the graph directed if it has arcs,"
+                " or use --undirected if it has none"
+            )
+    # A mark that is not understood gets here only if an option has asked for arcs.
+    meaning = {each: bool(each.one_way) for each in said}
+    one_way = [meaning.get(each, True) if each else default for each in marks]
+    # Street networks are digraphs that list a two-way street once in each direction.
+    streets = all(each.attribute and not each.firm for each in said if not each.one_way)
+    streets = streets and not all(one_way) and _mirrored_where(ends, one_way)
+    if streets and (default or reading.as_arcs):
+        return stated
+    if len(set(one_way)) > 1:
+        at = one_way.index(not one_way[0])
+        cause = marks[at] or marks[0] or said[0]
+        advice = "; if each two-way edge is meant as its two arcs, use --directed" * streets
+        raise InputError(
+            f"{place(at)}: a mixed graph, with both directed and undirected edges,"
+            f" cannot be counted (see {cause.source}){advice}"
+        )
+    if stated and default != one_way[0] and not said[0].firm and not reading.as_arcs:
+        kind = "directed" if one_way[0] else "undirected"
+        remark(f"the graph is read as {kind}, following {said[0].source} and not {stated.source}")
+    return stated if stated and default == one_way[0] else said[0]
+
+
+def _mirrored_where(ends: Sequence[Ends], one_way: list[bool]) -> bool:
+    times = Counter(pair for pair, arc in zip(ends, one_way, strict=True) if not arc)
+    return all(times[v, u] == count for (u, v), count in times.items())
+
+
+def _not_understood(doubt: Mark, stated: Mark | None, place: str) -> InputError:
+    arcs = "--directed if each edge is an arc as written, or "
+    return InputError(
+        f"{place}{doubt.source} seems to state a direction, and is not understood; use"
+        f" {'' if stated and stated.one_way is False else arcs}--undirected if no edge is an arc"
+    )
+
+
+def no_arcs(source: str) -> InputError:
+    """For an input that says it is undirected: the order of an edge's ends means nothing there."""
+    return InputError(
+        f"this graph states that it is undirected ({source}), so --directed does not apply;"
+        " --both-ways makes each edge two arcs"
+    )
+
+
+def agreed(statements: Sequence[Mark]) -> Mark | None:
+    """One statement for several about the same thing. If they differ, it is not understood."""
+    for each in statements:
+        first = statements[0]
+        if each.one_way is None:
+            return each
+        if each.one_way != first.one_way:
+            return mark(None, f"{each.source}, against {first.source},", attribute=each.attribute)
+    return next((each for each in statements if each.backward), next(iter(statements), None))

@@ -1,0 +1,87 @@
+"""GEXF, Gephi's format. networkx's reader would merge edges that share an id, and reorder them."""
+
+from collections.abc import Hashable, Iterable, Iterator
+
+from eulertrace.formats.directions import Mark
+from eulertrace.formats.edges import Edges, labelled
+from eulertrace.formats.options import Reading, remark
+from eulertrace.formats.xml_stream import Document
+from eulertrace.graph import Graph
+
+_TYPES = {"directed": True, "undirected": False, "mutual": False}
+_SYNTAX = ("id", "source", "target", "type")
+
+
+def read(blocks: Iterable[str], reading: Reading) -> Iterator[Graph]:
+    return _Gexf(reading).graphs(blocks)
+
+
+class _Gexf(Document):
+    """Nodes nested in nodes are flattened."""
+
+    root = "gexf"
+
+    def __init__(self, reading: Reading) -> None:
+        super().__init__()
+        self._edges = Edges(reading)
+        self._default: Mark | None = None
+        self._labels: dict[Hashable, Hashable] = {}
+        self._for_edges = False
+        self._title = ""
+        self._titles: dict[str, str] = {}
+        self._defaults: dict[str, str] = {}
+        self._edge: tuple[str, str, int, dict[str, str], Mark | None] | None = None
+        self._remarks: dict[str, None] = {}
+
+    def start(self, tag: str, parent: str | None, attributes: dict[str, str]) -> str:
+        try:
+            self._start_element(tag, parent, attributes)
+        except KeyError as error:
+            raise self.error(f"<{tag}> has no {error.args[0]}") from None
+        return tag
+
+    def _start_element(self, tag: str, parent: str | None, attributes: dict[str, str]) -> None:
+        if tag in ("node", "edge", "graph"):
+            wanted = "gexf" if tag == "graph" else f"{tag}s"
+            if parent != wanted or self._edge or (tag != "graph" and "graph" not in self.open):
+                raise self.error(f"<{tag}> is not in its place, directly inside <{wanted}>")
+        if tag == "node":
+            self._edges.declare(attributes["id"], self.line)
+            if label := attributes.get("label"):
+                self._labels[attributes["id"]] = label
+        elif tag == "edge":
+            values = self._defaults | {k: v for k, v in attributes.items() if k not in _SYNTAX}
+            mark = self._type(attributes, "type")
+            self._edge = attributes["source"], attributes["target"], self.line, values, mark
+        elif tag == "attvalue" and self._edge:
+            key = attributes.get("for") or attributes["id"]
+            self._edge[3][self._titles.get(key, key)] = attributes["value"]
+        elif tag == "graph":
+            self._default = self._type(attributes, "defaultedgetype")
+            if attributes.get("mode") == "dynamic":
+                self._remarks["the graph is dynamic: each edge is read once, whatever its time"] = (
+                    None
+                )
+        elif tag == "attributes":
+            self._for_edges = attributes.get("class") == "edge"
+        elif tag == "attribute" and self._for_edges:
+            self._title = self._titles[attributes["id"]] = attributes.get("title", attributes["id"])
+        elif tag == "default" and self._for_edges:
+            self.collect_text()
+
+    def _type(self, attributes: dict[str, str], name: str) -> Mark | None:
+        if attributes.get(name) == "mutual" and not self._edges.reading.both_ways:
+            self._remarks["a mutual edge is read as one undirected edge; see --both-ways"] = None
+        return self.direction(attributes, name, _TYPES)
+
+    def end(self, tag: str) -> None:
+        if tag == "edge" and self._edge:
+            self._edges.join(*self._edge)
+            self._edge = None
+        elif tag == "default" and (text := self.collected_text()) is not None:
+            self._defaults[self._title] = text
+        elif tag == "graph":
+            self.finished.append(labelled(self._edges.graph(stated=self._default), self._labels))
+            for text in self._remarks:
+                remark(text)
+            self._edges, self._labels, self._remarks = Edges(self._edges.reading), {}, {}

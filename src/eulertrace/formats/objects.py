@@ -1,0 +1,201 @@
+"""Graphs, tables and matrices of other libraries, and plain iterables of edges.
+
+Libraries are looked up in ``sys.modules``: one that is not loaded cannot have made the object.
+"""
+
+import sys
+from collections.abc import Hashable, Iterable, Mapping, Sequence, Set, Sized
+from itertools import chain, islice
+from typing import Any
+
+from eulertrace.errors import InputError
+from eulertrace.formats.attributes import stated_by
+from eulertrace.formats.directions import Mark, agreed
+from eulertrace.formats.edges import Edges, named
+from eulertrace.formats.limits import LIMITS
+from eulertrace.formats.options import Reading
+from eulertrace.graph import Graph
+
+
+def _is(source: object, module: str, *classes: str) -> bool:
+    loaded = sys.modules.get(module)
+    return any(isinstance(source, getattr(loaded, name, ())) for name in classes)
+
+
+def convert(source: Any, reading: Reading) -> Graph:
+    if isinstance(source, Graph):
+        weights = source.weights or [None] * source.m
+        triples = ((u, v, weight) for (u, v), weight in zip(source.edges, weights, strict=True))
+        return _from_edges(triples, reading, source.vertices, source.directed or None)
+    if _is(source, "networkx", "Graph"):
+        edges = source.edges(data=True)
+        return _from_edges(edges, reading, source.nodes, source.is_directed(), source.graph)
+    if _is(source, "networkx.classes.reportviews", "OutEdgeView", "OutEdgeDataView"):
+        return _from_edge_view(source, reading)
+    if _is(source, "igraph", "Graph"):
+        return _from_igraph(source, source.es, reading)
+    if _is(source, "igraph", "EdgeSeq"):
+        return _from_igraph(source.graph, source, reading)
+    if _is(source, "rustworkx", "PyGraph", "PyDiGraph"):
+        directed, edges = _is(source, "rustworkx", "PyDiGraph"), source.weighted_edge_list()
+        about = source.attrs if isinstance(source.attrs, Mapping) else None
+        return _from_edges(edges, reading, source.node_indices(), directed, about)
+    if _is(source, "sage.graphs.generic_graph", "GenericGraph"):
+        edges, vertices = source.edges(sort=False), source.vertices(sort=False)
+        return _from_edges(edges, reading, vertices, source.is_directed())
+    if _is(source, "pandas", "DataFrame"):
+        return _from_frame(source, reading)
+    if hasattr(source, "shape") or hasattr(source, "ncols"):
+        return _from_array(source, reading)
+    _require_edges(source)
+    return _from_rows(source, reading)
+
+
+def _from_array(source: Any, reading: Reading) -> Graph:
+    from eulertrace.formats import arrays
+
+    if _is(source, "scipy.sparse", "sparray", "spmatrix"):
+        return arrays.from_sparse(source, reading)
+    if _is(source, "numpy", "ndarray"):
+        array = sys.modules["numpy"].asarray(source)
+        if array.ndim == 1 and len(names := array.dtype.names or ()) > 2:
+            return _from_records(names, array.tolist(), reading)
+        if arrays.holds_edges(array, reading):
+            return _from_edges(array.tolist(), reading)
+        return arrays.from_dense(array, reading)
+    if hasattr(source, "columns") and not hasattr(source, "nrows"):
+        raise InputError("a table is read as a pandas DataFrame: convert it with to_pandas()")
+    if hasattr(source, "ncols"):  # Sage and FLINT
+        return arrays.from_indexed(source, (source.nrows(), source.ncols()), reading)
+    if _is(source, "igraph", "Matrix") or _is(source, "sympy", "MatrixBase"):
+        return arrays.from_indexed(source, source.shape, reading)
+    if len(source.shape) == 2 and hasattr(source, "tolist"):  # tensors
+        import numpy
+
+        return _from_array(numpy.array(source.tolist()), reading)
+    _require_edges(source)
+    return _from_rows(source, reading)
+
+
+def _from_frame(frame: Any, reading: Reading) -> Graph:
+    from eulertrace.formats import arrays, frames
+
+    if matrix := frames.as_matrix(frame):
+        return arrays.from_dense(matrix[1], reading, matrix[0], stated_by(frame.attrs))
+    return _from_edges(frames.edges_of(frame, reading), reading, about=frame.attrs)
+
+
+def _from_records(names: Sequence[str], rows: Iterable[Any], reading: Reading) -> Graph:
+    from eulertrace.formats import frames
+
+    return _from_edges(frames.edges_of_records(names, rows, reading), reading)
+
+
+def _from_edge_view(view: Any, reading: Reading) -> Graph:
+    """networkx's views are of a class for each kind of graph. A multigraph's may hold keys."""
+    undirected = ("EdgeView", "EdgeDataView", "MultiEdgeView", "MultiEdgeDataView")
+    directed = not _is(view, "networkx.classes.reportviews", *undirected)
+    if callable(view):
+        view = view(data=True)
+    elif getattr(view, "keys", False):
+        view = ((u, v, *data) for u, v, _, *data in view)
+    return _from_edges(view, reading, directed=directed)
+
+
+def _from_rows(source: Iterable[Any], reading: Reading) -> Graph:
+    """Rows of three or more items may hold an index or keys where a vertex or a weight would be."""
+    rest = iter(source)
+    first = list(islice(rest, 1))
+    rows: Iterable[Any] = chain(first, rest)
+    if not (first and isinstance(first[0], tuple | list) and len(first[0]) > 2):
+        return _from_edges(rows, reading)
+    from eulertrace.formats import frames
+
+    if frames.tell_ends(names := getattr(first[0], "_fields", ())):
+        return _from_records(names, rows, reading)
+    rows = list(islice(rows, LIMITS["edges"] + 1))
+    graph = _from_edges(rows, reading)
+    if all(isinstance(row, tuple | list) and len(row) == 3 for row in rows):
+        frames.check_triples(rows, graph, reading)
+    return graph
+
+
+def _require_edges(source: object) -> None:
+    """Some things iterate as pairs or triples that are not their edges."""
+    advice = None
+    if isinstance(source, str | bytes) or hasattr(source, "__fspath__"):
+        advice = "; read_graph reads a file"
+    elif type(source).__module__ == "networkx.classes.reportviews":
+        advice = "; pass the graph itself"
+    elif isinstance(source, Mapping) and not isinstance(source, Set):
+        advice = (
+            "; networkx.MultiGraph converts a dict of neighbours, and MultiDiGraph of successors"
+        )
+    elif not isinstance(source, Iterable):
+        advice = ""
+    if advice is not None:
+        kind = type(source).__name__
+        raise InputError(f"expected a graph or an iterable of edges, got {kind}{advice}")
+    if isinstance(source, list | tuple) and len(source) > 2 and _is_square(source):
+        from eulertrace.formats.arrays import may_be_matrix
+
+        if may_be_matrix(source):
+            raise InputError(
+                "these rows may be an adjacency matrix: pass numpy.array(rows) if they are,"
+                " and iter(rows) if they are edges"
+            )
+
+
+def _is_square(rows: Sequence[Any]) -> bool:
+    return all(isinstance(row, Sized) and len(row) == len(rows) for row in rows)
+
+
+def _from_edges(
+    source: Iterable[Any],
+    reading: Reading,
+    vertices: Iterable[Hashable] = (),
+    directed: bool | None = None,
+    about: Mapping[Any, object] | None = None,
+) -> Graph:
+    """``directed`` is what the object's type says, and ``about`` holds the graph's attributes."""
+
+    def place(edge: int) -> str:
+        labels = list(edges.index)
+        return f"edge {edge} {tuple(labels[v] for v in edges.ends[edge])!r:.80}"
+
+    edges = Edges(reading, place if reading.weight is not None else "edge {}".format)
+    edges.index.update((label, at) for at, label in enumerate(vertices))
+    for number, edge in enumerate(source):
+        try:
+            if isinstance(edge, str | bytes | dict):
+                raise TypeError
+            u, v, *rest = islice(edge, 5)
+            attributes = bool(rest) and isinstance(rest[-1], Mapping)
+            # A NaN is unequal to itself, so each one would be a vertex of its own.
+            if len(rest) > 1 + attributes or u != u or v != v:
+                raise TypeError
+            hash((u, v))
+        except (TypeError, ValueError):
+            raise InputError(
+                f"edge {number}: expected a pair of hashable labels, got {edge!r:.80}"
+            ) from None
+        edges.join(u, v, number, rest[-1] if attributes else rest)
+    by_type = None if directed is None else Mark(directed, "the object's type")
+    stated = agreed([each for each in (by_type, stated_by(about or {})) if each])
+    doubt = stated and stated.one_way is None and not (reading.undirected or reading.both_ways)
+    if stated and doubt and directed is False:  # it does not keep its edges' ends in order
+        raise InputError(
+            f"{stated.source} seems to state a direction, which an undirected graph cannot"
+            " hold; build a directed graph, or pass undirected=True"
+        )
+    return edges.graph(stated=stated, in_memory=True)
+
+
+def _from_igraph(source: Any, chosen: Any, reading: Reading) -> Graph:
+
+    labels: Sequence[Hashable] = range(source.vcount())
+    if "name" in source.vs.attributes():
+        labels = named(source.vs["name"], labels)
+    edges = ((labels[edge.source], labels[edge.target], edge.attributes()) for edge in chosen)
+    about = {name: source[name] for name in source.attributes()}
+    return _from_edges(edges, reading, labels, source.is_directed(), about)

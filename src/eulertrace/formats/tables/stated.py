@@ -1,0 +1,138 @@
+"""What an edge list states about itself, in its comments and in its columns."""
+
+from collections.abc import Sequence
+
+from eulertrace.errors import InputError
+from eulertrace.formats import attributes, comments, neighbours
+from eulertrace.formats.comments import Comment
+from eulertrace.formats.directions import Mark, agreed, mark
+from eulertrace.formats.edges import Edges
+from eulertrace.formats.options import remark
+from eulertrace.formats.tables.cells import dict_items
+from eulertrace.formats.tables.columns import cells_in, is_dict
+from eulertrace.formats.tables.rows import Row, Table
+from eulertrace.graph import Ends, component_roots
+
+ARROWS: dict[str, Mark | None] = {
+    **{arrow: mark(True, repr(arrow)) for arrow in ("->", "-->", "\u2192", "=>")},
+    **{arrow: mark(True, repr(arrow), True) for arrow in ("<-", "<--", "\u2190")},
+    **{arrow: mark(False, repr(arrow), firm=False) for arrow in ("<->", "<-->", "\u2194")},
+    **dict.fromkeys(("--", "-")),
+}
+
+
+def title(names: Row | None, at: int) -> str:
+    return (names[at] if names and at < len(names) else "") or f"column {at + 1}"
+
+
+def mark_edges(edges: Edges, names: Row | None, table: Table, columns: Sequence[int]) -> None:
+    """Arrows, columns such as Gephi's "Type", and networkx's dicts give edges their directions."""
+    rows = table.rows
+    found: list[list[Mark | None]] = []
+    for at in range(min(max(len(names or ()), len(rows[0])), 1000)):
+        name = names[at] if names and at < len(names) else ""
+        first = rows[0][at] if at < len(rows[0]) else ""
+        if at in columns or name == edges.reading.weight:
+            continue
+        kind = attributes.role(name)
+        if not kind and first not in ARROWS and not attributes.is_direction_word(first):
+            continue
+        cells = cells_in(rows, at)
+        distinct = set(cells)
+        if not kind and distinct <= ARROWS.keys():
+            meaning = {cell: ARROWS[cell] for cell in distinct}
+        elif kind or all(map(attributes.is_direction_word, distinct)):
+            name = title(names, at)
+            meaning = {c: attributes.statement(name, c, kind or "direction") for c in distinct}
+        else:
+            continue
+        if any(meaning.values()):
+            edges.reading.account.use("direction", title(names, at))
+            found.append([meaning[cell] for cell in cells])
+        if kind == "reverse cost":
+            _require_open_forwards(names or (), table)
+    if names is None and (is_dict(rows[0][-1]) or is_dict(rows[-1][-1])):
+        found += _marks_in_dicts(edges, rows)
+    if len(found) == 1:
+        edges.marks = found[0]
+    elif found:
+        edges.marks = [agreed(list(filter(None, each))) for each in zip(*found, strict=True)]
+
+
+def _require_open_forwards(names: Row, table: Table) -> None:
+    for column in (at for at, name in enumerate(names) if name.lower() == "cost"):
+        for at, cell in enumerate(cells_in(table.rows, column)):
+            if cell.startswith("-"):
+                raise InputError(
+                    f"{table.place(at)}: a negative cost beside reverse_cost closes the edge in the"
+                    " direction written, which is not read; swap its ends and its costs"
+                )
+
+
+def _marks_in_dicts(edges: Edges, rows: Sequence[Row]) -> list[list[Mark | None]]:
+    meaning: dict[str, Mark | None] = {}
+    for at, row in enumerate(rows):
+        text = row[-1]
+        # The first few are parsed in any case, to learn the attributes' names.
+        if (at < 20 or attributes.may_be_named_in(text)) and text not in meaning and is_dict(text):
+            meaning[text] = edges.examine(dict(dict_items(text)), edges.positions[at])
+    return [[meaning.get(row[-1]) for row in rows]] if any(meaning.values()) else []
+
+
+def of_whole_list(edges: Edges, table: Table, titles: Sequence[Comment]) -> Mark | None:
+    """The direction that comments and titles state."""
+    notes = sorted([*table.comments, *titles])
+    stated = comments.direction(notes, edges.reading)
+    if stated is None or stated.one_way is None:
+        return stated
+    top, bottom = table.lines[0], table.lines[-1]
+    if stated.one_way and not comments.konect_banner(notes):
+        lines = [line for line, text in notes if comments.stated_in(line, text)]
+        if all(top < line < bottom for line in lines):  # it may speak only of the rows below it
+            return Mark(None, f"{stated.source}, between the edges,")
+    for each in filter(None, set(edges.marks)):
+        if each.one_way and not stated.one_way and not each.attribute:
+            return Mark(None, f"{each.source}, against {stated.source},")
+    return stated
+
+
+def check_size(edges: Edges, table: Table, stated: Mark | None) -> None:
+    """KONECT and SNAP declare their number of edges."""
+    declared = comments.declared_edges(table.comments)
+    found = len(edges.ends)
+    if declared is None or declared[1] == found:
+        return
+    line, m = declared
+    if m == sum(
+        int(cell)
+        for cell in map(str, edges.copies)
+        if cell.isascii() and cell.isdigit() and len(cell) < 10
+    ):
+        return
+    if found < m:
+        raise InputError(
+            f"line {line}: {m} edges are declared and {found} follow: the file is cut off;"
+            " if it is meant to hold only these, delete that line"
+        )
+    loops = sum(u == v for u, v in edges.ends)
+    arcs = edges.reading.as_arcs or (stated and stated.one_way)
+    if not arcs and found + loops == 2 * m and neighbours.unanswered(edges) is None:
+        neighbours.pair_off(edges)
+        remark(f"line {line} declares {m} edges, so a row and its reverse are read as one edge")
+    else:
+        remark(f"line {line} declares {m} edges, but {found} follow, and all are read")
+
+
+def require_two_sides(ends: Sequence[Ends], n: int, table: Table) -> None:
+    """A list that calls itself bipartite, and is not, numbers each side on its own."""
+    line = comments.two_mode_line(table.comments)
+    if line is None or comments.konect_banner(table.comments):
+        return
+    # A graph is bipartite if no vertex is connected to its own copy in the double cover.
+    roots = component_roots(2 * n, (arc for u, v in ends for arc in ((u, v + n), (u + n, v))))
+    if any(roots[v] == roots[v + n] for v in range(n)):
+        raise InputError(
+            f"line {line}: this comment calls the graph bipartite, and as labelled it is not;"
+            " if each column numbers its own vertices, start the file with the line '% bip',"
+            " and otherwise delete the comment"
+        )
