@@ -68,16 +68,36 @@ def matrix(_order: int, edges: Edges) -> str:
     return "".join(" ".join(line) + "\n" for line in cells)
 
 
+def metis(n: int, edges: Edges) -> str:
+    lists: list[list[int]] = [[] for _ in range(n)]
+    for u, v in edges:
+        lists[u - 1].append(v)
+        lists[v - 1].append(u)
+    return f"{n} {len(edges)}\n" + "".join(" ".join(map(str, each)) + "\n" for each in lists)
+
+
+def adjacency_list(n: int, edges: Edges) -> str:
+    rows = metis(n, edges).splitlines()[1:]
+    return "".join(f"{u}: {others}\n" for u, others in enumerate(rows, 1))
+
+
 WRITERS: dict[str, Callable[[int, Edges], str]] = {
     "edge list": lambda n, edges: lines("{} {}", edges),
     "edge list, gzip": lambda n, edges: lines("{} {}", edges),
     "CSV, quoted": lambda n, edges: "from,to,km\n" + lines('"stop {}","stop {}",1.5', edges),
     "matrix": matrix,
+    "adjacency list": adjacency_list,
+    "METIS": metis,
     "DIMACS": lambda n, edges: f"p edge {n} {len(edges)}\n" + lines("e {} {}", edges),
     "graph6": graph6,
     "sparse6": sparse6,
     "GraphML": lambda n, edges: "<graphml><graph>\n{}{}</graph></graphml>".format(
         nodes('<node id="{}"/>', n), lines('<edge source="{}" target="{}"/>', edges)
+    ),
+    "GEXF": lambda n, edges: (
+        "<gexf><graph><nodes>{}</nodes><edges>{}</edges></graph></gexf>".format(
+            nodes('<node id="{}"/>', n), lines('<edge source="{}" target="{}"/>', edges)
+        )
     ),
     "GML": lambda n, edges: "graph [\n{}{}]".format(
         nodes("node [ id {} ]", n), lines("edge [ source {} target {} ]", edges)

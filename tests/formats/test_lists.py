@@ -19,6 +19,7 @@ def k5(row, between=" "):
         k5("{}: [{}]\n", ", "),
         k5("{} -- {}\n", ","),
         k5("{} {}\n"),
+        k5("{} - {}\n", ","),
         k5("{};{}\n", ";"),
         k5("{} {}\n", ","),
         k5("{}\t{}\n"),
@@ -59,6 +60,13 @@ def test_metis_keeps_isolated_vertices_and_weights(read):
     graph = read("5 3 1\n\n4 7 5 8\n\n2 7 5 9\n2 8 4 9\n", weight="km")
     assert (graph.n, graph.edges, graph.weights) == (5, ((2, 4), (2, 5), (4, 5)), (7, 8, 9))
     assert count_cycles(read("4 4\n2 4\n1 3\n2 4\n1 3\n", remark="METIS")) == 2
+
+
+def test_only_its_extension_shows_that_a_short_metis_file_is_cut(read):
+    assert read("4 4\n2 4\n1 3\n2 4\n").m == 4
+    with pytest.raises(InputError, match=r"METIS.*cut off"):
+        read("4 4\n2 4\n1 3\n2 4\n", "cycle.graph")
+    assert read("1 2\n2 3\n3 1\n", "edges.graph").m == 3
 
 
 def test_several_lists_in_a_file(saved):
@@ -107,6 +115,7 @@ def test_edges_that_only_resemble_something_else(read, text):
         ("from to\n1 2 5\n2 3 4\n3 1 2\n", "--columns 1,2", {"columns": "1,2"}, 2),
         (",0,1\n0,0,1\n1,1,0\n", "--format edgelist", {"format": "edgelist"}, 2),
         (",0,1,2\n0,0,1,5\n1,1,2,5\n2,2,0,7\n", "--format edgelist", {"format": "edgelist"}, 2),
+        ("0,0,1\n1,1,2\n2,2,0\n", "--columns 2,3", {"columns": "2,3"}, 2),
         ("0,0,1\n1,1,2\n2,2,3\n3,3,0\n", "or 2,3", {"columns": "2,3"}, 2),
     ],
 )
@@ -134,6 +143,12 @@ def test_advice_leads_to_the_right_count(read, text, advice, options, expected):
         ("Graph 1\n1 2\n2 1\nGraph 2\n1 2\n", "heading of a section"),
         ("# graph 1\n1 2\n2 3\n# graph 2\n1 2\n", "line 4: .*second graph"),
         ("a Alice\nb Bob\nc Carol\n#\na b\nb c\n", "TGF"),
+        ("5 10\n" + k5("{1}\n")[:-8], "METIS.*cut off"),
+        ("4 4\n1 3\n0 2\n1 3\n0 2\n", "METIS.*from 0"),
+        ("from,to\n1,2\n2,1\nid,label\n1,a\n", "line 4: .*heading of a section"),
+        ("Id,Label\n1,a\n2,b\n", "table of vertices"),
+        ("n 3\n1 2\n2 3\n3 1\n", "heading of a section"),
+        ("[nodes]\na\n[edges]\na a\n", "sections"),
         ("t # 0\nv 0 1\nv 1 1\ne 0 1 1\n", "gSpan"),
         ("{0: [1, 2],\n 1: [0, 2]}", "Python dict"),
     ],

@@ -9,6 +9,7 @@ class Account:
     """It describes the graph that was read last."""
 
     format: str = ""
+    extension: str = ""
     direction: str | None = None
     """What in the input decided the direction, if anything did."""
     header: int | None = None

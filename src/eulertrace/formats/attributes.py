@@ -1,7 +1,7 @@
 """The names and values with which an attribute, an option or a column states a direction."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -23,18 +23,17 @@ _BACKWARD = _words(
 )
 _BOTH = _words("both none bothways to,from from,to - <>")
 # A compass bearing, or the way in which a drawing is laid out.
-_BEARING = re.compile(
+_BEARING = (
     r"(?:north|south|east|west){1,2}(?:bound)?|[nsew]b?|[ns][ew]"
     r"|tb|td|bt|lr|rl|ud|du|left|right|up|down|horizontal|vertical"
 )
-_KEY = r"""([\w -]{1,60})['"]:"""
 _ROLES = {
     "directed": r"(?:is|graphis|edges?|edgesare)?(?:directed|digraph|oriented|directional)"
     r"(?:graph|edges?)?",
     "undirected": r"(?:is)?undirected(?:graph|edges?)?",
     "oneway": r"(?:is)?(?:oneway|unidirectional)",
     "twoway": r"(?:is)?(?:twoway|bothways|bidirectional|bidirected)",
-    "type": r"(?:edge|link|graph|network)?(?:type|kind|mode)",
+    "type": r"(?:edge|link|graph|network)?(?:type|kind|mode|orientation)",
     "direction": r"(?:edge|link)?(?:dir|direction|directionality|directedness|arrows?)"
     r"|edgedefault|defaultedgetype",
     "reverse cost": r"reversecost",
@@ -51,14 +50,9 @@ def plain(name: str) -> str:
 def role(name: object) -> str | None:
     """How an attribute of this name may speak of direction, if it may."""
     text = plain(name[:60]) if isinstance(name, str) else ""
-    if not re.search("di|or|way|typ|kind|mode|arrow|default|reverse", text):
+    if not text or not re.search("di|or|way|typ|kind|mode|arrow|default|reverse", text):
         return None
     return next((each for each, names in _ROLES.items() if re.fullmatch(names, text)), None)
-
-
-def may_be_named_in(text: str) -> bool:
-    """Whether the text of a dict is worth parsing for a direction or a multiplicity."""
-    return any(role(name) or is_multiplicity(name) for name in re.findall(_KEY, text))
 
 
 def is_multiplicity(name: object) -> bool:
@@ -68,6 +62,13 @@ def is_multiplicity(name: object) -> bool:
 def is_direction_word(text: str) -> bool:
     """Whether a cell states a direction even in a column of no known name."""
     return text.lower() in ("directed", "undirected", "->", "<-", "<->")
+
+
+def as_attributes(items: Sequence[object]) -> Mapping[str, object] | Sequence[object]:
+    """The items after an edge's two ends. A lone "directed" among them is a statement."""
+    if items and isinstance(items[0], str) and is_direction_word(items[0]):
+        return {"direction": items[0]}
+    return items
 
 
 def stated_by(attributes: Mapping[Any, object], names: Iterable[Any] | None = None) -> Mark | None:
@@ -115,7 +116,7 @@ def _statement(name: str, text: str, kind: str) -> Mark | None:
             return said(word not in _BOTH, word in _BACKWARD)
         if name.lower().startswith("arrow") and word in _YES | _NO:
             return said(word in _YES)
-        return None if _BEARING.fullmatch(word) else said(None)
+        return None if re.fullmatch(_BEARING, word) else said(None)
     if word in _YES | _NO:
         return said((word in _YES) == (kind in ("directed", "oneway")))
     if kind == "oneway" and word in _FORWARD | _BACKWARD | {"b", "both"}:

@@ -12,19 +12,33 @@ from eulertrace.formats.options import Reading, remark
 Comment = tuple[int, str]
 """A line's number and its text."""
 
-KONECT = r"[%#]+\s*(sym|asym|bip)(?:[ \t]+([\w-]+))?\s*"
+_KONECT = r"[%#]+\s*(sym|asym|bip)(?:[ \t]+([\w-]+))?\s*"
 _KONECT_WEIGHTS = (
     *("unweighted", "positive", "posweighted", "signed", "multisigned", "weighted"),
     *("multiweighted", "multiposweighted", "dynamic"),
 )
-_MENTION = r"(?i)\b(?:(?:is_?)?(?:un-?|non-?)?directed(?! by)|(?:multi)?digraph|asym)\b"
-_SETTING = r"""(?i)(?<![\w-])["']?((?:is_?)?(?:un)?directed)["']?\s*+[:=]\s*+["']?([\w.-]++)"""
+_MENTION = (
+    r"(?i)\b(?:(?:is_?)?(?:un-?|non-?)?directed(?! by)|(?:multi)?digraph|asym|direction|one_?way)\b"
+)
+_ARCS = r"(?i)\b(?:directed|(?:multi)?digraph|asym)\b"
+_SETTING = (
+    r"""(?i)(?<![\w-])["']?((?:is_?)?(?:un)?directed|direction|one_?way)["']?"""
+    r"""\s*+[:=]\s*+["']?([\w.-]++)"""
+)
 _SENTENCE = (
     r"(?i)(?:[\w ]{1,20}[:=]\s*+)??"
     r"(?:(?:this|the|it|an?|is|are|all|file|graph|network|edges?|list|of|for|simple|small|example"
-    r"|(?:un)?weighted|signed|connected|eulerian|bipartite|contains|holds)[\s,]++)*+"
+    r"|(?:un)?weighted|signed|connected|eulerian|bipartite|contains|holds|\d++)[\s,]++)*+"
     r"(not\s++(?:an?\s++)?|non-?|un-?)?(?:directed|(?:multi)?digraph)\b(?![-?]| by)"
 )
+_PHRASE = (
+    r"(?i)\bdirected (?:\w++ )?(?:(?:multi)?graph|network)\b|\(directed\b|\b(?:multi)?digraph\b"
+)
+_HEDGE = (
+    r"(?i)\b(?:un-?directed|no[nt]?|if|or|as|was|from|original\w*+|underlying|version|ignor\w++"
+    r"|symmetri\w++|convert\w++)\b"
+)
+"""Words with which a comment may speak of another graph than the file's."""
 
 
 @dataclass(frozen=True)
@@ -40,8 +54,10 @@ def konect_banner(comments: Sequence[Comment]) -> Konect | None:
     for line, text in comments[:20]:
         if "sym" not in text and "bip" not in text:
             continue
-        if found := re.fullmatch(KONECT, text):
+        if found := re.fullmatch(_KONECT, text):
             if found[2] not in (None, *_KONECT_WEIGHTS):
+                if text[0] != "%":
+                    continue
                 raise InputError(f"line {line}: KONECT's kind of edge {found[2]!r} is not known")
             return Konect(line, found[1], found[2])
     return None
@@ -57,16 +73,16 @@ def direction(comments: Sequence[Comment], reading: Reading) -> Mark | None:
     mentions = [(line, text) for line, text in comments if _mentions_direction(text)]
     found += [each for line, text in mentions if (each := stated_in(line, text))]
     if not (found or reading.directed or reading.undirected or reading.both_ways):
-        for line, _ in [each for each in mentions if "undirected" not in each[1].lower()][:1]:
+        for line, _ in [each for each in mentions if re.search(_ARCS, each[1])][:1]:
             remark(f"line {line} speaks of a directed graph, but states nothing; see --directed")
     return agreed(found)
 
 
 def _mentions_direction(text: str) -> bool:
     lower = text.lower()
-    return any(word in lower for word in ("directed", "digraph", "asym")) and bool(
-        re.search(_MENTION, text)
-    )
+    return any(
+        word in lower for word in ("directed", "digraph", "asym", "direction", "way")
+    ) and bool(re.search(_MENTION, text))
 
 
 def stated_in(line: int, text: str) -> Mark | None:
@@ -77,10 +93,12 @@ def stated_in(line: int, text: str) -> Mark | None:
     )
     if setting:
         said = statement(setting[1], setting[2].rstrip("."), role(setting[1]) or "directed")
-        return Mark(said.one_way if said else None, source)
+        return said and Mark(None if said.backward else said.one_way, source)
     sentence = re.match(_SENTENCE, body)
     if not sentence:
-        return None
+        return (
+            Mark(True, source) if re.search(_PHRASE, body) and not re.search(_HEDGE, body) else None
+        )
     # "Directed graph, read as undirected" names both. SNAP's file name follows its colon.
     rest = body[sentence.end() :].partition(":")[0]
     other = r"(?i)\bdirected\b" if sentence[1] else r"(?i)\bundirected\b|symmetri[sz]ed"

@@ -1,6 +1,5 @@
 """gzip, bzip2 and xz, unpacked piece by piece. A file that is cut off is refused."""
 
-import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -9,7 +8,6 @@ from eulertrace.errors import InputError
 SUFFIXES = (".gz", ".bgz", ".bz2", ".xz")
 
 _PIECE = 1 << 16
-_BGZF = re.compile(rb"\x1f\x8b\x08\x04.{8}BC", re.DOTALL)
 
 
 def compression(head: bytes) -> str | None:
@@ -41,7 +39,7 @@ def unpack(chunks: Iterator[bytes], kind: str) -> Iterator[bytes]:
     if not member.eof:
         raise InputError(f"the {kind} data ends early: the file is cut off")
     # bgzip writes many members and ends with an empty one, so a cut between two can be seen.
-    if size and _BGZF.match(header):
+    if size and header[:4] + header[12:] == b"\x1f\x8b\x08\x04BC":
         raise InputError("BGZF's end marker is missing: the file is cut off")
 
 

@@ -40,39 +40,51 @@ _FOREIGN_EXTENSIONS = {
 }
 
 _COMMENTS = r"(?:\s++|(?:#|//|%)[^\n]*+|/\*(?s:.*?)\*/)*+"
+# Before each pattern stands a text that it needs, so that few are compiled for a small file.
 _SIGNATURES = {
-    "mtx": r"(?i)\s*+%++\s*+MatrixMarket",
-    "gexf": r"(?:\s++|<\?[^>]*+>|<!--(?s:.*?)-->|<!DOCTYPE[^>]*+>)*+<(?:\w++:)?gexf\b",
-    "adjlist": r"#[^\n]*+\n# GMT ",
-    "graphml": r"\s*+<(?:\?xml|!--|!DOCTYPE|(?:\w++:)?graphml)",
-    "json": r'\s*+(?:\{\s*+(?:"[^"\n]*+"\s*+:|\})|\[\s*+[\[{])',
-    "pajek": rf"(?i){_COMMENTS}\*(?:vertices|network|edges|arcs)\b",
-    "dimacs": r"(?i)(?:\s++|[c#%][^\n]*+)*+p[ \t]++(?:[a-z][\w-]*+[ \t]++\d++[ \t]++\d|edges?\b)",
-    "gml": rf'{_COMMENTS}(?:\w++\s++(?:"[^"]*+"|[\d.]++){_COMMENTS})*+graph\s*+\[',
-    "dot": rf'(?i){_COMMENTS}(?:strict\s++)?(?:di)?graph\b{_COMMENTS}(?:"[^"]*+"|[\w.]++)?'
-    rf"{_COMMENTS}\{{",
+    "mtx": ("matrixmarket", r"(?i)\s*+%++\s*+MatrixMarket"),
+    "gexf": ("gexf", r"(?:\s++|<\?[^>]*+>|<!--(?s:.*?)-->|<!DOCTYPE[^>]*+>)*+<(?:\w++:)?gexf\b"),
+    "adjlist": ("# gmt", r"#[^\n]*+\n# GMT "),
+    "graphml": ("<", r"\s*+<(?:\?xml|!--|!DOCTYPE|(?:\w++:)?graphml)"),
+    "json": ("", r'\s*+(?:\{\s*+(?:"[^"\n]*+"\s*+:|\})|\[\s*+[\[{])'),
+    "pajek": ("*", rf"(?i){_COMMENTS}\*(?:vertices|network|edges|arcs)\b"),
+    "dimacs": (
+        "p",
+        r"(?i)(?:\s++|[c#%][^\n]*+)*+p[ \t]++(?:[a-z][\w-]*+[ \t]++\d++[ \t]++\d|edges?\b)",
+    ),
+    "gml": ("graph", rf'{_COMMENTS}(?:\w++\s++(?:"[^"]*+"|[\d.]++){_COMMENTS})*+graph\s*+\['),
+    "dot": (
+        "graph",
+        rf'(?i){_COMMENTS}(?:strict\s++)?(?:di)?graph\b{_COMMENTS}(?:"[^"]*+"|[\w.]++)?'
+        rf"{_COMMENTS}\{{",
+    ),
 }
 _FOREIGN_SIGNATURES = {
-    "GFA": rf"{_COMMENTS}(?:H\t\w\w:[A-Z]:|S\t\S++\t(?:\d++\t)?(?:\*|[ACGTNacgtn]++)\s"
-    r"|L\t\S++\t[+-]\t\S++\t[+-]\t)",
-    "FASTA": r"\s*+>[^\n]*+\n[A-Za-z*-]++\n",
-    "FASTQ": r"@[^\n]*+\n[A-Za-z]++\n\+",
-    "a Python dict": r"\s*+\{\s*+(?:\d++|'[^'\n]*+')\s*+:\s*+[\[({]",
-    "gSpan": r"\s*+t (?:# )?\d++[^\n]*+\nv \d",
-    "LEMON's LGF": rf"{_COMMENTS}@nodes\b",
-    "NetDraw's VNA": r"(?i)\s*+\*(?:node|tie) data",
-    "a PBBS or Ligra adjacency graph": r"\s*+(?:Weighted)?AdjacencyGraph\s",
-    "plantri's ASCII code": r"\d++ [a-z]{2,}+(?:,[a-z]{2,}+){2,}+\n",
-    "TGF": r"(?:\d++(?: [^\W\d][^\n]*+)?\n)++#\n\d++ \d",
-    "LEDA": rf"{_COMMENTS}LEDA\.GRAPH",
-    "GDF": r"\s*+nodedef>",
-    "UCINET DL": r"(?i)\s*+dl[\s,]++n\s*+=",
-    "TSPLIB": r"\s*+NAME\s*+:[^\n]*+\n(?:COMMENT|TYPE)",
-    "SteinLib STP": r"(?i)\s*+(?:33D32945|SECTION Graph)",
-    "Mermaid": r"\s*+(?:graph|flowchart) (?:TD|TB|BT|LR|RL)\b",
-    "Tulip": r"\s*+\(tlp ",
-    "RTF": r"\{\\rtf",
-    "HTML": r"(?i)\s*+<html",
+    "GFA": (
+        "\t",
+        rf"{_COMMENTS}(?:H\t\w\w:[A-Z]:|S\t\S++\t(?:\d++\t)?(?:\*|[ACGTNacgtn]++)\s"
+        r"|L\t\S++\t[+-]\t\S++\t[+-]\t)",
+    ),
+    "FASTA": (">", r"\s*+>[^\n]*+\n[A-Za-z*-]++\n"),
+    "FASTQ": ("@", r"@[^\n]*+\n[A-Za-z]++\n\+"),
+    "a Python dict": ("{", r"\s*+\{\s*+(?:\d++|'[^'\n]*+')\s*+:\s*+[\[({]"),
+    "a file of [sections]": ("[", r"\s*+\[[A-Za-z][\w ]*+\] *+\n"),
+    "YAML": ("- ", r"(?:---\n)?\w++: *+\n *+- "),
+    "gSpan": ("\nv ", r"\s*+t (?:# )?\d++[^\n]*+\nv \d"),
+    "LEMON's LGF": ("@nodes", rf"{_COMMENTS}@nodes\b"),
+    "NetDraw's VNA": ("*", r"(?i)\s*+\*(?:node|tie) data"),
+    "a PBBS or Ligra adjacency graph": ("adjacencygraph", r"\s*+(?:Weighted)?AdjacencyGraph\s"),
+    "plantri's ASCII code": (",", r"\d++ [a-z]{2,}+(?:,[a-z]{2,}+){2,}+\n"),
+    "TGF": ("#", r"(?:\d++(?: [^\W\d][^\n]*+)?\n)++#\n\d++ \d"),
+    "LEDA": ("leda", rf"{_COMMENTS}LEDA\.GRAPH"),
+    "GDF": ("nodedef", r"\s*+nodedef>"),
+    "UCINET DL": ("=", r"(?i)\s*+dl[\s,]++n\s*+="),
+    "TSPLIB": ("name", r"\s*+NAME\s*+:[^\n]*+\n(?:COMMENT|TYPE)"),
+    "SteinLib STP": ("", r"(?i)\s*+(?:33D32945|SECTION Graph)"),
+    "Mermaid": ("", r"\s*+(?:graph|flowchart) (?:TD|TB|BT|LR|RL)\b"),
+    "Tulip": ("(tlp", r"\s*+\(tlp "),
+    "RTF": ("rtf", r"\{\\rtf"),
+    "HTML": ("<html", r"(?i)\s*+<html"),
 }
 
 
@@ -81,6 +93,7 @@ def detect(path: Path, blocks: Iterator[str], reading: Reading) -> tuple[str, It
     name = os.path.basename(path).lower()
     stem, extension = os.path.splitext(name)
     extension = (os.path.splitext(stem)[1] if extension in SUFFIXES else extension)[1:]
+    reading.account.extension = extension
     if foreign := _lookup(_FOREIGN_EXTENSIONS, extension):
         raise _refusal(foreign)
     by_extension = _lookup(_EXTENSIONS, extension)
@@ -157,11 +170,12 @@ def _starts_graph6(lines: list[str]) -> bool:
 def _by_content(head: str, by_extension: str | None) -> str:
     # Most files are tables that start with a digit, and need none of the patterns compiled.
     if not re.match(r"\s*+\d++[ \t,;]++\d", head):
-        for kind, signature in _SIGNATURES.items():
-            if re.match(signature, head):
+        lower = head.lower()
+        for kind, (needed, signature) in _SIGNATURES.items():
+            if needed in lower and re.match(signature, head):
                 return kind
-        for kind, signature in _FOREIGN_SIGNATURES.items():
-            if re.match(signature, head):
+        for kind, (needed, signature) in _FOREIGN_SIGNATURES.items():
+            if needed in lower and re.match(signature, head):
                 raise _refusal(kind)
     if by_extension:
         return by_extension

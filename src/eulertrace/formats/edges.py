@@ -1,21 +1,18 @@
 """Collects the edges that a reader finds, and applies the rules that all formats share."""
 
 from array import array
-from collections import Counter
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from decimal import Decimal
-from itertools import chain, repeat
-from typing import Any, TypeVar
+from typing import Any
 
 from eulertrace.errors import InputError
 from eulertrace.formats.attributes import is_multiplicity, role, stated_by
+from eulertrace.formats.building import mirrored, multiplied
 from eulertrace.formats.directions import Mark, settle
 from eulertrace.formats.limits import LIMITS, require
 from eulertrace.formats.numbers import Place, decimals, multiplicities
 from eulertrace.formats.options import Column, Reading, column_number, remark
-from eulertrace.graph import Ends, Graph, from_ends
-
-T = TypeVar("T")
+from eulertrace.graph import Ends, Graph
 
 Values = Mapping[Any, object] | Sequence[object]
 """An edge's attributes, or the cells that follow its two vertices."""
@@ -69,7 +66,11 @@ class Edges:
             require(len(self.ends) // self._listings + 1, "edges", self.place(position))
         self.ends.append((u, v))
         self.positions.append(position)
-        if values and type(values) is not list and isinstance(values, dict | Mapping):
+        if (
+            values
+            and type(values) is not list
+            and (type(values) is dict or isinstance(values, Mapping))
+        ):
             said = self.examine(values, position)
             if said and (mark is None or (said.one_way != mark.one_way and not said.firm)):
                 mark = said
@@ -133,7 +134,7 @@ class Edges:
             counts = multiplicities(values, self.edge_place)
         graph = multiplied(vertices, self.ends, counts, weights, directed=directed)
         quiet = in_memory and not self.reading.undirected
-        if not (quiet or directed or self.reading.as_arcs) and _mirrored(self.ends):
+        if not (quiet or directed or self.reading.as_arcs) and mirrored(self.ends):
             remark(
                 "every edge is listed once in each direction, and is read as two parallel edges;"
                 + (" if they are arcs, use --directed;" if found is None else "")
@@ -192,42 +193,3 @@ def pick(values: Values, column: Column | None) -> object:
     if number is None:
         return values[0] if len(values) == 1 else None
     return values[number - 3] if 3 <= number < 3 + len(values) else None
-
-
-def multiplied(
-    vertices: Sequence[Hashable],
-    ends: Sequence[Ends],
-    counts: Sequence[int] | None,
-    weights: Sequence[Decimal] | None,
-    *,
-    directed: bool,
-) -> Graph:
-    """The copies of an edge get consecutive ids, and share its weight."""
-
-    def copied(items: Iterable[T]) -> Iterable[T]:
-        return items if counts is None else chain.from_iterable(map(repeat, items, counts))
-
-    require(len(ends) if counts is None else sum(counts), "edges")
-    kept = None if weights is None else tuple(copied(weights))
-    return from_ends(vertices, copied(ends), directed=directed, weights=kept)
-
-
-def named(labels: Sequence[Hashable | None], ids: Sequence[Hashable]) -> Sequence[Hashable]:
-    """The labels if they tell all vertices apart, and the ids otherwise."""
-    return labels if len(set(labels) - {None}) == len(ids) else ids
-
-
-def labelled(graph: Graph, labels: Mapping[Hashable, Hashable]) -> Graph:
-    """The graph with the labels of its vertices' ids, if they tell all vertices apart."""
-    if not labels:
-        return graph
-    vertices = named([labels.get(vertex) for vertex in graph.vertices], graph.vertices)
-    return from_ends(vertices, graph.ends, directed=graph.directed, weights=graph.weights)
-
-
-def _mirrored(ends: list[Ends]) -> bool:
-    first = next(((v, u) for u, v in ends if u != v), None)
-    if first is None or first not in ends:
-        return False
-    times = Counter(ends)
-    return all(times[v, u] == count for (u, v), count in times.items())

@@ -2,8 +2,9 @@
 
 from collections.abc import Hashable, Iterable, Iterator
 
+from eulertrace.formats.building import labelled
 from eulertrace.formats.directions import Mark
-from eulertrace.formats.edges import Edges, labelled
+from eulertrace.formats.edges import Edges
 from eulertrace.formats.options import Reading, remark
 from eulertrace.formats.xml_stream import Document
 from eulertrace.graph import Graph

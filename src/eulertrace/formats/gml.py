@@ -7,8 +7,9 @@ from functools import partial
 
 from eulertrace.errors import InputError
 from eulertrace.formats.attributes import stated_by
+from eulertrace.formats.building import labelled
 from eulertrace.formats.directions import Mark, drawn, mark
-from eulertrace.formats.edges import Edges, labelled
+from eulertrace.formats.edges import Edges
 from eulertrace.formats.limits import LIMITS, require
 from eulertrace.formats.options import Reading
 from eulertrace.formats.text import line_at

@@ -4,8 +4,9 @@ from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass
 
 from eulertrace.formats.attributes import is_multiplicity, role, stated_by
+from eulertrace.formats.building import labelled
 from eulertrace.formats.directions import Mark, agreed, drawn
-from eulertrace.formats.edges import Edges, labelled
+from eulertrace.formats.edges import Edges
 from eulertrace.formats.options import Reading
 from eulertrace.formats.xml_stream import Document
 from eulertrace.graph import Graph

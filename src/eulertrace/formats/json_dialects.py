@@ -22,6 +22,7 @@ class NodeLink:
     """The document says that it has no parallel edges."""
     listed: bool = False
     """The links come from lists of neighbours, which may hold an edge at both of its ends."""
+    bipartite: bool = False
 
 
 def graphs_in(document: Any, reading: Reading) -> Iterator[NodeLink]:
@@ -53,7 +54,8 @@ def _has_links(document: dict[str, Any]) -> bool:
 def _wrapped(document: dict[str, Any]) -> list[dict[str, Any]]:
     inner = document.get("graphs", [document.get("graph")])
     graphs = isinstance(inner, list) and all(isinstance(each, dict) for each in inner)
-    return inner if graphs else []
+    parts = graphs and all(_has_links(g) or "nodes" in g or "hyperedges" in g for g in inner)
+    return inner if parts else []
 
 
 def _is_dict_of_lists(document: dict[str, Any]) -> bool:
@@ -91,9 +93,10 @@ def _node_link(document: dict[str, Any]) -> NodeLink:
     keys = [key for key in keys if document[key] != []] or keys[:1]
     if len(keys) != 1 or not isinstance(document[keys[0]], list) or not isinstance(nodes, list):
         raise InputError(_EXPECTED)
+    bipartite = any(each.get("bipartite") is True for _, each in _settings(document))
     if keys == ["arcs"]:
         stated = agreed([each for each in (Mark(True, '"arcs"'), stated) if each])
-    return NodeLink(nodes, document[keys[0]], stated, simple)
+    return NodeLink(nodes, document[keys[0]], stated, simple, bipartite=bipartite)
 
 
 def _direction(document: dict[str, Any]) -> Mark | None:
@@ -101,16 +104,36 @@ def _direction(document: dict[str, Any]) -> Mark | None:
     if document.get("directed") not in (None, True, False):
         raise InputError('the graph: "directed" is neither true nor false')
     found = []
-    inner = [each for key, each in document.items() if key not in _LISTS and isinstance(each, dict)]
-    for settings in (document, *inner):
-        found.append(stated_by(settings))
-        if settings is not document and isinstance(settings.get("edges"), dict):  # vis.js
-            found.append(stated_by(settings["edges"]))
+    for depth, settings in _settings(document):
+        said = stated_by(settings)
+        # Deeper down, a word such as "arrow" may belong to a style.
+        found.append(said if depth < 2 or (said and said.firm) else None)
     options = document.get("options")
-    if isinstance(options, dict) and options.get("type") not in (None, "directed", "undirected"):
-        # In graphology's mixed graphs, an edge is an arc unless it says "undirected".
-        found.append(Mark(options["type"] == "mixed" or None, f"type = {options['type']!r:.40}"))
+    if isinstance(options, dict):
+        if isinstance(options.get("edges"), dict):  # vis.js
+            found.append(stated_by(options["edges"]))
+        # In graphology's mixed graphs, its default, an edge is an arc unless it says "undirected".
+        kind = options.get("type", "mixed" if "allowSelfLoops" in options else None)
+        if kind not in (None, "directed", "undirected"):
+            found.append(Mark(kind == "mixed" or None, f"type = {kind!r:.40}"))
+    if document.get("type") == "mixed":
+        found.append(Mark(None, "type = 'mixed'"))
     return agreed([each for each in found if each])
+
+
+def _settings(item: dict[str, Any], depth: int = 0) -> Iterator[tuple[int, dict[str, Any]]]:
+    """An object and those inside it, but for the vertices and edges, each with its depth."""
+    yield depth, item
+    for key, value in item.items():
+        if key in _LISTS or depth == 3:
+            continue
+        # networkx also writes a graph's attributes as a list of pairs.
+        if key in ("graph", "data") and isinstance(value, list):
+            value = {
+                str(each[0]): each[1] for each in value if type(each) is list and len(each) == 2
+            }
+        if isinstance(value, dict):
+            yield from _settings(value, depth + 1)
 
 
 def _cytoscape(document: dict[str, Any]) -> tuple[list[Any], list[Any]]:

@@ -143,6 +143,8 @@ def are_keyed_lists(lines: Sequence[str]) -> bool:
         return any(text.split().count(mark) > 1 or len(text.split()) == 1 for text in lines)
     if not all(mark in text.split() for text in lines):
         return linked or (not later and "," not in "".join(lines))
+    if all(text.endswith(";") for text in lines) and not later:
+        return True
     if any(row.commas for row in rows):
         lists = (_uncommented(text).partition(mark)[2] for text in lines)
         if all(re.fullmatch(r"\s*+[^\s,]*+(?:,\s*+[^\s,]*+)*+\s*+", rest) for rest in lists):

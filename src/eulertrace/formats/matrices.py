@@ -6,8 +6,8 @@ from decimal import Decimal
 from typing import Any
 
 from eulertrace.errors import InputError
+from eulertrace.formats.building import multiplied
 from eulertrace.formats.directions import Mark, understood
-from eulertrace.formats.edges import multiplied
 from eulertrace.formats.numbers import Place, decimals, multiplicities
 from eulertrace.formats.options import Reading, remark
 from eulertrace.graph import Ends, Graph

@@ -8,6 +8,8 @@ from typing import Any
 
 from eulertrace.errors import InputError
 from eulertrace.formats import neighbours
+from eulertrace.formats.attributes import as_attributes
+from eulertrace.formats.building import is_bipartite
 from eulertrace.formats.directions import Mark, mark
 from eulertrace.formats.edges import Edges
 from eulertrace.formats.json_dialects import NodeLink, graphs_in
@@ -71,6 +73,11 @@ def _graph(document: NodeLink, reading: Reading) -> Graph:
         edges.join(u, v, at, values, own)
     if not nodes and len(set(map(str, edges.index))) < len(edges.index):
         raise InputError('a vertex is written both as a number and as text, like 1 and "1"')
+    if document.bipartite and not is_bipartite(len(edges.index), edges.ends):
+        raise InputError(
+            '"bipartite" is true, and as labelled the graph is not; if each side numbers its own'
+            " vertices, give the two sides different labels"
+        )
     if document.listed:
         stated = neighbours.interpret(edges, stated, keyed=True)
     elif not (nodes or edges.needs_values) and _may_be_numbered(links):
@@ -107,7 +114,9 @@ def _parts(link: Any, edges: Edges, at: int) -> tuple[Any, Any, Any, Mark | None
                         link = link.pop(key) | link
                 return u, v, link, own
     elif isinstance(link, list) and len(link) in (2, 3):
-        values = link[2] if len(link) == 3 and isinstance(link[2], dict) else link[2:]
+        values = (
+            link[2] if len(link) == 3 and isinstance(link[2], dict) else as_attributes(link[2:])
+        )
         return _label(link[0], edges, at), _label(link[1], edges, at), values, None
     raise InputError(f'edge {at}: expected a pair, or an object with "source" and "target"')
 

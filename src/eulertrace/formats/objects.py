@@ -9,9 +9,10 @@ from itertools import chain, islice
 from typing import Any
 
 from eulertrace.errors import InputError
-from eulertrace.formats.attributes import stated_by
+from eulertrace.formats.attributes import as_attributes, stated_by
+from eulertrace.formats.building import named
 from eulertrace.formats.directions import Mark, agreed
-from eulertrace.formats.edges import Edges, named
+from eulertrace.formats.edges import Edges
 from eulertrace.formats.limits import LIMITS
 from eulertrace.formats.options import Reading
 from eulertrace.graph import Graph
@@ -179,7 +180,7 @@ def _from_edges(
             raise InputError(
                 f"edge {number}: expected a pair of hashable labels, got {edge!r:.80}"
             ) from None
-        edges.join(u, v, number, rest[-1] if attributes else rest)
+        edges.join(u, v, number, rest[-1] if attributes else rest and as_attributes(rest))
     by_type = None if directed is None else Mark(directed, "the object's type")
     stated = agreed([each for each in (by_type, stated_by(about or {})) if each])
     doubt = stated and stated.one_way is None and not (reading.undirected or reading.both_ways)

@@ -5,8 +5,9 @@ from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from eulertrace.errors import InputError
+from eulertrace.formats.building import named
 from eulertrace.formats.directions import Mark
-from eulertrace.formats.edges import Edges, named
+from eulertrace.formats.edges import Edges
 from eulertrace.formats.limits import require
 from eulertrace.formats.matrices import between_two_sides, from_entries
 from eulertrace.formats.numbers import vertex_pair, whole

@@ -31,7 +31,7 @@ def _as_lists(table: Table, reading: Reading) -> Graph | None:
         return None
     told = reading.header is not None or reading.labels
     even = len(table.rows[-1]) == len(table.rows[0]) == len(table.rows[len(table.rows) // 2])
-    if recognition.is_metis(table):
+    if recognition.is_metis(table, reading):
         if told and even:
             remark("the rows also fit METIS; --format metis reads them so")
             return None

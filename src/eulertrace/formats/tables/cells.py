@@ -65,7 +65,7 @@ def find_delimiter(lines: Sequence[str]) -> str:
     """The delimiter of a sample of lines. Labels and other cells may hold its rivals."""
     text = "\n".join(lines)
     rivals = [delimiter for delimiter in ("\t", ";", ",", "|") if delimiter in text]
-    if rivals and all(line.split()[1:2] == ["->"] for line in lines):
+    if rivals and all(line.split()[1:2] in (["->"], ["--"]) for line in lines):
         return BLANKS
     tables = {each: _split_all(lines, each) for each in (*rivals, BLANKS)}
     if len({len(uncommented(row)) for row in tables[BLANKS]}) > 1:

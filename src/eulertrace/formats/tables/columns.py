@@ -9,7 +9,7 @@ from eulertrace.formats.attributes import is_direction_word, plain, role
 from eulertrace.formats.numbers import is_number
 from eulertrace.formats.options import Column, Reading, column_number, remark
 from eulertrace.formats.row_numbers import may_be_numbered
-from eulertrace.formats.tables import recognition
+from eulertrace.formats.tables import evidence, recognition
 from eulertrace.formats.tables.header import first_columns
 from eulertrace.formats.tables.names import MEASURES, vertex_columns
 from eulertrace.formats.tables.row_names import has_row_numbers, index_width, is_default_header
@@ -97,7 +97,7 @@ def require_even_rows(
 def _uneven(table: Table, names: Row | None, at: int, cause: str, advice: str) -> InputError:
     """The advice depends on what else the rows may be, so that it leads to no other graph."""
     rows = table.rows
-    if any(map(recognition.is_section, rows[1:])):
+    if any(map(evidence.is_section, rows[1:])):
         advice = "; the file has sections: keep only the rows that are edges"
     elif recognition.may_list_neighbours(rows):
         advice = (
@@ -105,7 +105,8 @@ def _uneven(table: Table, names: Row | None, at: int, cause: str, advice: str) -
             " or --columns by number if it is one edge"
         )
     elif not at and names is None:
-        advice += _TITLE
+        # --columns would make an edge of a title such as "3 3 directed".
+        advice = _TITLE if is_number(rows[0][0]) and not is_number(rows[0][-1]) else advice + _TITLE
     return InputError(f"{table.place(at)}: {cause}{advice}")
 
 
@@ -119,6 +120,8 @@ def check_guess(
             raise InputError(
                 f"the column {name!r} seems to hold no vertices; name two with --columns"
             )
+    if names and [plain(name) for name in names[:2]] in (["id", "label"], ["id", "name"]):
+        raise InputError("this seems to be a table of vertices; if it has edges, give --columns")
     used = {*columns, *range(max(index_width(names, rows), columns[0]))}
     for column in (reading.weight, reading.copies):
         if column is not None and (names or column_number(column)):

@@ -12,7 +12,7 @@ from eulertrace.formats.edges import Edges, pick
 from eulertrace.formats.matrices import side_labels
 from eulertrace.formats.numbers import is_number
 from eulertrace.formats.options import Column, Reading, column_number, remark
-from eulertrace.formats.tables import recognition, stated
+from eulertrace.formats.tables import evidence, stated
 from eulertrace.formats.tables.cells import dict_items
 from eulertrace.formats.tables.columns import (
     cells_in,
@@ -35,9 +35,9 @@ def graph(whole: Table, reading: Reading) -> Graph:
     if konect and all(map(is_number, whole.rows[0])):
         reading = replace(reading, header=bool(reading.header), columns=reading.columns or (1, 2))
     if reading.labels != "text":
-        recognition.refuse_keyed_rows(whole)
+        evidence.refuse_keyed_rows(whole)
     if reading.format != "edgelist":
-        recognition.refuse_sections(whole)
+        evidence.refuse_sections(whole)
     names, table = split_header(whole, reading)
     arrows = names is None and all(len(row) > 2 and row[1] in stated.ARROWS for row in table.rows)
     columns = (0, 2) if arrows and not reading.columns else choose_columns(names, table, reading)
@@ -48,9 +48,9 @@ def graph(whole: Table, reading: Reading) -> Graph:
         at = min(side.index("") for side in (sources, targets) if "" in side)
         raise InputError(f"{table.place(at)}: expected two vertices, got {table.shown(at)}")
     if reading.format != "edgelist":
-        recognition.refuse_section_rows(table, labels, sources, targets)
+        evidence.refuse_section_rows(table, labels, sources, targets)
     if reading.labels is None:
-        recognition.refuse_lists_in_cells(table, labels, sources, targets)
+        evidence.refuse_lists_in_cells(table, labels, sources, targets)
     if not (reading.columns or arrows or (names and vertex_columns(names))):
         check_guess(names, table, columns, reading)
 

@@ -35,15 +35,6 @@ def header(row: Row) -> Header | None:
     return Header(n, m, size + weighted * max(ncon, 1), 1 + edge_weights)
 
 
-def has_its_sizes(table: Table) -> bool:
-    """Whether the rows hold as many cells as the first row would declare."""
-    found = header(table.rows[0]) if table.spaced or table.delimiter == "\t" else None
-    if found is None or not 0 < len(table.rows) - 1 <= found.n:
-        return False
-    cells = sum(map(len, table.rows)) - len(table.rows[0])
-    return cells == found.n * found.skipped + 2 * found.m * found.step
-
-
 def graph(table: Table, reading: Reading) -> Graph:
     found = header(table.rows[0])
     if found is None:

@@ -1,40 +1,51 @@
-"""Evidence that a table's rows are not edges, whatever their format is called."""
+"""Tells whether a table's rows are lists of neighbours, as in METIS or an adjacency list."""
 
 import re
 from collections import Counter
-from collections.abc import Collection, Sequence
-from itertools import filterfalse
+from collections.abc import Sequence
+from dataclasses import replace
 
 from eulertrace.errors import InputError
-from eulertrace.formats.attributes import plain
-from eulertrace.formats.numbers import is_number
-from eulertrace.formats.options import Reading
+from eulertrace.formats.options import Reading, column_number
 from eulertrace.formats.tables import metis
 from eulertrace.formats.tables.rows import Row, Table
 
-_VERTEX_SECTIONS = ("nodes", "vertices", "nodelist", "vertexlist")
-_EDGE_SECTIONS = ("edges", "arcs", "links", "edgelist")
-_SECTIONS = (*_VERTEX_SECTIONS, *_EDGE_SECTIONS, "graph", "network", "section")
-_OVERRULE = "or use --format edgelist if every row is an edge"
 
-
-def is_metis(table: Table) -> bool:
-    """Whether the whole table fits METIS. A table that fits nothing else gets METIS's error."""
+def is_metis(table: Table, reading: Reading) -> bool:
+    """Whether the whole table fits METIS. One that can hardly be edges gets METIS's error."""
     found = metis.header(table.rows[0])
-    if found is None:
+    if found is None or not 0 < len(table.rows) - 1 <= found.n or table.delimiter not in " \t":
         return False
-    body = table.rows[1:] if len(table.rows) <= found.n + 1 else []
-    widths = set(map(len, body))
-    # Edges with and without a weight have two or three cells.
-    ragged = len(widths) > 1 and widths != {2, 3} and table.spaced
-    if not (metis.has_its_sizes(table) or (ragged and all(all(map(is_number, r)) for r in body))):
+    body = table.rows[1:]
+    cells = sum(map(len, body))
+    fits = cells == found.n * found.skipped + 2 * found.m * found.step
+    # Edges have two cells, or three with a weight, and "n m" above them counts their rows.
+    widths = set(map(len, table.rows))
+    ragged = len(widths) > 1 and widths != {2, 3} and (fits or len(body) != found.m)
+    cut = reading.account.extension == "graph" and len(body) != found.m and cells < 2 * found.m
+    if not (fits or ragged or cut) or not all(cell.isdigit() for row in body for cell in row):
         return False
     try:
         metis.listings(table, found, Reading())
     except InputError as error:
-        if len(widths) == 1 or has_a_row_per_vertex(table.rows):
+        if reading.header is not None or has_a_row_per_vertex(table.rows):
             return False
-        raise InputError(f"this looks like METIS, but {error}") from None
+        if fits and _is_metis_from_zero(table, found):
+            cause = "it numbers vertices from 0: add 1 to each neighbour"
+        elif ragged or cut:
+            cause = str(error)
+        else:
+            return False
+        raise InputError(f"this looks like METIS, but {cause}; see --format") from None
+    return True
+
+
+def _is_metis_from_zero(table: Table, found: metis.Header) -> bool:
+    rows = [tuple(str((column_number(cell) or 0) + 1) for cell in row) for row in table.rows]
+    try:
+        metis.listings(replace(table, rows=rows), found, Reading())
+    except InputError:
+        return False
     return True
 
 
@@ -53,9 +64,11 @@ def has_a_row_per_vertex(rows: Sequence[Row]) -> bool:
 def split_further(rows: Sequence[Row]) -> list[Row] | None:
     """Lists such as "a b,c" use two delimiters. Split at both, they have a row per vertex."""
     keys: set[str] = set()
-    found = []
+    found: list[Row] = []
     for row in rows:
         words = tuple(re.findall(r"""[^\s,;|'\[\]{}]++""", " ".join(row)))
+        if words[1:2] in (("-",), ("=",)):
+            words = words[:1] + words[2:]
         if not words or words[0] in keys or (len(found) == 200 and found == rows[:200]):
             return None
         keys.add(words[0])
@@ -81,104 +94,3 @@ def lists_neighbours(rows: Sequence[Row]) -> bool:
         return True
     order = {row[0]: at for at, row in enumerate(rows)}
     return len(rows[-1]) == 1 and all(order[u] <= order[v] for u, v in pairs)
-
-
-def refuse_keyed_rows(table: Table) -> None:
-    """Rows such as "1: 2 3" reach a table only when an option has said that it is one."""
-    rows = table.rows[:200]
-    keyed = [at for at, row in enumerate(rows) if row[0][-1:] == ":" or row[1:2] == (":",)]
-    if 2 * len(keyed) > len(rows):
-        raise InputError(
-            f"{table.place(keyed[0])}: {table.shown(keyed[0])} is no edge; if each row is a vertex"
-            " and its neighbours, use --format adjlist without the options for tables"
-        )
-
-
-def refuse_sections(table: Table) -> None:
-    """Rows under different headings are of different kinds, or of different graphs."""
-    titles = [(line, plain(text)) for line, text in table.comments if len(text) < 30]
-    listed = next((line for line, name in titles if name in _VERTEX_SECTIONS), None)
-    for line, name in titles:
-        if name in _EDGE_SECTIONS and listed and any(listed < at < line for at in table.lines):
-            raise _section(listed, "a section of vertices", "delete its rows")
-    for line in [line for line, name in titles if re.fullmatch(r"graph\d+", name)][1:2]:
-        raise _section(line, "a second graph", "give each graph a file")
-    _refuse_tgf(table)
-    _refuse_lgl(table)
-
-
-def _refuse_tgf(table: Table) -> None:
-    """TGF lists the vertices with their labels, then a lone #, then the edges."""
-    top = table.lines[0]
-    for line in [line for line, text in table.comments if text == "#" and line > top][:1]:
-        above = [row for row, at in zip(table.rows, table.lines, strict=True) if at < line]
-        ids, below = {row[0] for row in above}, table.rows[len(above) :]
-        declared = below and all(ids.issuperset(row[:2]) for row in below)
-        labelled = not any(len(row) > 1 and row[1] in ids for row in above)
-        if declared and labelled and len(ids) == len(above):
-            raise _section(line, "the edges of a TGF file", "delete the vertices above it")
-
-
-def _refuse_lgl(table: Table) -> None:
-    """LGL has "# vertex", and below it a neighbour to a line, with a weight or without."""
-    top = table.lines[0]
-    words = [text[1:].split() for _, text in table.comments[:1000]]
-    if len(words) > 1 and table.comments[0][0] < top < table.comments[-1][0]:
-        firsts = {row[0] for row in table.rows}
-        if all(len(each) == 1 for each in words) and any(each[0] in firsts for each in words):
-            weights = all(len(row) == 1 or is_number(row[1]) for row in table.rows)
-            # Edges grouped under the name of their first vertex are no LGL.
-            grouped = table.rows[0][0] == words[0][0]
-            if weights and not grouped and max(map(len, table.rows)) <= 2:
-                raise _section(table.comments[0][0], "a vertex's list in LGL", "convert the file")
-
-
-def refuse_section_rows(
-    table: Table, labels: Collection[str], sources: Sequence[str], targets: Sequence[str]
-) -> None:
-    """A row such as "Graph 2" or "Edges 5" among the edges."""
-    for word in (spelled(name) for name in _SECTIONS for spelled in (str, str.title, str.upper)):
-        if word in labels and word not in targets and targets[at := sources.index(word)].isdigit():
-            raise InputError(
-                f"{table.place(at)}: {table.shown(at)} looks like the heading of a section;"
-                f" keep only the edges of one graph, {_OVERRULE}"
-            )
-
-
-def is_section(row: Row) -> bool:
-    return len(row) == 1 and plain(row[0]) in _SECTIONS
-
-
-def _section(line: int, what: str, advice: str) -> InputError:
-    return InputError(f"line {line}: this comment seems to open {what}; {advice}, {_OVERRULE}")
-
-
-def refuse_lists_in_cells(
-    table: Table, labels: Collection[str], sources: Sequence[str], targets: Sequence[str]
-) -> None:
-    """A label such as "b,c" beside the vertices b and c is a list that was not split."""
-    joined = re.compile(r"[\s,;|]|->|--").search
-    suspects = list(filter(joined, filterfalse(str.isalnum, labels)))
-    if not suspects:
-        return
-    firsts, seconds = set(sources), set(targets)
-    weighted = all(map(is_number, seconds))
-    for text in suspects:
-        if (text in firsts and text in seconds) or text[0] == "(":
-            continue
-        pieces = [piece.strip("'\"") for piece in re.split(r"[\s,;|]++", text.strip("[]{}"))]
-        known = sum(piece in labels for piece in pieces if piece != text)
-        keyed = len(firsts) == len(sources) and text in seconds
-        if weighted and re.search(r"\w *(?:->|--) *\w", text):
-            advice = "write 'a -> b' with spaces, and any weight after it"
-        elif keyed and (known == len(pieces) or (known and re.search("[,;|]", text))):
-            advice = "use --format adjlist if each row is a vertex and its neighbours"
-        elif known == len(pieces) and " " not in text:
-            advice = "write an edge to a line"
-        else:
-            continue
-        at = (targets if text in seconds else sources).index(text)
-        raise InputError(
-            f"{table.place(at)}: {text!r:.40} looks like several vertices; {advice},"
-            " or use --labels text if it is one label"
-        )

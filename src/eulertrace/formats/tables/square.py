@@ -173,7 +173,9 @@ def _is_matrix(square: Square, reading: Reading) -> bool:
         return True
     if not symmetric and (square.sides or _lists_edges(rows, value, reading)):
         return False
-    raise InputError(f"{square.table.place(0)}: this may be a matrix or an edge list; {_CHOICE}")
+    indexed = ", or --columns 2,3 if the first column numbers the rows"
+    advice = _CHOICE + indexed * counts_rows([row[0] for row in rows])
+    raise InputError(f"{square.table.place(0)}: this may be a matrix or an edge list; {advice}")
 
 
 def _settle_default_labels(table: Table, cells: set[str]) -> bool:

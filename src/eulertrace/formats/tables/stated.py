@@ -1,9 +1,11 @@
 """What an edge list states about itself, in its comments and in its columns."""
 
+import re
 from collections.abc import Sequence
 
 from eulertrace.errors import InputError
 from eulertrace.formats import attributes, comments, neighbours
+from eulertrace.formats.building import is_bipartite
 from eulertrace.formats.comments import Comment
 from eulertrace.formats.directions import Mark, agreed, mark
 from eulertrace.formats.edges import Edges
@@ -11,11 +13,11 @@ from eulertrace.formats.options import remark
 from eulertrace.formats.tables.cells import dict_items
 from eulertrace.formats.tables.columns import cells_in, is_dict
 from eulertrace.formats.tables.rows import Row, Table
-from eulertrace.graph import Ends, component_roots
+from eulertrace.graph import Ends
 
 ARROWS: dict[str, Mark | None] = {
-    **{arrow: mark(True, repr(arrow)) for arrow in ("->", "-->", "\u2192", "=>")},
-    **{arrow: mark(True, repr(arrow), True) for arrow in ("<-", "<--", "\u2190")},
+    **{arrow: mark(True, repr(arrow)) for arrow in ("->", "-->", "\u2192", "=>", ">")},
+    **{arrow: mark(True, repr(arrow), True) for arrow in ("<-", "<--", "\u2190", "<")},
     **{arrow: mark(False, repr(arrow), firm=False) for arrow in ("<->", "<-->", "\u2194")},
     **dict.fromkeys(("--", "-")),
 }
@@ -39,13 +41,17 @@ def mark_edges(edges: Edges, names: Row | None, table: Table, columns: Sequence[
             continue
         cells = cells_in(rows, at)
         distinct = set(cells)
-        if not kind and distinct <= ARROWS.keys():
+        if not kind and distinct <= ARROWS.keys() and (at == 1 or distinct.isdisjoint("<>")):
             meaning = {cell: ARROWS[cell] for cell in distinct}
         elif kind or all(map(attributes.is_direction_word, distinct)):
             name = title(names, at)
             meaning = {c: attributes.statement(name, c, kind or "direction") for c in distinct}
         else:
             continue
+        if kind == "type" and any(each and each.firm for each in meaning.values()):
+            # Beside "Undirected", another word in the column is no other kind of type.
+            for cell in (cell for cell in distinct if cell and not meaning[cell]):
+                meaning[cell] = mark(None, f"{name} = {cell!r:.40}", attribute=name)
         if any(meaning.values()):
             edges.reading.account.use("direction", title(names, at))
             found.append([meaning[cell] for cell in cells])
@@ -71,10 +77,12 @@ def _require_open_forwards(names: Row, table: Table) -> None:
 
 def _marks_in_dicts(edges: Edges, rows: Sequence[Row]) -> list[list[Mark | None]]:
     meaning: dict[str, Mark | None] = {}
-    for at, row in enumerate(rows):
-        text = row[-1]
-        # The first few are parsed in any case, to learn the attributes' names.
-        if (at < 20 or attributes.may_be_named_in(text)) and text not in meaning and is_dict(text):
+    text = "".join(row[-1] for row in rows)
+    names = {*re.findall(r"'([^']*+)':", text), *re.findall(r'"([^"]*+)":', text)}
+    telling = any(attributes.role(name) or attributes.is_multiplicity(name) for name in names)
+    # The first few are parsed in any case, to learn the attributes' names.
+    for at, row in enumerate(rows if telling else rows[:20]):
+        if (text := row[-1]) not in meaning and is_dict(text):
             meaning[text] = edges.examine(dict(dict_items(text)), edges.positions[at])
     return [[meaning.get(row[-1]) for row in rows]] if any(meaning.values()) else []
 
@@ -128,9 +136,7 @@ def require_two_sides(ends: Sequence[Ends], n: int, table: Table) -> None:
     line = comments.two_mode_line(table.comments)
     if line is None or comments.konect_banner(table.comments):
         return
-    # A graph is bipartite if no vertex is connected to its own copy in the double cover.
-    roots = component_roots(2 * n, (arc for u, v in ends for arc in ((u, v + n), (u + n, v))))
-    if any(roots[v] == roots[v + n] for v in range(n)):
+    if not is_bipartite(n, ends):
         raise InputError(
             f"line {line}: this comment calls the graph bipartite, and as labelled it is not;"
             " if each column numbers its own vertices, start the file with the line '% bip',"
