@@ -149,6 +149,7 @@ def test_advice_leads_to_the_right_count(read, text, advice, options, expected):
         ("Id,Label\n1,a\n2,b\n", "table of vertices"),
         ("n 3\n1 2\n2 3\n3 1\n", "heading of a section"),
         ("[nodes]\na\n[edges]\na a\n", "sections"),
+        ("4 6\n2 3 4\n1 3 4\n1 2 4\n", "METIS.*cut off"),
         ("t # 0\nv 0 1\nv 1 1\ne 0 1 1\n", "gSpan"),
         ("{0: [1, 2],\n 1: [0, 2]}", "Python dict"),
     ],

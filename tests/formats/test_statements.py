@@ -129,6 +129,11 @@ def test_a_drawing_without_arrowheads_is_undirected(read, text):
     assert count_cycles(read(text, remark="overrules", directed=True)) == 1
 
 
+def test_arrows_that_all_point_back(read):
+    document = {"edges": links("from", "to"), "options": {"edges": {"arrows": "from"}}}
+    assert read(spelled(document), remark="second end").edges == tuple(pair[::-1] for pair in PAIRS)
+
+
 def test_yed_labels(read):
     assert read(yed(*[("none", "standard")] * 3)).vertices == ("A", "B", "C")
 
@@ -192,7 +197,7 @@ def test_mixed_graphs_are_refused_unless_their_directions_are_dropped(read, docu
 
 def test_two_way_streets_listed_both_ways_are_arcs_on_request(read):
     text = table("oneway", "True") + "a,d,False\nd,a,False\n"
-    with pytest.raises(InputError, match=r"mixed graph.*--directed"):
+    with pytest.raises(InputError, match=r"mixed graph.*oneway"):
         read(text)
     assert count_cycles(read(text, directed=True)) == 1
 

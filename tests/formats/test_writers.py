@@ -101,6 +101,7 @@ def test_pandas_with_its_index(read, tmp_path, names, name, saver):
         '"V1","V2"\n1,2\n2,3\n3,1\n',
         "from\tto\n1\t1\t2\n2\t2\t3\n3\t3\t1\n",
         "   0  1\n0  1  2\n1  2  3\n2  3  1\n",
+        "Roads,,\n,,\n,0,1\n0,1,2\n1,2,3\n2,3,1\n",
         ",0,1,2\n5,1,2,0.5\n6,2,3,0.5\n7,3,1,2\n",
     ],
 )

@@ -88,15 +88,16 @@ def _spaces(cause: str) -> str:
 def _parts(lines: list[tuple[int, str]], mark: str) -> Iterator[list[tuple[int, str]]]:
     """A new graph starts at a title, or where the first vertex comes again after a gap."""
     part: list[tuple[int, str]] = []
-    first = ""
+    first, repeated = "", False
     for number, text in lines:
         key = text.partition(mark)[0].strip()
         title = TITLE.fullmatch(text)
-        if part and (
-            title or (key == first and number > part[-1][0] + 1 and _once_each(part, mark))
-        ):
+        again = key == first and bool(part)
+        apart = again and not repeated and number > part[-1][0] + 1 and _once_each(part, mark)
+        repeated = repeated or again
+        if part and (title or apart):
             yield part
-            part = []
+            part, repeated = [], False
         if not title:
             first = first if part else key
             part.append((number, text))

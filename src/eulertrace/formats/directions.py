@@ -110,10 +110,9 @@ def _common(
     if len(set(one_way)) > 1:
         at = one_way.index(not one_way[0])
         cause = marks[at] or marks[0] or said[0]
-        advice = "; if each two-way edge is meant as its two arcs, use --directed" * streets
         raise InputError(
             f"{place(at)}: a mixed graph, with both directed and undirected edges,"
-            f" cannot be counted (see {cause.source}){advice}"
+            f" cannot be counted (see {cause.source})"
         )
     if stated and default != one_way[0] and not said[0].firm and not reading.as_arcs:
         kind = "directed" if one_way[0] else "undirected"

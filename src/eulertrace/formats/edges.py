@@ -119,6 +119,8 @@ class Edges:
         """
         found = settle(stated, self.marks, self.ends, self.reading, self.edge_place)
         directed = bool(found and found.one_way)
+        if stated and stated.backward:
+            self.marks = [each or stated for each in self.marks]
         if (directed or self.reading.as_arcs) and any(m and m.backward for m in set(self.marks)):
             self._turn_backward_arcs()
         self._give_account(found, in_memory)

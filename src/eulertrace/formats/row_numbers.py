@@ -28,11 +28,11 @@ def may_be_numbered(rows: Sequence[Sequence[Hashable]]) -> bool:
 
     This is only ever a reason to refuse: a reading is not chosen for its count.
     """
-    return (
-        len(rows) > 2
-        and counts_rows([row[0] for row in rows])
-        and len({row[2] for row in rows}) > 1
-        # A tree is often listed as child, parent and weight, from child 1.
-        and is_traversable([row[1:3] for row in rows], closed=str(rows[0][0]) == "1")
-        and not is_traversable([row[:2] for row in rows])
-    )
+    if len(rows) < 3 or not counts_rows([row[0] for row in rows]):
+        return False
+    plain, shifted = [row[:2] for row in rows], [row[1:3] for row in rows]
+    if is_traversable(shifted, closed=True):
+        return not is_traversable(plain, closed=True)
+    # A tree is often listed as child, parent and weight, from child 1.
+    doubtful = str(rows[0][0]) == "0" and len({row[2] for row in rows}) > 1
+    return doubtful and is_traversable(shifted) and not is_traversable(plain)

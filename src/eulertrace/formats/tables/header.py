@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from itertools import islice
+from itertools import islice, takewhile
 
 from eulertrace.errors import InputError
 from eulertrace.formats.attributes import plain
@@ -26,8 +26,12 @@ def split_header(table: Table, reading: Reading) -> tuple[Row | None, Table]:
     """The column names, if there are any, and the rows below them."""
     if reading.header is False:
         return None, table
-    indexed = indexed_header(table, reading)
-    at = 0 if indexed else _named_row(table, reading)
+    titles = takewhile(
+        lambda row: len(row) == 1, table.rows[: min(_MOST_TITLES, len(table.rows) - 1)]
+    )
+    top = len(list(titles))
+    indexed = indexed_header(table.below(top) if top else table, reading)
+    at = top if indexed else _named_row(table, reading)
     if at is None:
         commented = _commented_header(table, reading)
         at = _unknown_row(table, reading, _named_columns(commented or (), reading))

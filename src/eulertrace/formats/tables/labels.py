@@ -38,6 +38,8 @@ def checked_labels(
 def _integer(text: str, place: Callable[[str], str]) -> int:
     if not NUMBER.fullmatch(text) or (value := Decimal(text)) != value.to_integral_value():
         raise InputError(f"{place(text)}: the label {text!r:.40} is not a whole number")
+    if value.adjusted() >= 4300:  # Python refuses to print it
+        raise InputError(f"{place(text)}: the label {text!r:.40} is too long for a number")
     return int(value)
 
 

@@ -21,7 +21,8 @@ def is_metis(table: Table, reading: Reading) -> bool:
     fits = cells == found.n * found.skipped + 2 * found.m * found.step
     # Edges have two cells, or three with a weight, and "n m" above them counts their rows.
     widths = set(map(len, table.rows))
-    ragged = len(widths) > 1 and widths != {2, 3} and (fits or len(body) != found.m)
+    weighted = set(map(len, body)) in ({2, 3}, {2})
+    ragged = len(widths) > 1 and not weighted and (fits or len(body) != found.m)
     cut = reading.account.extension == "graph" and len(body) != found.m and cells < 2 * found.m
     if not (fits or ragged or cut) or not all(cell.isdigit() for row in body for cell in row):
         return False
@@ -36,7 +37,10 @@ def is_metis(table: Table, reading: Reading) -> bool:
             cause = str(error)
         else:
             return False
-        raise InputError(f"this looks like METIS, but {cause}; see --format") from None
+        raise InputError(
+            f"this looks like METIS, but {cause}; if instead a row of sizes stands above edges,"
+            " use --header"
+        ) from None
     return True
 
 

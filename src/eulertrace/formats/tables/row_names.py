@@ -64,7 +64,7 @@ def indexed_header(table: Table, reading: Reading) -> Row | None:
     if any(map(is_number, first)) and not default:
         return None
     index = [row[0] for row in table.rows[1:]]
-    quoted = table.opening.startswith('"')
+    quoted = table.opening.startswith(f'"{first[0]}"')
     if len(set(index)) < len(index) or not (quoted or all(map(str.isdigit, index))):
         return None
     if not default and any(cell in first for row in body for cell in row):

@@ -132,7 +132,7 @@ def _layouts(table: Table, header: bool | None) -> Iterator[Square]:
         same = len(index) == n and index.keys() == set(across)
         if cornered and same and (widths == {n + 1} or sparse):
             yield Square(_unlabelled(body), down, [index[label] for label in across], 2, default)
-        if widths == {n} == {len(rows[0])} and len(set(across)) == n:
+        if widths == {n} == {len(rows[0])} and len(set(across) - {""}) == n:
             yield Square(body, across, range(n), 1)
     n = len(rows)
     if not header and all(len(row) == n for row in rows):
