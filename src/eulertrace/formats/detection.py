@@ -3,15 +3,17 @@
 import os
 import re
 from collections.abc import Iterator
-from itertools import chain
+from itertools import chain, pairwise
 
 from eulertrace.errors import InputError
 from eulertrace.formats import graph6
+from eulertrace.formats.compression import SUFFIXES
+from eulertrace.formats.options import Reading
 from eulertrace.formats.text import Path
 
 _HEAD = 1 << 16
 
-# "table" is an edge list or a matrix: its cells tell which.
+# "table" is an edge list, a matrix, METIS or bare lists of neighbours: its cells tell which.
 _EXTENSIONS = {
     "table": "csv tsv",
     "edgelist": "edgelist edges el ncol",
@@ -22,14 +24,14 @@ _EXTENSIONS = {
     "dot": "dot gv",
     "pajek": "net paj pajek",
     "mtx": "mtx mm",
-    "json": "json jsonl",
+    "json": "json jsonl cyjs",
+    "adjlist": "adjlist multiline_adjlist",
+    "metis": "metis",
+    "gexf": "gexf",
 }
 _FOREIGN_EXTENSIONS = {
     "GFA": "gfa gfa1 gfa2",
-    "an Excel or OpenDocument spreadsheet": "xlsx xls xlsm ods",
-    "an adjacency list": "adjlist multiline_adjlist",
-    "METIS": "metis",
-    "GEXF": "gexf",
+    "a spreadsheet, but no xlsx workbook": "xlsx xls xlsm ods",
     "TGF": "tgf",
     "LGL": "lgl",
     "SIF": "sif",
@@ -38,39 +40,60 @@ _FOREIGN_EXTENSIONS = {
 }
 
 _COMMENTS = r"(?:\s++|(?:#|//|%)[^\n]*+|/\*(?s:.*?)\*/)*+"
+# Before each pattern stands a text that it needs, so that few are compiled for a small file.
 _SIGNATURES = {
-    "mtx": r"(?i)\s*+%++\s*+MatrixMarket",
-    "graphml": r"\s*+<(?:\?xml|!--|!DOCTYPE|(?:\w++:)?graphml)",
-    "json": r'\s*+(?:\{\s*+(?:"[^"\n]*+"\s*+:|\})|\[\s*+[\[{])',
-    "pajek": rf"(?i){_COMMENTS}\*(?:vertices|network|edges|arcs)\b",
-    "dimacs": r"(?i)(?:\s++|[c#%][^\n]*+)*+p[ \t]++(?:[a-z][\w-]*+[ \t]++\d++[ \t]++\d|edges?\b)",
-    "gml": rf'{_COMMENTS}(?:\w++\s++(?:"[^"]*+"|[\d.]++){_COMMENTS})*+graph\s*+\[',
-    "dot": rf'(?i){_COMMENTS}(?:strict\s++)?(?:di)?graph\b{_COMMENTS}(?:"[^"]*+"|[\w.]++)?'
-    rf"{_COMMENTS}\{{",
+    "mtx": ("matrixmarket", r"(?i)\s*+%++\s*+MatrixMarket"),
+    "gexf": ("gexf", r"(?:\s++|<\?[^>]*+>|<!--(?s:.*?)-->|<!DOCTYPE[^>]*+>)*+<(?:\w++:)?gexf\b"),
+    "adjlist": ("# gmt", r"#[^\n]*+\n# GMT "),
+    "graphml": ("<", r"\s*+<(?:\?xml|!--|!DOCTYPE|(?:\w++:)?graphml)"),
+    "json": ("", r'\s*+(?:\{\s*+(?:"[^"\n]*+"\s*+:|\})|\[\s*+[\[{])'),
+    "pajek": ("*", rf"(?i){_COMMENTS}\*(?:vertices|network|edges|arcs)\b"),
+    "dimacs": (
+        "p",
+        r"(?i)(?:\s++|[c#%][^\n]*+)*+p[ \t]++(?:[a-z][\w-]*+[ \t]++\d++[ \t]++\d|edges?\b)",
+    ),
+    "gml": ("graph", rf'{_COMMENTS}(?:\w++\s++(?:"[^"]*+"|[\d.]++){_COMMENTS})*+graph\s*+\['),
+    "dot": (
+        "graph",
+        rf'(?i){_COMMENTS}(?:strict\s++)?(?:di)?graph\b{_COMMENTS}(?:"[^"]*+"|[\w.]++)?'
+        rf"{_COMMENTS}\{{",
+    ),
 }
 _FOREIGN_SIGNATURES = {
-    "GFA": rf"{_COMMENTS}(?:H\t\w\w:[A-Z]:|S\t\S++\t(?:\d++\t)?(?:\*|[ACGTNacgtn]++)\s"
-    r"|L\t\S++\t[+-]\t\S++\t[+-]\t)",
-    "FASTA": r"\s*+>[^\n]*+\n[A-Za-z*-]++\n",
-    "FASTQ": r"@[^\n]*+\n[A-Za-z]++\n\+",
-    "an adjacency list": r"#[^\n]*+\n# GMT ",
-    "TGF": r"(?:\d++(?: [^\W\d][^\n]*+)?\n)++#\n\d++ \d",
-    "LEDA": rf"{_COMMENTS}LEDA\.GRAPH",
-    "GDF": r"\s*+nodedef>",
-    "UCINET DL": r"(?i)\s*+dl[\s,]++n\s*+=",
-    "TSPLIB": r"\s*+NAME\s*+:[^\n]*+\n(?:COMMENT|TYPE)",
-    "SteinLib STP": r"(?i)\s*+(?:33D32945|SECTION Graph)",
-    "Mermaid": r"\s*+(?:graph|flowchart) (?:TD|TB|BT|LR|RL)\b",
-    "Tulip": r"\s*+\(tlp ",
-    "RTF": r"\{\\rtf",
-    "HTML": r"(?i)\s*+<html",
+    "GFA": (
+        "\t",
+        rf"{_COMMENTS}(?:H\t\w\w:[A-Z]:|S\t\S++\t(?:\d++\t)?(?:\*|[ACGTNacgtn]++)\s"
+        r"|L\t\S++\t[+-]\t\S++\t[+-]\t)",
+    ),
+    "FASTA": (">", r"\s*+>[^\n]*+\n[A-Za-z*-]++\n"),
+    "FASTQ": ("@", r"@[^\n]*+\n[A-Za-z]++\n\+"),
+    "a Python dict": ("{", r"\s*+\{\s*+(?:\d++|'[^'\n]*+')\s*+:\s*+[\[({]"),
+    "a file of [sections]": ("[", r"\s*+\[[A-Za-z][\w ]*+\] *+\n"),
+    "YAML": ("- ", r"(?:---\n)?\w++: *+\n *+- "),
+    "gSpan": ("\nv ", r"\s*+t (?:# )?\d++[^\n]*+\nv \d"),
+    "LEMON's LGF": ("@nodes", rf"{_COMMENTS}@nodes\b"),
+    "NetDraw's VNA": ("*", r"(?i)\s*+\*(?:node|tie) data"),
+    "a PBBS or Ligra adjacency graph": ("adjacencygraph", r"\s*+(?:Weighted)?AdjacencyGraph\s"),
+    "plantri's ASCII code": (",", r"\d++ [a-z]{2,}+(?:,[a-z]{2,}+){2,}+\n"),
+    "TGF": ("#", r"(?:\d++(?: [^\W\d][^\n]*+)?\n)++#\n\d++ \d"),
+    "LEDA": ("leda", rf"{_COMMENTS}LEDA\.GRAPH"),
+    "GDF": ("nodedef", r"\s*+nodedef>"),
+    "UCINET DL": ("=", r"(?i)\s*+dl[\s,]++n\s*+="),
+    "TSPLIB": ("name", r"\s*+NAME\s*+:[^\n]*+\n(?:COMMENT|TYPE)"),
+    "SteinLib STP": ("", r"(?i)\s*+(?:33D32945|SECTION Graph)"),
+    "Mermaid": ("", r"\s*+(?:graph|flowchart) (?:TD|TB|BT|LR|RL)\b"),
+    "Tulip": ("(tlp", r"\s*+\(tlp "),
+    "RTF": ("rtf", r"\{\\rtf"),
+    "HTML": ("<html", r"(?i)\s*+<html"),
 }
 
 
-def detect(path: Path, blocks: Iterator[str]) -> tuple[str, Iterator[str]]:
+def detect(path: Path, blocks: Iterator[str], reading: Reading) -> tuple[str, Iterator[str]]:
     """The format, and the blocks again from their start."""
-    name = os.path.basename(path).lower().removesuffix(".gz")
-    extension = os.path.splitext(name)[1][1:]
+    name = os.path.basename(path).lower()
+    stem, extension = os.path.splitext(name)
+    extension = (os.path.splitext(stem)[1] if extension in SUFFIXES else extension)[1:]
+    reading.account.extension = extension
     if foreign := _lookup(_FOREIGN_EXTENSIONS, extension):
         raise _refusal(foreign)
     by_extension = _lookup(_EXTENSIONS, extension)
@@ -88,7 +111,29 @@ def detect(path: Path, blocks: Iterator[str]) -> tuple[str, Iterator[str]]:
         if size >= _HEAD:
             break
     head = "".join(block[: 4 * _HEAD] for block in seen)
-    return _by_content(head, by_extension), chain(seen, blocks)
+    kind = _by_content(head, by_extension)
+    # An option for tables says that the input is one.
+    told = reading.columns or reading.delimiter or reading.labels or reading.header is not None
+    if kind in ("table", "edgelist") and not told and _lists_neighbours(head):
+        kind = "adjlist"
+    return kind, chain(seen, blocks)
+
+
+def _lists_neighbours(head: str) -> bool:
+    lines = _first_lines(head, 200, "#%")
+    # networkx's multiline form: a vertex and its degree, then a lone neighbour with a dict.
+    for above, below in pairwise(lines[:20]):
+        entry = below.endswith("}") and re.fullmatch(
+            r"""(?:\([^()]*+\)|[^\s,;]++)[ \t,;]\{(?:['"].*)?\}""", below
+        )
+        if entry and re.search(r"[ \t,;][1-9]\d*+$", above[-20:]):
+            return True
+    text = "".join(lines)
+    if not any(mark in text for mark in (":", ">", "--", "\u2192")):
+        return False
+    from eulertrace.formats.list_rows import are_keyed_lists
+
+    return are_keyed_lists(lines)
 
 
 def _lookup(table: dict[str, str], extension: str) -> str | None:
@@ -102,9 +147,9 @@ def _refusal(kind: str) -> InputError:
     )
 
 
-def _first_lines(block: str) -> list[str]:
-    found = re.finditer(r"^[ \t]*+([^#\s].*)", block, re.MULTILINE)
-    return [match[1].rstrip() for _, match in zip(range(2), found, strict=False)]
+def _first_lines(block: str, count: int = 2, comment_marks: str = "#") -> list[str]:
+    found = re.finditer(rf"^[ \t]*+([^{comment_marks}\s].*)", block, re.MULTILINE)
+    return [match[1].rstrip() for _, match in zip(range(count), found, strict=False)]
 
 
 def _starts_graph6(lines: list[str]) -> bool:
@@ -125,11 +170,12 @@ def _starts_graph6(lines: list[str]) -> bool:
 def _by_content(head: str, by_extension: str | None) -> str:
     # Most files are tables that start with a digit, and need none of the patterns compiled.
     if not re.match(r"\s*+\d++[ \t,;]++\d", head):
-        for kind, signature in _SIGNATURES.items():
-            if re.match(signature, head):
+        lower = head.lower()
+        for kind, (needed, signature) in _SIGNATURES.items():
+            if needed in lower and re.match(signature, head):
                 return kind
-        for kind, signature in _FOREIGN_SIGNATURES.items():
-            if re.match(signature, head):
+        for kind, (needed, signature) in _FOREIGN_SIGNATURES.items():
+            if needed in lower and re.match(signature, head):
                 raise _refusal(kind)
     if by_extension:
         return by_extension
