@@ -70,10 +70,12 @@ class Filler {
     for (size_t done = 0; done < map.size;) {
       if (!reader.ready) reader.refill(*step_.input);
       const size_t size = std::min(map.size - done, reader.ready);
-      if (map.places)
+      if constexpr (Stride == 1 || Stride == 2)
+        add_narrow<Kind>(reader.at, size, weight, map.places, done);
+      else if (map.places)
         add<Kind>(reader.at, size, weight, [at = map.places + done](size_t i) { return at[i]; });
       else
-        add_run<Kind>(reader.at, size, weight, done);
+        add<Kind>(reader.at, size, weight, [done](size_t i) { return done + i; });
       reader.at += size * lanes_, reader.ready -= size, done += size;
     }
   }
@@ -81,7 +83,7 @@ class Filler {
   template <Weight Kind, class Place>
   HOT void add(const Residue* input, size_t size, const Residue* weight, Place place) const {
     // Locals, since the compiler must assume that a store to the sums changes any member.
-    const size_t lanes = Stride == 1 || Stride == 2 ? Stride : lanes_, stride = this->stride();
+    const size_t lanes = lanes_, stride = this->stride();
     Residue* const sums = sums_;
     Residue fixed[3][Stride + 1] = {};
     const Residue *primes = primes_.data(),
@@ -103,7 +105,7 @@ class Filler {
           });
       input += lanes;
     };
-    constexpr size_t kGroup = Stride == 0 || Stride > 8 ? 1 : std::min<size_t>(8, kLine / Stride);
+    constexpr size_t kGroup = Stride == 0 || Stride > 8 ? 1 : kLine / Stride;
     size_t i = 0;
     for (; i + kGroup <= size; i += kGroup) {
       __builtin_prefetch(input + kAhead);
@@ -113,28 +115,37 @@ class Filler {
     for (; i < size; ++i) add_record(i);
   }
 
-  // Where records follow each other on both sides, a vector takes several of them.
+  // Records of one or two lanes share a vector. They are those of a map from `first` on.
   template <Weight Kind>
-  HOT void add_run(const Residue* input, size_t size, const Residue* weight, size_t first) const {
-    if constexpr (Stride != 0 && Stride < kVectorLanes) {
-      if (lanes_ == Stride) {
-        Residue repeated[3][kVectorLanes] = {};
-        for (size_t i = 0; i < kVectorLanes; ++i) {
-          repeated[0][i] = primes_[i % Stride];
-          if constexpr (Kind == kAny)
-            repeated[1][i] = weight[i % Stride],
-            repeated[2][i] = weight[kWidestVector + i % Stride];
-        }
-        const Adder<kVectorLanes, Kind> adder(repeated[0], repeated[1], repeated[2]);
-        constexpr size_t kGroup = kVectorLanes / Stride;
-        Residue* const sums = sums_;
-        for (; size >= kGroup; size -= kGroup, first += kGroup, input += kVectorLanes) {
-          __builtin_prefetch(input + kAhead);
-          adder(sums + first * Stride, input);
-        }
+  HOT void add_narrow(const Residue* input, size_t size, const Residue* weight,
+                      const uint16_t* places, size_t first) const {
+    Residue repeated[3][kVectorLanes] = {};
+    for (size_t i = 0; i < kVectorLanes; ++i) {
+      repeated[0][i] = primes_[i % Stride];
+      if constexpr (Kind == kAny)
+        repeated[1][i] = weight[i % Stride], repeated[2][i] = weight[kWidestVector + i % Stride];
+    }
+    Residue* const sums = sums_;
+    constexpr size_t kGroup = kVectorLanes / Stride;
+    size_t i = first;
+    const size_t end = first + size;
+    if (!places) {
+      const Adder<kVectorLanes, Kind> adder(repeated[0], repeated[1], repeated[2]);
+      for (; i + kGroup <= end; i += kGroup, input += kVectorLanes) {
+        __builtin_prefetch(input + kAhead);
+        adder(sums + i * Stride, input);
+      }
+    } else {
+      const Adder<4, Kind> adder(repeated[0], repeated[1], repeated[2]);
+      for (; i + kGroup <= end; i += kGroup) {
+        __builtin_prefetch(input + kAhead);
+#pragma GCC unroll 2
+        for (size_t k = 0; k < kGroup; k += 4 / Stride, input += 4)
+          add_scattered<Stride>(adder, sums, places + i + k, input);
       }
     }
-    add<Kind>(input, size, weight, [first](size_t i) { return first + i; });
+    const Adder<Stride, Kind> adder(repeated[0], repeated[1], repeated[2]);
+    for (; i < end; ++i, input += Stride) adder(sums + (places ? places[i] : i) * Stride, input);
   }
 
   // Moves the leaf's sums to the output, less their junk and with any new lanes.

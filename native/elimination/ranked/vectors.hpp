@@ -85,13 +85,33 @@ struct Adder {
     if constexpr (Kind == kAny) factor = load<Width>(factors), helper = load<Width>(helpers);
   }
 
-  HOT void operator()(Residue* sum, const Residue* input) const {
+  HOT V plus(V sum, const Residue* input) const {
     V x = load<Width>(input);
     if constexpr (Kind == kTwice) x = reduced(x + x, prime);
     if constexpr (Kind == kAny) x = reduced(x * factor - high_products(x, helper) * prime, prime);
-    store<Width>(sum, reduced(load<Width>(sum) + x, prime));
+    return reduced(sum + x, prime);
+  }
+
+  HOT void operator()(Residue* sum, const Residue* input) const {
+    store<Width>(sum, plus(load<Width>(sum), input));
   }
 };
+
+// Adds four lanes of input to records of one or two lanes, at places that differ.
+template <size_t Lanes, Weight Kind>
+HOT void add_scattered(const Adder<4, Kind>& adder, Residue* sums, const uint16_t* places,
+                       const Residue* input) {
+  Residue *a = sums + places[0] * Lanes, *b = sums + places[1] * Lanes;
+  if constexpr (Lanes == 1) {
+    Residue *c = sums + places[2], *d = sums + places[3];
+    const Two all = Two(adder.plus(Four{*a, *b, *c, *d}, input));
+    *a = all[0], *b = all[0] >> 32, *c = all[1], *d = all[1] >> 32;
+  } else {
+    const Two all = Two(adder.plus(Four(Two{Two(load<2>(a))[0], Two(load<2>(b))[0]}), input));
+    const Word first = all[0], second = all[1];
+    std::memcpy(a, &first, sizeof first), std::memcpy(b, &second, sizeof second);
+  }
+}
 
 // Calls visit(width, first lane) for the vectors that cover a record's `stride` lanes.
 template <class Visit>

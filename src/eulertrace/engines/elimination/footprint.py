@@ -15,6 +15,7 @@ _INTERPRETER_BYTES = 30_000_000
 _LEAST_ROOM = 10_000_000
 _MARGIN = 1.03
 _LEAF_BYTES = 360_000  # most of a core's second-level cache
+_MOST_MAP_BYTES = 1 << 25
 _TASK_BYTES = 2 << 20  # as in native/elimination/ranked/step.hpp
 _MOST_REHEARSED_STREAMS = 50_000
 _SHARE_OF_WORK = 0.01  # for dry runs
@@ -46,6 +47,9 @@ class Footprint:
         if exact:
             sizes = [*count_states([tree.cuts[i] for i in tables])]
         self.states = dict(zip(tables, sizes, strict=True))
+        # Leaves differ in which vertices have more than one end, and each kind has its own maps.
+        widest = tree.cuts[max(tables, key=self.states.__getitem__)]
+        self._variety = 2 ** sum(ends > 1 for _, ends in widest)
         self._both = {i: (self.states[tree.children[i][0]], self.states[i]) for i in ranked}
         self._held = {i: max(two) + _USUAL_OVERLAP * min(two) for i, two in self._both.items()}
         if exact:
@@ -76,7 +80,7 @@ class Footprint:
             for i in self.states
         }
         widest = max(self.states[i] * record[i] for i in record)
-        buffers = _buffers(widest, max(record.values()), threads, room, spilling)
+        buffers = _buffers(widest, max(record.values()), self._variety, threads, room, spilling)
         own = threads * (2 * buffers.leaf + buffers.maps + buffers.reading)
         # Pages are kept for reuse until no ranked table is left.
         memory = most_pages = beside = pages = 0.0
@@ -111,14 +115,15 @@ class Footprint:
         return Needs(buffers, max(*self._hashed, beside + resident), disk, spilled)
 
 
-def _buffers(widest: float, record: int, threads: int, room: int, spilling: bool) -> Buffers:
+def _buffers(widest: float, record: int, variety: int, threads: int, room: int, spilling: bool) -> Buffers:
     """In proportion to the widest table, and together well within the room."""
     share = room / threads
     page = min(1 << 18, max(widest / 8192, min(1 << 16, room / 64) if spilling else 1 << 12))
+    maps = min(max(variety << 16, 1 << 21, widest / 128), 2 * widest / threads)
     return Buffers(
         page=1 << int(max(page, 4 * record + 64)).bit_length() - 1,
         resident=0,
         leaf=int(max(1 << 14, min(_LEAF_BYTES, widest, share / 12))),
-        maps=int(max(1 << 16, min(max(1 << 21, widest / 16 / threads), 1 << 25, share / 4))),
+        maps=int(max(1 << 16, min(maps, _MOST_MAP_BYTES, share / 4))),
         reading=int(min(1 << 22, share / 8)) if spilling else 0,
     )
