@@ -139,22 +139,27 @@ struct Path {
 };
 constexpr Path kNoPath{kSlots, kSlots, 0};
 
+// Takes the paths' ends out of the degrees. Returns false if they are not all there.
+inline bool take_ends(Degrees& degrees, const Path* paths) {
+  for (; *paths; ++paths) {
+    if (degrees[paths->from] < paths->count) return false;
+    degrees[paths->from] -= paths->count;
+    if (degrees[paths->to] < paths->count) return false;
+    degrees[paths->to] -= paths->count;
+  }
+  return true;
+}
+
 // The paths that later rows must still have, if a multigraph with this row is to contain `paths`.
-// Null if it plainly cannot.
+// Null if none can.
 inline const Path* paths_after(const Row& row, const Path* paths) {
   for (; paths->from == row.slot; ++paths)
     if (row.taken[paths->to] < paths->count) return nullptr;
-  for (const Path* path = paths; *path; ++path)
-    if (std::min(row.left[path->from], row.left[path->to]) < path->count) return nullptr;
-  return paths;
+  Degrees left = row.left;
+  return take_ends(left, paths) ? paths : nullptr;
 }
 
 // How many multigraphs with these degrees contain the paths.
 inline uint64_t containing(Degrees degrees, const Path* paths, Sizes& sizes) {
-  for (; *paths; ++paths)
-    for (int slot : {paths->from, paths->to}) {
-      if (degrees[slot] < paths->count) return 0;
-      degrees[slot] -= paths->count;
-    }
-  return sizes(degrees);
+  return take_ends(degrees, paths) ? sizes(degrees) : 0;
 }
