@@ -55,6 +55,7 @@ struct Search {
 
 NB_MODULE(orders, m) {
   const nb::call_guard<nb::gil_scoped_release> released;
+  m.attr("RANKED_HANDICAP") = kRankedHandicap;
   m.def("predicted_states", [](const std::vector<uint32_t>& degrees) {
     return StateModel().states(1, [&] { return degrees; });
   });

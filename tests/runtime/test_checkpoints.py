@@ -8,8 +8,8 @@ import signal
 import subprocess
 import sys
 import time
-from contextlib import ExitStack
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
 from pathlib import Path
 
 import pytest

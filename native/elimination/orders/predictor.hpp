@@ -104,10 +104,13 @@ class Predictor {
       const Prediction& largest = table_of(node.children.back());
       if (largest.rankable) {
         const uint32_t rest = largest.boundary.size() - 1;
-        table.ranked = RankedCost(largest.all_states,
-                                  rows_of(ends_at(v, largest.boundary), rest, largest.all_states),
-                                  smaller_states * table.fanout, table.all_states, smaller_seconds);
-        work += 40;
+        double cut = 0;
+        for (Link link : table.boundary) cut += link.edges;
+        table.ranked = RankedCost(
+            largest.all_states, rows_of(ends_at(v, largest.boundary), rest, largest.all_states),
+            smaller_states * table.fanout, table.all_states,
+            cut / std::max<size_t>(1, table.boundary.size()), smaller_seconds);
+        work += 100;
       }
       if (const double seconds = table.ranked.seconds(table.log_ways); seconds < table.seconds)
         table.seconds = seconds, weight = table.all_states / kRankedStatesPerHashed;

@@ -4,6 +4,10 @@
 #include "elimination/orders/model.hpp"
 #include "elimination/ranked/limits.hpp"
 
+// Where the two kinds of table are predicted alike, hashed ones are the quicker on several threads.
+// So a choice between them counts a ranked step this many times.
+constexpr double kRankedHandicap = 2;
+
 struct RankedCost {
   double streams = 0;  // 0 if the step cannot be ranked
   // Seconds to join the smaller tables, list the streams, walk the output, and add up one lane.
@@ -11,8 +15,10 @@ struct RankedCost {
 
   RankedCost() = default;
 
-  // The input has so many `pieces`, and each is read as `fanout` streams.
-  RankedCost(double inputs, double pieces, double fanout, double outputs, double join_seconds) {
+  // The input has so many `pieces`, and each is read as `fanout` streams. `ends` is the mean degree
+  // on the output's boundary.
+  RankedCost(double inputs, double pieces, double fanout, double outputs, double ends,
+             double join_seconds) {
     pieces = std::min(pieces, inputs);
     if (pieces * fanout > kMostStreams || std::max(inputs, outputs) > kMostStates) return;
     streams = pieces * fanout;
@@ -21,14 +27,18 @@ struct RankedCost {
     const double spread = std::min(1.0, kLogLeaf / std::log(outputs + 1));
     const double visits = additions / std::pow(piece, spread);
     smaller = join_seconds;
-    listing = 2e-4 + 1.5e-6 * streams;
-    walking = 6e-8 * visits + 3e-10 * additions;
-    per_lane = 2e-8 * streams + 1.3e-10 * additions + 2.5e-10 * outputs;
+    // The more ends the vertices have, the more kinds of leaf there are, each with its own maps.
+    const double mapping = 1.3e-6 * std::pow(visits, 0.8) * std::pow(std::min(ends, 3.0), 3.25);
+    // Every thread builds the commonest maps for itself, which is as good as not sharing that work.
+    listing = 3e-4 + 1e-6 * streams + std::min(mapping, 8e-3);
+    walking = 2.2e-7 * visits + 1e-10 * additions + mapping;
+    per_lane = 2e-8 * streams + 1e-10 * additions + 7e-10 * outputs;
   }
 
-  // For counts up to exp(log_ways), in one pass.
+  // What a search weighs: for counts up to exp(log_ways) in one pass, with the handicap.
   double seconds(double log_ways) const {
-    return streams ? smaller + listing + walking + per_lane * (1.5 + log_ways / 21.5) : HUGE_VAL;
+    if (!streams) return HUGE_VAL;
+    return smaller + kRankedHandicap * (listing + walking + per_lane * (1.5 + log_ways / 21.5));
   }
 
  private:

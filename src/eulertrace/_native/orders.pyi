@@ -1,6 +1,8 @@
 from collections.abc import Sequence
 from typing import Any
 
+RANKED_HANDICAP: float
+
 def predicted_states(degrees: Sequence[int], /) -> float: ...
 
 class Search:

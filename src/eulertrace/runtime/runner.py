@@ -7,7 +7,7 @@ import time
 from abc import abstractmethod
 from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
 from contextlib import closing
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Self, TypeVar
 
 from eulertrace.arguments import whole_number
@@ -125,6 +125,8 @@ class Runner:
         ranges, per_term = partial.missing(task.size), seconds / max(1, task.size)
         self.advance(per_term * sum(stop - start for start, stop in partial.done))
         if self._executor:
+            if isinstance(task, ThreadedSum) and self.threads < machine.cores():
+                task = replace(task, threads=self.threads)
             chunks = self._remote(self._executor, task, ranges, per_term)
         elif isinstance(task, ThreadedSum):
             chunks = self._in_turn(task, ranges, per_term)

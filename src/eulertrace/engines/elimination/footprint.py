@@ -10,9 +10,6 @@ from eulertrace.engines.elimination.moduli import Moduli
 from eulertrace.engines.elimination.ranked import RESIDUE_BYTES, Buffers
 from eulertrace.engines.elimination.tree import Tree
 
-# What Python itself takes. A limit that leaves the tables less than their least is theirs whole.
-_INTERPRETER_BYTES = 30_000_000
-_LEAST_ROOM = 10_000_000
 _MARGIN = 1.03
 _LEAF_BYTES = 360_000  # most of a core's second-level cache
 _MOST_MAP_BYTES = 1 << 25
@@ -20,11 +17,6 @@ _TASK_BYTES = 2 << 20  # as in native/elimination/ranked/step.hpp
 _MOST_REHEARSED_STREAMS = 50_000
 _SHARE_OF_WORK = 0.01  # for dry runs
 _USUAL_OVERLAP = 0.4  # how much of the smaller table a step holds beside the larger
-
-
-def room_within(limit: int) -> int:
-    """The part of a limit on memory that the tables should keep to."""
-    return max(limit - _INTERPRETER_BYTES, min(limit, _LEAST_ROOM))
 
 
 class Needs(NamedTuple):
@@ -67,7 +59,7 @@ class Footprint:
             if max(stage.streams, *count_states([other])) > _MOST_REHEARSED_STREAMS:
                 self._held[i] = sum(both[i])
             elif effort > 0:
-                effort -= 3e-4 + stage.ranked_seconds(1)[0]
+                effort -= 5e-4 + 1.5e-6 * stage.streams
                 self._held[i] = most_states_held(
                     tree.cuts[first], other, tree.degrees[i], tree.direct[i], tree.cuts[i]
                 )
@@ -115,7 +107,9 @@ class Footprint:
         return Needs(buffers, max(*self._hashed, beside + resident), disk, spilled)
 
 
-def _buffers(widest: float, record: int, variety: int, threads: int, room: int, spilling: bool) -> Buffers:
+def _buffers(
+    widest: float, record: int, variety: int, threads: int, room: int, spilling: bool
+) -> Buffers:
     """In proportion to the widest table, and together well within the room."""
     share = room / threads
     page = min(1 << 18, max(widest / 8192, min(1 << 16, room / 64) if spilling else 1 << 12))

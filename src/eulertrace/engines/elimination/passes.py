@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 
 from eulertrace.arithmetic.integers import double_factorial, product
@@ -12,11 +12,12 @@ from eulertrace.arithmetic.primes import reconstruct
 from eulertrace.engines.elimination import order
 from eulertrace.engines.elimination.footprint import Footprint
 from eulertrace.engines.elimination.ranked import Pass
-from eulertrace.engines.elimination.schedule import Schedule
-from eulertrace.engines.elimination.tables import Elimination, closings
+from eulertrace.engines.elimination.schedule import Priced, Schedule, choose, price
+from eulertrace.engines.elimination.tables import Elimination, allowance, closings
 from eulertrace.engines.elimination.tree import Tree
+from eulertrace.engines.protocol import Job, Request
 from eulertrace.graph import Ends, from_ends
-from eulertrace.runtime.budget import Budget
+from eulertrace.runtime.budget import Budget, describe_bytes
 from eulertrace.runtime.runner import Runner, ThreadedSum
 from eulertrace.runtime.scratch import scratch_file
 
@@ -63,3 +64,43 @@ class Passes(ThreadedSum):
             moduli = [math.prod(primes) for primes in self.schedule.passes]
             total = reconstruct([totals[i] for i in range(self.size)], moduli, bound)
         return total * closings(tree)
+
+
+def planned(tree: Tree, hashed: Job, request: Request) -> Job:
+    """The best job for this order, which may be the one with only ``hashed`` tables."""
+    best, with_scratch = choose(tree, request)
+    job = _job(tree, best, request) if best.schedule.ranked or request.remote_processes else hashed
+    return replace(
+        job, advice=_scratch_advice(with_scratch, request.budget) if with_scratch else ""
+    )
+
+
+def recalled(tree: Tree, request: Request) -> Job:
+    return _job(tree, price(tree, Schedule.recalled(request.recipe), request), request)
+
+
+def _job(tree: Tree, priced: Priced, request: Request) -> Job:
+    graph, budget, chosen = tree.graph, request.budget, priced.schedule
+
+    def count(runner: Runner) -> int:
+        memory = allowance(budget.memory, priced.cost.memory)
+        task = Passes(graph.ends, graph.directed, tree.vertices, chosen, memory, budget.scratch)
+        return task.count(runner.sum(task, priced.cost.seconds))
+
+    words, passes = [tree.describe(priced.states)], len(chosen.passes)
+    if chosen.ranked:
+        words.append(f"ranked in {passes} pass{'es' if passes > 1 else ''}")
+    if chosen.spare:
+        words.append("with a spare modulus")
+    if priced.disk:
+        words.append(f"with {describe_bytes(priced.disk)} of scratch space")
+    recipe = {"order": tree.vertices, **asdict(chosen)}
+    return Job("elimination", priced.cost, ", ".join(words), count, recipe)
+
+
+def _scratch_advice(priced: Priced, budget: Budget) -> str:
+    need = describe_bytes(priced.disk)
+    if budget.scratch is None:
+        return f"With --scratch DIR, elimination would fit, and need {need} of space there."
+    free = describe_bytes(budget.disk)
+    return f"Elimination would need {need} under --scratch {budget.scratch}, where {free} is free."

@@ -7,18 +7,20 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from eulertrace._native.orders import RANKED_HANDICAP
+from eulertrace._native.ranked_tables import MODULUS_BITS
 from eulertrace.engines.elimination import order
-from eulertrace.engines.elimination.footprint import Footprint, Needs, room_within
+from eulertrace.engines.elimination.footprint import Footprint, Needs
 from eulertrace.engines.elimination.moduli import Moduli, enough_primes
+from eulertrace.engines.elimination.tables import room_within
 from eulertrace.engines.elimination.tree import UNITS_PER_BIT, Tree
 from eulertrace.engines.protocol import Request
 from eulertrace.runtime import machine
 from eulertrace.runtime.budget import Cost
 
-LONG_SECONDS = 5.0
+LONG_SECONDS = 20.0
 """A count that is predicted to take this long on one core gets a spare prime."""
 
-_NOT_WORTH_RANKING = 5e-3  # seconds
 _OUT_OF_REACH = 1e9  # seconds, past which exact sizes are not worth their time
 # Prices of a byte of a hashed table, in seconds: for the quickest choice, and for a lean one.
 _BYTE_PRICES = (2e-10, 1e-6)
@@ -63,8 +65,6 @@ class Choices(NamedTuple):
 def choose(tree: Tree, request: Request) -> Choices:
     """The quickest schedule that fits or, if none does, the one with the least memory."""
     budget, hashed = request.budget, price(tree, Schedule(), request)
-    if hashed.cost.seconds < _NOT_WORTH_RANKING:
-        return Choices(hashed)
     room = room_within(budget.memory)
 
     def wall(each: Priced) -> float:
@@ -117,7 +117,8 @@ def ranked_stages(tree: Tree, byte_price: float) -> tuple[int, ...]:
         joining = byte_price * stage.joined_states * stage.record_bytes * (len(children) > 1)
         ranked = math.inf
         if stage.can_be_ranked:
-            ranked = sum(stage.ranked_seconds(1 + log_bound / UNITS_PER_BIT / 31))
+            lanes = 1 + log_bound / UNITS_PER_BIT / MODULUS_BITS
+            ranked = RANKED_HANDICAP * sum(stage.ranked_seconds(lanes))
             ranked += stage.smaller_seconds + min(ways(children[0], True)) + sum(inputs[1:])
         costs.append((stage.seconds + joining + sum(inputs), ranked))
     chosen: set[int] = set()
@@ -189,12 +190,12 @@ def _priced(
     room = room_within(request.budget.memory)
     needs = footprint.needs(moduli, request.threads, room, spilling=spilling)
     one = _pass_cost(tree, frozenset(schedule.ranked), moduli)
-    one = Cost(one.seconds + file_seconds(needs), needs.memory, one.serial)
+    one = Cost(one.seconds + _file_seconds(needs), needs.memory, one.serial)
     cost = _spread(one, len(schedule.passes), request)
     return Priced(schedule, cost, max(footprint.states.values()), needs.disk)
 
 
-def file_seconds(needs: Needs) -> float:
+def _file_seconds(needs: Needs) -> float:
     if not needs.disk:
         return 0.0
     cached = needs.disk + needs.memory < machine.available_memory()

@@ -17,6 +17,7 @@ from eulertrace.engines.elimination.order import Stage
 from eulertrace.engines.elimination.reference import pairings
 from eulertrace.engines.elimination.tables import Elimination
 from eulertrace.engines.elimination.tree import Tree
+from eulertrace.engines.protocol import Job, Request
 from eulertrace.graph import Ends, Graph, component_roots, from_ends
 from eulertrace.runtime.budget import Budget, Cost
 from eulertrace.runtime.runner import Runner, ThreadedSum
@@ -74,3 +75,11 @@ class Slices(ThreadedSum):
         if not (piece := self.piece(index)):
             return {0: 0}
         return {0: Elimination(Tree(*piece), Budget(None, self.memory).memory, runner).count()}
+
+
+def recalled(graph: Graph, request: Request) -> Job:
+    recipe = request.recipe
+    choices = tuple(recipe["order"]), tuple(recipe["sliced"])
+    task = Slices(graph.ends, graph.directed, *choices, request.budget.memory)
+    cost, detail = task.cost(), f"in {task.size} slices"
+    return Job("elimination", cost, detail, lambda run: run.sum(task, cost.seconds)[0], recipe)

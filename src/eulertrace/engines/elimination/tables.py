@@ -5,7 +5,6 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from eulertrace.arithmetic.integers import double_factorial, factorial
-from eulertrace.engines.elimination import saving
 from eulertrace.engines.elimination.hashed import Hashed, HashedSteps
 from eulertrace.engines.elimination.tree import Tree
 from eulertrace.errors import BudgetError
@@ -16,6 +15,19 @@ if TYPE_CHECKING:
     from eulertrace._native.hashed_tables import Step
     from eulertrace.engines.elimination.ranked import Pass, Ranked, RankedSteps
     from eulertrace.runtime.journal import Journal
+
+_INTERPRETER_BYTES = 30_000_000  # what Python itself takes
+_LEAST_ROOM = 10_000_000  # under a limit this low, Python cannot be fitted in anyway
+
+
+def room_within(limit: int) -> int:
+    """The part of a limit on memory that the tables should keep to."""
+    return max(limit - _INTERPRETER_BYTES, min(limit, _LEAST_ROOM))
+
+
+def allowance(limit: int, predicted: float) -> int:
+    """The tables leave Python its share of the limit, if they can do without it."""
+    return room_within(limit) if predicted <= room_within(limit) else limit
 
 
 def closings(tree: Tree) -> int:
@@ -58,7 +70,7 @@ class Elimination:
                 else:
                     self._remove_hashed(stage)
                 if journal and journal.tables_are_due:
-                    saving.save(journal, stage + 1, self._hashed_tables | self._ranked_tables)
+                    self._save(journal, stage + 1)
             table = self._joined(last).table
         except MemoryError:
             spill = ", give --scratch DIR" if self._plan and self._plan.file < 0 else ""
@@ -105,8 +117,15 @@ class Elimination:
         if not self._ranked_tables:
             self._ranked_steps = None  # which frees its pages
 
+    def _save(self, journal: Journal, stages_done: int) -> None:
+        from eulertrace.engines.elimination import saving
+
+        saving.save(journal, stages_done, self._hashed_tables | self._ranked_tables)
+
     def _restore(self, journal: Journal) -> int:
         """Load the tables of a checkpoint, and return the number of stages that made them."""
+        from eulertrace.engines.elimination import saving
+
         if not journal.tables:
             return 0
         done: int = journal.tables["stages_done"]

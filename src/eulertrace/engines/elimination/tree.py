@@ -40,6 +40,14 @@ class Tree:
         self.graph = graph
         self.stages = stages
 
+    @property
+    def vertices(self) -> tuple[int, ...]:
+        return tuple(stage.vertex for stage in self.stages)
+
+    def describe(self, most_states: float) -> str:
+        width = max(stage.width for stage in self.stages)
+        return f"up to {width} boundary vertices and {most_states:.2g} states"
+
     @cached_property
     def degrees(self) -> list[int]:
         by_vertex = degrees(self.graph)
