@@ -29,7 +29,7 @@ class Allowance {
   }
 
   void give_back(void* data, size_t bytes) {
-    if (bytes < kLeastMapped)
+    if (bytes < kHugePage)
       std::free(data);
     else
       munmap(data, bytes);
@@ -37,12 +37,11 @@ class Allowance {
   }
 
  private:
-  // What malloc frees may stay resident, so only small blocks come from it.
-  static constexpr size_t kLeastMapped = 1 << 20, kHugePage = 2 << 20;
+  static constexpr size_t kHugePage = 2 << 20;
 
   // Random access to a large table is mostly TLB misses unless it lies in huge pages.
   static void* acquire(size_t bytes) {
-    if (bytes < kLeastMapped) return std::calloc(bytes + !bytes, 1);
+    if (bytes < kHugePage) return std::calloc(bytes + !bytes, 1);
     const size_t whole = (bytes + 2 * kHugePage - 1) / kHugePage * kHugePage;
     void* mapping =
         mmap(nullptr, whole, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);

@@ -10,6 +10,7 @@ import pytest
 import published
 from eulertrace import Graph, InputWarning, VerificationError, count_cycles, families, route
 from eulertrace.counting import checks, planner, reductions
+from eulertrace.engines.elimination.ranked import RankedSteps
 from eulertrace.runtime.checkpoint_file import CheckpointFile
 from graphs import directed_torus
 from verifying import K5, ring, verified_by, with_a_detour

@@ -27,7 +27,7 @@ CASES = {
     "dense": (families.complete(17), {}, published.COMPLETE[17]),
     "elimination": (families.aztec(5), {}, published.AZTEC[5]),
     "slices": (families.torus(6, 6), {"method": "elimination"}, published.TORUS[6]),
-    "passes": (families.aztec(8), {}, published.AZTEC[8]),
+    "passes": (families.torus(7, 7), {}, published.TORUS[7]),
     "best": (families.debruijn(2, 11), {}, 2 ** (2**10 - 11)),
     "verify": (directed_torus(6), {"verify": True}, published.DIRECTED_TORUS[6]),
 }
@@ -198,19 +198,19 @@ def stop_in_pass(path, index, **options):
 
     def progress(_):
         saved = state(path)
-        if saved["tables"] and saved["sums"][0]["done"] == ([[0, index]] if index else []):
-            if any("lanes" in table for table in saved["tables"]["waiting"]):
-                raise KeyboardInterrupt
+        ranked = saved["tables"] and any("lanes" in each for each in saved["tables"]["waiting"])
+        if ranked and saved["sums"][0]["done"] == ([[0, index]] if index else []):
+            raise KeyboardInterrupt
 
     with pytest.raises(KeyboardInterrupt):
-        count_cycles(families.aztec(8), checkpoint=path, progress=progress, **options)
+        count_cycles(families.torus(7, 7), checkpoint=path, progress=progress, **options)
 
 
 def test_ranked_tables_resume_within_a_pass_and_between_passes(tmp_path, eager, monkeypatch):
-    path, graph, expected = tmp_path / "count.ckpt", families.aztec(8), published.AZTEC[8]
-    stop_in_pass(path, 0, max_memory="1.5M", threads=1)
+    path, graph, expected = tmp_path / "count.ckpt", families.torus(7, 7), published.TORUS[7]
+    stop_in_pass(path, 0, max_memory="7M", threads=1)
     assert len(state(path)["plan"][0]["recipe"]["passes"]) > 1
-    stop_in_pass(path, 1, max_memory="1M", scratch=tmp_path, threads=1)
+    stop_in_pass(path, 1, max_memory="3M", scratch=tmp_path, threads=1)
     with ThreadPoolExecutor(2) as executor:
         copy = shutil.copy(path, tmp_path / "copy")
         assert count_cycles(graph, checkpoint=copy, executor=executor) == expected

@@ -96,6 +96,7 @@ def total(executor, task, seconds=1e4, progress=None):
     [
         (["torus:4,4", "--method", "trace"], published.TORUS[4]),
         (["torus:6,6"], published.TORUS[6]),
+        (["torus:7,7"], published.TORUS[7]),
     ],
 )
 def test_the_command_runs_on_a_cluster(cli, pair, flags, expected):

@@ -71,7 +71,7 @@ def test_tasks_in_flight_are_bounded():
         (families.torus(4, 4), "trace", published.TORUS[4]),
         (families.complete(15), "dense", published.COMPLETE[15]),
         (families.torus(5, 5), "elimination", published.TORUS[5]),
-        (families.aztec(8), "elimination", published.AZTEC[8]),
+        (families.torus(7, 7), "elimination", published.TORUS[7]),
         (directed_torus(13), "best", published.DIRECTED_TORUS[13]),
     ],
 )

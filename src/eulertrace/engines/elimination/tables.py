@@ -76,7 +76,8 @@ class Elimination:
             spill = ", give --scratch DIR" if self._plan and self._plan.file < 0 else ""
             raise BudgetError(
                 f"the elimination tables outgrew their {describe_bytes(self._memory)} of memory."
-                f" Try `eulertrace estimate` for an approximate count{spill}, or raise --max-memory."
+                f" Try `eulertrace estimate` for an approximate count{spill},"
+                " or raise --max-memory."
             ) from None
         finally:
             # A traceback that is kept should not keep the tables.
