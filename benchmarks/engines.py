@@ -11,8 +11,10 @@ from eulertrace import families
 from eulertrace.arithmetic.integers import decimal
 from harness import (
     EULERTRACE,
+    add_against,
     agree,
     header,
+    median,
     random_regular,
     row,
     run,
@@ -39,7 +41,6 @@ TARGETS = (
     ("K21", families.complete(21), "half the peer's", published.COMPLETE[21]),
     ("Cocktail party, 14 vertices", families.cocktail(7), "2 s", None),
     ("K12,12", families.multipartite(12, 12), "60 s", None),
-    ("Torus 8x8", families.torus(8, 8), "30 s, 2 GB", None),
     ("Cocktail party, 16 vertices", families.cocktail(8), "120 s", None),
 )
 CONTESTED = {
@@ -57,17 +58,33 @@ CONTESTED = {
 _LONGEST_RIVAL = 15
 
 
-def targets() -> None:
-    header("Graph", "Engine", "Whole command", "Memory", "Target", "Predicted / counting")
+def targets(against: list[str] | None) -> None:
+    header(
+        "Graph",
+        "Engine",
+        "Whole command",
+        "Memory",
+        "Target",
+        "Predicted / counting",
+        "Other / this",
+    )
     for name, graph, target, expected in TARGETS:
         planning, plan = timed(lambda g=graph: et.plan(shuffled(g)), 1)
         with tempfile.TemporaryDirectory() as folder:
             path = write_edges(shuffled(graph), folder)
-            result = run([*EULERTRACE, "count", path], 1 if plan.seconds > 10 else 5)
+            # The two builds take turns, so that the machine's moods fall on both alike.
+            builds = [EULERTRACE, *([against] if against else [])]
+            turns = range(1 if plan.seconds > 10 else 3 if plan.seconds > 1 else 9)
+            rounds = [[run([*build, "count", path], 1) for build in builds] for _ in turns]
+        result, *others = map(median, zip(*rounds, strict=True))
+        for other in others:
+            agree(name, other.stdout, result.stdout)
         if expected:
             agree(name, result.stdout.strip(), decimal(expected))
         ratio = f"{plan.seconds / (result.seconds - planning):.2f}" if result.seconds > 1 else ""
-        row(name, plan.method, seconds(result.seconds), f"{result.megabytes:.0f} MB", target, ratio)
+        cost = seconds(result.seconds), f"{result.megabytes:.0f} MB"
+        gain = f"{others[0].seconds / result.seconds:.2f}" if others else ""
+        row(name, plan.method, *cost, target, ratio, gain)
 
 
 def choices() -> None:
@@ -104,9 +121,10 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=("targets", "choices", "peer"), help="run one table")
     parser.add_argument("--peer", help="the program oeis of rafl/oeis-A007082")
+    add_against(parser)
     arguments = parser.parse_args()
     if arguments.only in (None, "targets"):
-        targets()
+        targets(arguments.against)
     if arguments.only in (None, "choices"):
         choices()
     if arguments.only in (None, "peer") and arguments.peer:

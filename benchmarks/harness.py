@@ -1,7 +1,9 @@
 """Timing, peak memory and reporting for the benchmarks. They print Markdown tables."""
 
+import argparse
 import os
 import random
+import shlex
 import statistics
 import subprocess
 import sys
@@ -48,7 +50,11 @@ def run(command: Sequence[object], repeats: int = 3) -> Run:
             wall, cpu, peak = map(float, report.read().split())
         return Run(wall, cpu, peak / (1e6 if sys.platform == "darwin" else 1e6 / 1024), output)
 
-    return sorted((once() for _ in range(repeats)), key=lambda each: each.seconds)[repeats // 2]
+    return median([once() for _ in range(repeats)])
+
+
+def median(runs: Sequence[Run]) -> Run:
+    return sorted(runs, key=lambda each: each.seconds)[len(runs) // 2]
 
 
 _LAUNCHER = """
@@ -60,6 +66,11 @@ with open(sys.argv[1], "w") as report:
     print(time.perf_counter() - began, cpu, usage.ru_maxrss, file=report)
 sys.exit(os.waitstatus_to_exitcode(status))
 """
+
+
+def add_against(parser: argparse.ArgumentParser) -> None:
+    text = "another build's eulertrace command, to time beside this one"
+    parser.add_argument("--against", type=shlex.split, metavar="COMMAND", help=text)
 
 
 def shuffled(graph: et.Graph, seed: int = 0) -> et.Graph:

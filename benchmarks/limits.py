@@ -1,6 +1,7 @@
 """How close each kernel comes to what one core can do, as NumPy measures that."""
 
 import math
+import operator
 import os
 from collections import Counter
 
@@ -9,10 +10,15 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"
 import numpy as np
 
 import eulertrace as et
+from eulertrace._native.ranked_tables import count_states
 from eulertrace.arithmetic import simd
 from eulertrace.arithmetic.primes import primes_exceeding
 from eulertrace.engines.best.arborescences import Laplacian
-from eulertrace.engines.elimination import order
+from eulertrace.engines.elimination import jobs, order
+from eulertrace.engines.elimination.schedule import Schedule
+from eulertrace.engines.elimination.tree import Tree
+from eulertrace.engines.protocol import Job, Request
+from eulertrace.runtime.runner import Runner
 from harness import header, random_regular, row, timed
 
 _MULTIPLICATION = 6  # vector operations in one modular product
@@ -29,6 +35,12 @@ def memory_limit() -> float:
     table = np.ones(1 << 25)
     places = np.random.default_rng(0).integers(len(table), size=1 << 23)
     return len(places) / timed(lambda: table.take(places), 5)[0]
+
+
+def copy_limit() -> float:
+    """Bytes copied a second, between two arrays of 256 MB."""
+    source, target = np.ones(1 << 25), np.ones(1 << 25)
+    return source.nbytes / timed(lambda: np.copyto(target, source), 9)[0]
 
 
 def rate(work: float, graph: et.Graph, method: str) -> float:
@@ -53,10 +65,26 @@ def best() -> float:
     return pattern.updates * (_MULTIPLICATION + 1.5) / time
 
 
-def elimination() -> float:
-    graph = et.families.torus(7, 7)
-    states = sum(stage.joined_states for stage in order.search(graph, math.inf))
-    return rate(3 * states, graph, "elimination")
+def elimination_steps(graph: et.Graph, *, ranking: bool) -> tuple[Tree, Job, float]:
+    """A job on one kind of table, and its time on one thread."""
+    stages = order.search(graph, math.inf, ranking=ranking)
+    job = jobs.planned(graph, stages, Request())
+    with Runner(1) as runner:
+        return Tree(graph, stages), job, timed(lambda: job.count(runner))[0]
+
+
+def hashed_tables() -> float:
+    tree, _, time = elimination_steps(et.families.torus(7, 7), ranking=False)
+    return 3 * sum(stage.joined_states for stage in tree.stages) / time
+
+
+def ranked_tables() -> float:
+    """Each table is counted once, as a copy's bytes are, though a step reads it three times."""
+    tree, job, time = elimination_steps(et.families.torus(8, 12), ranking=True)
+    moduli, stages = Schedule.recalled(job.recipe).moduli(0), job.recipe["ranked"]
+    sizes = count_states([tree.cuts[i] for i in stages])
+    lanes = (moduli.lanes(tree.log_bounds[i]) for i in stages)
+    return 4 * sum(map(operator.mul, sizes, lanes)) / time
 
 
 def main() -> None:
@@ -66,11 +94,12 @@ def main() -> None:
         (trace, "vector operations", vectors),
         (dense, "vector operations", vectors),
         (best, "vector operations", vectors),
-        (elimination, "random accesses", reads),
+        (hashed_tables, "random accesses", reads),
+        (ranked_tables, "bytes copied", copy_limit()),
     ):
         done = kernel()
         row(
-            kernel.__name__,
+            kernel.__name__.replace("_", " "),
             unit,
             f"{done / 1e6:,.0f}",
             f"{limit / 1e6:,.0f}",
