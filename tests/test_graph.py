@@ -1,5 +1,6 @@
 import pickle
 
+import networkx as nx
 import pytest
 
 from eulertrace import Graph, InputError, count_cycles
@@ -25,3 +26,12 @@ def test_a_graph_is_an_immutable_value():
 def test_a_bad_edge_is_named(edge):
     with pytest.raises(InputError, match="edge 1"):
         Graph([(0, 1), edge])
+
+
+def test_an_edge_view_gives_its_direction_unless_the_caller_does():
+    arcs = nx.DiGraph([(0, 1), (1, 2), (0, 2)])
+    for view in (arcs.edges, arcs.in_edges, arcs.edges([0, 1]), nx.MultiDiGraph(arcs).edges()):
+        assert Graph(view).directed
+        assert not Graph(view, directed=False).directed
+    assert not Graph(nx.Graph(arcs).edges).directed
+    assert not Graph(list(arcs.edges)).directed

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any
 
@@ -17,7 +18,8 @@ class Graph:
 
     An edge's id is its place in ``edges``. Labels are any hashable values, and are never sorted.
     ``vertices`` fixes their order and may add isolated ones. ``weights`` holds a length per edge;
-    only routes look at it.
+    only routes look at it. Unless ``directed`` says otherwise, the graph is directed only if
+    ``edges`` is the edge view of a networkx digraph.
 
     >>> Graph([("a", "b"), ("b", "a"), ("b", "b")])
     <undirected Graph: 2 vertices, 3 edges>
@@ -29,7 +31,7 @@ class Graph:
         self,
         edges: Iterable[Sequence[Hashable]] = (),
         *,
-        directed: bool = False,
+        directed: bool | None = None,
         vertices: Iterable[Hashable] = (),
         weights: Iterable[Any] | None = None,
     ) -> None:
@@ -50,7 +52,7 @@ class Graph:
                 ) from None
         self._vertices: Sequence[Hashable] = tuple(index)
         self._ends = tuple(ends)
-        self._directed = bool(directed)
+        self._directed = bool(view_direction(edges) if directed is None else directed)
         self._weights = None if weights is None else tuple(weights)
         if self._weights is not None and len(self._weights) != len(ends):
             raise InputError(f"{len(self._weights)} weights for {len(ends)} edges")
@@ -106,6 +108,17 @@ class Graph:
     def __repr__(self) -> str:
         kind = "directed" if self._directed else "undirected"
         return f"<{kind} Graph: {self.n} vertices, {self.m} edges>"
+
+
+def view_direction(edges: object) -> bool | None:
+    """Whether a networkx edge view is a digraph's, or None for anything else.
+
+    Each kind of graph has its own classes of view. The undirected ones derive from the directed.
+    """
+    views: Any = sys.modules.get("networkx.classes.reportviews")
+    if not (views and isinstance(edges, views.OutEdgeView | views.OutEdgeDataView)):
+        return None
+    return type(edges).__name__.startswith(("Out", "In"))
 
 
 def from_ends(

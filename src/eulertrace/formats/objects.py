@@ -15,7 +15,7 @@ from eulertrace.formats.directions import Mark, agreed
 from eulertrace.formats.edges import Edges
 from eulertrace.formats.limits import LIMITS
 from eulertrace.formats.options import Reading
-from eulertrace.graph import Graph
+from eulertrace.graph import Graph, view_direction
 
 
 def _is(source: object, module: str, *classes: str) -> bool:
@@ -31,8 +31,8 @@ def convert(source: Any, reading: Reading) -> Graph:
     if _is(source, "networkx", "Graph"):
         edges = source.edges(data=True)
         return _from_edges(edges, reading, source.nodes, source.is_directed(), source.graph)
-    if _is(source, "networkx.classes.reportviews", "OutEdgeView", "OutEdgeDataView"):
-        return _from_edge_view(source, reading)
+    if (directed := view_direction(source)) is not None:
+        return _from_edge_view(source, directed, reading)
     if _is(source, "igraph", "Graph"):
         return _from_igraph(source, source.es, reading)
     if _is(source, "igraph", "EdgeSeq"):
@@ -92,10 +92,8 @@ def _from_records(names: Sequence[str], rows: Iterable[Any], reading: Reading) -
     return _from_edges(frames.edges_of_records(names, rows, reading), reading)
 
 
-def _from_edge_view(view: Any, reading: Reading) -> Graph:
-    """networkx's views are of a class for each kind of graph. A multigraph's may hold keys."""
-    undirected = ("EdgeView", "EdgeDataView", "MultiEdgeView", "MultiEdgeDataView")
-    directed = not _is(view, "networkx.classes.reportviews", *undirected)
+def _from_edge_view(view: Any, directed: bool, reading: Reading) -> Graph:
+    """A multigraph's view may hold keys, which are no weights."""
     if callable(view):
         view = view(data=True)
     elif getattr(view, "keys", False):
@@ -193,7 +191,6 @@ def _from_edges(
 
 
 def _from_igraph(source: Any, chosen: Any, reading: Reading) -> Graph:
-
     labels: Sequence[Hashable] = range(source.vcount())
     if "name" in source.vs.attributes():
         labels = named(source.vs["name"], labels)

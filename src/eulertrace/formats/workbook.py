@@ -82,7 +82,7 @@ def _sheets(data: io.BytesIO) -> dict[str, Sheet]:
             from openpyxl import load_workbook
         except ImportError:
             raise InputError(
-                "xlsx needs openpyxl: pip install 'eulertrace[xlsx]', or save the sheet as CSV"
+                "xlsx needs openpyxl: install the extra 'xlsx', or save the sheet as CSV"
             ) from None
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # openpyxl warns of styles that it drops

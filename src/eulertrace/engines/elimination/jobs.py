@@ -12,9 +12,11 @@ from eulertrace.engines.elimination.tables import Elimination, allowance
 from eulertrace.engines.elimination.tree import Tree
 from eulertrace.engines.protocol import Job, Request, hopeless
 from eulertrace.graph import Graph
+from eulertrace.runtime.budget import Cost
 from eulertrace.runtime.runner import Runner
 
-_NOT_WORTH_RANKING = 0.05  # seconds
+# Ranked tables are weighed if they may save this much time, or hashed ones take this much memory.
+_NOT_WORTH_RANKING = Cost(seconds=0.05, memory=1e7)
 
 
 def planned(graph: Graph, stages: list[Stage], request: Request) -> Job:
@@ -22,8 +24,12 @@ def planned(graph: Graph, stages: list[Stage], request: Request) -> Job:
         return hopeless("elimination", "no usable order was found")
     tree = Tree(graph, stages)
     hashed = _hashed(tree, request)
-    quick = hashed.cost.seconds < _NOT_WORTH_RANKING or not any(s.can_be_ranked for s in stages)
-    if quick and not request.remote_processes:
+    saved = sum(max(0.0, s.seconds - s.weighed_ranked_seconds(2)) for s in stages)
+    small = hashed.cost.memory < _NOT_WORTH_RANKING.memory
+    settled = (
+        saved < _NOT_WORTH_RANKING.seconds and small and request.budget.holds(hashed.cost.memory)
+    )
+    if (settled or not any(s.can_be_ranked for s in stages)) and not request.remote_processes:
         return hashed
     from eulertrace.engines.elimination import passes
 

@@ -1,10 +1,11 @@
 """Finds an order of elimination, for a time in proportion to the work that it predicts."""
 
+import math
 from collections.abc import Callable, Container, Sequence
 from itertools import count
 from typing import NamedTuple
 
-from eulertrace._native.orders import Search
+from eulertrace._native.orders import RANKED_HANDICAP, Search
 from eulertrace.graph import Graph
 from eulertrace.runtime.budget import Cost
 
@@ -59,6 +60,12 @@ class Stage(NamedTuple):
     def ranked_seconds(self, lanes: float) -> tuple[float, float]:
         """The same for a ranked step: to list its streams, and to fill its output."""
         return self.listing_seconds, self.walking_seconds + lanes * self.lane_seconds
+
+    def weighed_ranked_seconds(self, lanes: float) -> float:
+        """What a choice between the two kinds of table takes a ranked step to cost."""
+        if not self.can_be_ranked:
+            return math.inf
+        return self.smaller_seconds + RANKED_HANDICAP * sum(self.ranked_seconds(lanes))
 
 
 def search(

@@ -7,7 +7,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from eulertrace._native.orders import RANKED_HANDICAP
 from eulertrace._native.ranked_tables import MODULUS_BITS
 from eulertrace.engines.elimination import order
 from eulertrace.engines.elimination.footprint import Footprint, Needs
@@ -115,11 +114,8 @@ def ranked_stages(tree: Tree, byte_price: float) -> tuple[int, ...]:
     for stage, children, log_bound in zip(tree.stages, tree.children, tree.log_bounds, strict=True):
         inputs = [min(ways(child, False)) for child in children]
         joining = byte_price * stage.joined_states * stage.record_bytes * (len(children) > 1)
-        ranked = math.inf
-        if stage.can_be_ranked:
-            lanes = 1 + log_bound / UNITS_PER_BIT / MODULUS_BITS
-            ranked = RANKED_HANDICAP * sum(stage.ranked_seconds(lanes))
-            ranked += stage.smaller_seconds + min(ways(children[0], True)) + sum(inputs[1:])
+        ranked = stage.weighed_ranked_seconds(1 + log_bound / UNITS_PER_BIT / MODULUS_BITS)
+        ranked += sum(inputs[1:]) + sum(min(ways(child, True)) for child in children[:1])
         costs.append((stage.seconds + joining + sum(inputs), ranked))
     chosen: set[int] = set()
     for i in reversed(range(len(costs))):
