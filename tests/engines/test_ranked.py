@@ -5,7 +5,7 @@ import random
 import tempfile
 from array import array
 from functools import cache
-from itertools import islice
+from itertools import combinations, islice
 
 import pytest
 
@@ -132,6 +132,14 @@ def test_joins_of_many_tables_and_counts_of_many_lanes():
     assert count_ranked(tree) == count_cycles(graph)
 
 
+def test_a_hub_may_have_more_ends_in_the_smaller_tables_than_a_ranked_one_could():
+    # Ten beads hang on vertex 13 alone, and the vertices before it make the largest table.
+    beads = [(bead, 13) for bead in range(10)] * 2
+    graph = Graph([*beads, *combinations(range(10, 17), 2)], vertices=range(17))
+    assert 13 in [tree_of(graph).stages[i].vertex for i in rankable(tree_of(graph))]
+    assert in_passes(graph, 2) == count_cycles(graph)
+
+
 def workspace(moduli, spare=False):
     allowance = Allowance(10**8)
     return allowance, Workspace(
@@ -213,7 +221,7 @@ def in_passes(graph, count, *, spare=True):
     chosen = enough_primes(log_total(tree), spare=spare)
     passes = tuple(chosen[i::count] for i in range(count))
     schedule = Schedule(tuple(sorted(rankable(tree))), passes, spare)
-    task = Passes(graph.ends, False, tuple(range(graph.n)), schedule)
+    task = Passes(graph.ends, False, tree.vertices, schedule)
     with Runner(1) as runner:
         return task.count(runner.sum(task, 1.0))
 

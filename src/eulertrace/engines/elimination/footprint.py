@@ -15,6 +15,7 @@ _LEAF_BYTES = 360_000  # most of a core's second-level cache
 _MOST_MAP_BYTES = 1 << 25
 _TASK_BYTES = 2 << 20  # as in native/elimination/ranked/step.hpp
 _MOST_REHEARSED_STREAMS = 50_000
+_MOST_REHEARSED_ENDS = 10  # of a smaller table, which a dry run takes to have every state
 _SHARE_OF_WORK = 0.01  # for dry runs
 _USUAL_OVERLAP = 0.4  # how much of the smaller table a step holds beside the larger
 
@@ -56,7 +57,10 @@ class Footprint:
         for i in sorted(both, key=lambda i: -sum(both[i]) * (tree.log_bounds[i] + 3e7)):
             stage, (first, *others) = tree.stages[i], tree.children[i]
             other = tree.joined([tree.cuts[child] for child in others])
-            if max(stage.streams, *count_states([other])) > _MOST_REHEARSED_STREAMS:
+            if (
+                sum(ends for _, ends in other) > _MOST_REHEARSED_ENDS
+                or stage.streams > _MOST_REHEARSED_STREAMS
+            ):
                 self._held[i] = sum(both[i])
             elif effort > 0:
                 effort -= 5e-4 + 1.5e-6 * stage.streams
