@@ -82,6 +82,13 @@ def test_less_memory_means_more_passes():
     assert 1 == passes("1G") < passes("170M") < passes("110M")
 
 
+def test_a_long_count_has_a_spare_modulus_and_a_short_one_has_none():
+    def detail(side):
+        return plan(families.torus(side, 9), method="elimination").parts[0].engines[0].detail
+
+    assert ("spare" in detail(7), "spare" in detail(9)) == (False, True)
+
+
 def test_a_refusal_names_the_flag_and_space_that_would_do(tmp_path):
     graph = families.torus(7, 7)
     with pytest.raises(BudgetError, match=r"With --scratch DIR.* need [\d.]+ MB"):

@@ -57,7 +57,7 @@ class Pages {
   static constexpr size_t kSlabBytes = 2 << 20;  // a huge page
 
   void add_slab() {
-    size_t pages = std::min(kSlabBytes, allowance_->free() / 2) / bytes;
+    size_t pages = std::min({kSlabBytes, allowance_->limit / 32, allowance_->free() / 2}) / bytes;
     pages = std::max<size_t>(1, has_file() ? std::min(pages, unused_) : pages);
     slabs_.push_back(std::make_unique<Block>(allowance_, pages * bytes / sizeof(Word)));
     Residue* first = reinterpret_cast<Residue*>(slabs_.back()->data());

@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from eulertrace._native.ranked_tables import count_states, most_states_held
 from eulertrace.engines.elimination import order
-from eulertrace.engines.elimination.moduli import Moduli
+from eulertrace.engines.elimination.moduli import Moduli, rough_lanes
 from eulertrace.engines.elimination.ranked import RESIDUE_BYTES, Buffers
 from eulertrace.engines.elimination.tree import Tree
 
 _MARGIN = 1.03
+_RESIDENT_SHARE = 0.9  # of the room that is left for pages, when there is a file for the rest
 _LEAF_BYTES = 360_000  # most of a core's second-level cache
+_SMALL_BUFFERS = 80_000
 _MOST_MAP_BYTES = 1 << 25
 _TASK_BYTES = 2 << 20  # as in native/elimination/ranked/step.hpp
 _MOST_REHEARSED_STREAMS = 50_000
@@ -53,8 +56,7 @@ class Footprint:
         """Dry runs of the largest steps show how much of its input each gives back in time."""
         tree, both = self._tree, self._both
         effort = 0.003 + _SHARE_OF_WORK * sum(tree.stages[i].ranked_seconds(3)[1] for i in both)
-        # Later tables have more lanes.
-        for i in sorted(both, key=lambda i: -sum(both[i]) * (tree.log_bounds[i] + 3e7)):
+        for i in sorted(both, key=lambda i: -sum(both[i]) * rough_lanes(tree.log_bounds[i])):
             stage, (first, *others) = tree.stages[i], tree.children[i]
             other = tree.joined([tree.cuts[child] for child in others])
             if (
@@ -77,45 +79,56 @@ class Footprint:
         }
         widest = max(self.states[i] * record[i] for i in record)
         buffers = _buffers(widest, max(record.values()), self._variety, threads, room, spilling)
-        own = threads * (2 * buffers.leaf + buffers.maps + buffers.reading)
-        # Pages are kept for reuse until no ranked table is left.
-        memory = most_pages = beside = pages = 0.0
+        timeline = list(
+            zip(self._hashed, self._ranked_bytes(record, buffers, threads), strict=True)
+        )
+        memory = max(hashed + pages + own for hashed, (pages, own) in timeline)
+        most_pages = max(pages for _, (pages, _) in timeline)
+        if not spilling or memory <= room:
+            return Needs(buffers._replace(resident=int(most_pages)), memory)
+        beside = max(hashed + own for hashed, (pages, own) in timeline if pages)
+        resident = max(0, int(_RESIDENT_SHARE * (room - beside)))
+        # A table that fits in the resident pages beside its neighbour stays out of the file.
+        fitting = resident / (1 + _USUAL_OVERLAP)
+        spilled = sum(max(0.0, self.states[i] * record[i] - fitting) for i in record)
+        memory, disk = max(*self._hashed, beside + resident), max(0.0, most_pages - resident)
+        return Needs(buffers._replace(resident=resident), memory, disk, spilled)
+
+    def _ranked_bytes(
+        self, record: dict[int, int], buffers: Buffers, threads: int
+    ) -> Iterator[tuple[float, float]]:
+        """For each stage, the bytes of the pages, and of the threads' buffers and lists.
+
+        Pages and buffers are kept for reuse until no ranked table is left.
+        """
+        own = threads * (3 * buffers.leaf + buffers.maps + buffers.reading + _SMALL_BUFFERS)
+        pages = 0.0
         waiting: dict[int, float] = {}
-        for i, hashed in enumerate(self._hashed):
+        for i, (stage, children) in enumerate(
+            zip(self._tree.stages, self._tree.children, strict=True)
+        ):
             lists = 0.0
             if i in self._held:
-                first, streams = tree.children[i][0], tree.stages[i].streams
-                waiting.pop(first, None)
-                inputs, outputs = self.states[first] * record[first], self.states[i] * record[i]
-                # Each piece of the input has a page half read, and each thread a task under way.
+                waiting.pop(children[0], None)
+                inputs, outputs = (self.states[t] * record[t] for t in (children[0], i))
                 held = self._held[i] * (inputs + outputs) / sum(self._both[i])
-                held += streams / 3 * buffers.page + min(threads * _TASK_BYTES, outputs / 8) / 2
+                # Each piece of the input has a page half read, and each thread a task under way.
+                held += stage.streams / 3 * buffers.page
+                held += min(threads * _TASK_BYTES, outputs / 8) / 2
                 held = min(held, inputs + outputs) + 2 * buffers.page
                 pages = max(pages, _MARGIN * (held + sum(waiting.values())))
-                lists = streams * (120 + 100 * threads + 4 * record[i])
+                lists = stage.streams * (250 + 120 * threads + 6 * record[i])
                 if i in self._readers:
                     waiting[i] = outputs
-            if pages:
-                beside = max(beside, own + lists + hashed)
-            memory = max(memory, hashed + (pages + own + lists if pages else 0.0))
-            most_pages = max(most_pages, pages)
+            yield pages, own + lists if pages else 0.0
             pages = pages if waiting else 0.0
-        if not spilling:
-            return Needs(buffers, memory)
-        resident = max(0, int(0.97 * room - 1.5 * beside + 0.5 * own))
-        buffers = buffers._replace(resident=resident)
-        if memory <= room:
-            return Needs(buffers, memory)
-        disk = max(0.0, most_pages - resident)
-        spilled = sum(max(0.0, self.states[i] * record[i] - resident / 1.4) for i in record)
-        return Needs(buffers, max(*self._hashed, beside + resident), disk, spilled)
 
 
 def _buffers(
     widest: float, record: int, variety: int, threads: int, room: int, spilling: bool
 ) -> Buffers:
-    """In proportion to the widest table, and together well within the room."""
-    share = room / threads
+    """In proportion to the widest table, and together well within the room that it leaves."""
+    share = (room if spilling else max(room / 8, room - (1 + _USUAL_OVERLAP) * widest)) / threads
     page = min(1 << 18, max(widest / 8192, min(1 << 16, room / 64) if spilling else 1 << 12))
     maps = min(max(variety << 16, 1 << 21, widest / 128), 2 * widest / threads)
     return Buffers(

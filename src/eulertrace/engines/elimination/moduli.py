@@ -43,3 +43,8 @@ def enough_primes(log_bound: int, *, spare: bool, fresh: bool = False) -> tuple[
         chosen.append(next(supply))
         missing -= log_below(chosen[-1])
     return tuple(chosen)
+
+
+def rough_lanes(log_bound: int) -> float:
+    """For a choice that is made before the primes are."""
+    return 1 + log_bound / UNITS_PER_BIT / MODULUS_BITS

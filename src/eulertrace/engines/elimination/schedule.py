@@ -1,4 +1,4 @@
-"""Chooses which steps of an order are ranked, and shares the primes out among passes."""
+"""Fits an order into the limits: its ranked steps, its passes, and its use of scratch space."""
 
 from __future__ import annotations
 
@@ -7,12 +7,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from eulertrace._native.ranked_tables import MODULUS_BITS
 from eulertrace.engines.elimination import order
 from eulertrace.engines.elimination.footprint import Footprint, Needs
 from eulertrace.engines.elimination.moduli import Moduli, enough_primes
+from eulertrace.engines.elimination.table_kinds import ranked_stages
 from eulertrace.engines.elimination.tables import room_within
-from eulertrace.engines.elimination.tree import UNITS_PER_BIT, Tree
+from eulertrace.engines.elimination.tree import Tree
 from eulertrace.engines.protocol import Request
 from eulertrace.runtime import machine
 from eulertrace.runtime.budget import Cost
@@ -94,38 +94,6 @@ def price(tree: Tree, schedule: Schedule, request: Request) -> Priced:
     return _priced(tree, schedule, footprint, request, spilling=bool(request.budget.scratch))
 
 
-def ranked_stages(tree: Tree, byte_price: float) -> tuple[int, ...]:
-    """The cheapest choice of stages, with the conversions that it needs."""
-    # For each stage, the least cost of its subtree if its own step is hashed, and if it is ranked.
-    costs: list[tuple[float, float]] = []
-
-    def converted(child: int) -> float:
-        return order.CONVERSION_SECONDS * tree.stages[child].all_states
-
-    def kept(child: int) -> float:
-        return byte_price * tree.stages[child].states * tree.stages[child].record_bytes
-
-    def ways(child: int, streamed: bool) -> tuple[float, float]:
-        hashed, ranked = costs[child]
-        if streamed:
-            return hashed + kept(child) + converted(child), ranked
-        return hashed + kept(child), ranked + kept(child) + converted(child)
-
-    for stage, children, log_bound in zip(tree.stages, tree.children, tree.log_bounds, strict=True):
-        inputs = [min(ways(child, False)) for child in children]
-        joining = byte_price * stage.joined_states * stage.record_bytes * (len(children) > 1)
-        ranked = stage.weighed_ranked_seconds(1 + log_bound / UNITS_PER_BIT / MODULUS_BITS)
-        ranked += sum(inputs[1:]) + sum(min(ways(child, True)) for child in children[:1])
-        costs.append((stage.seconds + joining + sum(inputs), ranked))
-    chosen: set[int] = set()
-    for i in reversed(range(len(costs))):
-        for child in tree.children[i]:
-            hashed, ranked = ways(child, i in chosen and child == tree.children[i][0])
-            if ranked < hashed:
-                chosen.add(child)
-    return tuple(sorted(chosen))
-
-
 def _by_passes(
     tree: Tree, ranked: tuple[int, ...], request: Request
 ) -> Iterator[tuple[Priced, Priced | None]]:
@@ -135,28 +103,35 @@ def _by_passes(
     log_ranked = max(tree.log_bounds[i] for i in ranked)
     plain = Moduli(enough_primes(log_ranked, spare=False, fresh=fresh))
     seconds = _pass_cost(tree, stages, plain).seconds
-    spare = seconds >= LONG_SECONDS
-    footprint = Footprint(
-        tree, stages, exact=seconds < min(_OUT_OF_REACH, 4 * request.rival_seconds)
-    )
-    primes = enough_primes(log_total(tree), spare=spare, fresh=fresh)
-    processes, room = request.remote_processes, room_within(request.budget.memory)
-    count = min(len(primes), max(processes, _FEWEST_REMOTE_PASSES)) if processes else 1
+    exact = seconds < min(_OUT_OF_REACH, 4 * request.rival_seconds)
+    footprint, room = Footprint(tree, stages, exact=exact), room_within(request.budget.memory)
+
+    def shared_out(count: int, *, spilling: bool) -> Priced:
+        for spare in (False, True):
+            primes = enough_primes(
+                log_total(tree) if count > 1 else log_ranked, spare=spare, fresh=fresh
+            )
+            schedule = Schedule(
+                ranked, tuple(primes[i::count] for i in range(min(count, len(primes)))), spare
+            )
+            priced = _priced(tree, schedule, footprint, request, spilling=spilling)
+            if priced.cost.seconds < LONG_SECONDS:
+                break
+        return priced
+
+    processes = request.remote_processes
+    count = max(processes, _FEWEST_REMOTE_PASSES) if processes else 1
     while True:
-        passes = tuple(primes[i::count] for i in range(count))
-        if count == 1:
-            passes = (enough_primes(log_ranked, spare=spare, fresh=fresh),)
-        schedule = Schedule(ranked, passes, spare)
-        in_memory = _priced(tree, schedule, footprint, request, spilling=False)
+        in_memory = shared_out(count, spilling=False)
         if in_memory.cost.memory <= room:
             yield in_memory, None
             return
-        yield in_memory, _priced(tree, schedule, footprint, request, spilling=True)
-        if count == len(primes):
+        yield in_memory, shared_out(count, spilling=True)
+        if (lanes := len(in_memory.schedule.passes[0])) == 1:
             return
-        lanes = -(-len(primes) // count)
-        count = -(-len(primes) // min(lanes - 1, math.ceil(0.8 * lanes)))
-        count = min(len(primes), count + -count % max(1, processes))
+        primes = sum(map(len, in_memory.schedule.passes))
+        count = max(count + 1, -(-primes // min(lanes - 1, math.ceil(0.8 * lanes))))
+        count += -count % max(1, processes)
 
 
 def log_total(tree: Tree) -> int:
