@@ -174,7 +174,7 @@ def test_workbooks(read, tmp_path):
 def test_a_workbook_without_openpyxl(read, tmp_path, monkeypatch):
     data = workbook(tmp_path, one=[[1, 2]])
     monkeypatch.setitem(sys.modules, "openpyxl", None)
-    with pytest.raises(InputError, match=r"eulertrace\[xlsx\]"):
+    with pytest.raises(InputError, match="the extra 'xlsx'"):
         read(data)
 
 
