@@ -191,15 +191,24 @@ def test_mixed_graphs_are_refused_unless_their_directions_are_dropped(read, docu
     for options in ({}, {"directed": True}):
         with pytest.raises(InputError, match="mixed graph") as refusal:
             read(spelled(document), **options)
-        assert "--" not in str(refusal.value).partition("mixed graph")[2]
+        assert "--directed" not in str(refusal.value).partition("mixed graph")[2]
     assert count_cycles(read(spelled(document), undirected=True)) == 2
 
 
 def test_two_way_streets_listed_both_ways_are_arcs_on_request(read):
     text = table("oneway", "True") + "a,d,False\nd,a,False\n"
-    with pytest.raises(InputError, match=r"mixed graph.*oneway"):
+    with pytest.raises(InputError, match=r"mixed graph.*oneway.*--directed.*one row of each"):
         read(text)
     assert count_cycles(read(text, directed=True)) == 1
+    assert read(text, undirected=True, remark="two-way street").m == 5
+
+
+def test_a_walker_may_ignore_one_way_streets(read):
+    text = "source,target,cost,reverse_cost\na,b,1,1\nb,c,1,-1\nc,a,1,1\n"
+    with pytest.raises(InputError, match=r"mixed graph.*--undirected ignores them"):
+        read(text)
+    assert count_cycles(read(text, undirected=True)) == 2
+    assert count_cycles(read(text.replace("1,-1", "-1,1"), undirected=True)) == 2
 
 
 K24 = [(u, v) for u in (1, 2) for v in (1, 2, 3, 4)]

@@ -117,7 +117,9 @@ def _require_neighbours(rows: Sequence[Listing], mark: str, reading: Reading) ->
     keys = Counter(row.vertex for row in rows)
     others = {other for row in rows for other in row.neighbours}
     words = [row for row in rows if not is_number(row.vertex)]
-    stray = len(words) <= 2 < len(rows) - len(words)
+    # House of Graphs can write invariants, such as "Girth: 3", below the numbered rows.
+    apart = len(words) <= 2 or others.isdisjoint(row.vertex for row in words)
+    stray = apart and len(rows) - len(words) > 2
     for row in words:
         if row.vertex not in others and (stray or plain(row.vertex) in _NOT_VERTICES):
             raise InputError(

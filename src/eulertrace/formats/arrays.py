@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Sequence
 from numbers import Real
-from typing import Any
+from typing import Any, SupportsIndex
 
 from eulertrace.errors import InputError
 from eulertrace.formats.directions import Mark
@@ -17,7 +17,7 @@ def may_be_matrix(rows: Sequence[Any]) -> bool:
     if not all(
         (isinstance(row, list | tuple) or getattr(row, "ndim", 0) == 1)
         and len(row) == len(rows)
-        and all(isinstance(entry, Real) for entry in row)
+        and all(isinstance(entry, Real | SupportsIndex) for entry in row)
         for row in rows
     ):
         return False

@@ -22,6 +22,7 @@ _BACKWARD = _words(
     "back backward backwards reverse reversed from tf source -1 -1.0 < <- <-- \u2190"
 )
 _BOTH = _words("both none bothways to,from from,to - <>")
+_TITLES = _words("id key name title label comment description")
 # A compass bearing, or the way in which a drawing is laid out.
 _BEARING = (
     r"(?:north|south|east|west){1,2}(?:bound)?|[nsew]b?|[ns][ew]"
@@ -72,13 +73,19 @@ def as_attributes(items: Sequence[object]) -> Mapping[str, object] | Sequence[ob
 
 
 def stated_by(attributes: Mapping[Any, object], names: Iterable[Any] | None = None) -> Mark | None:
-    """What the attributes of an edge or a graph say, or those of them with these names."""
+    """What the attributes of a graph say, or those of an edge that have these names."""
     found = (
         statement(name, attributes[name], kind)
         for name in (attributes if names is None else names)
-        if (kind := role(name))
+        if (kind := role(name) or _role_by_value(name, attributes[name]))
     )
     return agreed([each for each in found if each])
+
+
+def _role_by_value(name: object, value: object) -> str | None:
+    """The value "directed" looks like a statement under any name but that of a title."""
+    says = isinstance(value, str) and value.strip('"').lower() == "directed"
+    return "unknown" if says and isinstance(name, str) and plain(name) not in _TITLES else None
 
 
 def statement(name: str, value: object, kind: str) -> Mark | None:

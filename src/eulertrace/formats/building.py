@@ -49,7 +49,7 @@ def is_bipartite(n: int, ends: Iterable[Ends]) -> bool:
     return all(roots[v] != roots[v + n] for v in range(n))
 
 
-def mirrored(ends: list[Ends]) -> bool:
+def mirrored(ends: Sequence[Ends]) -> bool:
     first = next(((v, u) for u, v in ends if u != v), None)
     if first is None or first not in ends:
         return False

@@ -18,9 +18,10 @@ _KONECT_WEIGHTS = (
     *("multiweighted", "multiposweighted", "dynamic"),
 )
 _MENTION = (
-    r"(?i)\b(?:(?:is_?)?(?:un-?|non-?)?directed(?! by)|(?:multi)?digraph|asym|direction|one_?way)\b"
+    r"(?i)\b(?:(?:is_?)?(?:un-?|non-?)?directed(?! by)|(?:multi)?digraph|asym|direction|one_?way"
+    r"|arcs|oriented graph)\b"
 )
-_ARCS = r"(?i)\b(?:directed|(?:multi)?digraph|asym)\b"
+_ARCS = r"(?i)\b(?:directed|(?:multi)?digraph|asym|arcs|oriented graph)\b"
 _SETTING = (
     r"""(?i)(?<![\w-])["']?((?:is_?)?(?:un)?directed|direction|one_?way)["']?"""
     r"""\s*+[:=]\s*+["']?([\w.-]++)"""
@@ -29,7 +30,8 @@ _SENTENCE = (
     r"(?i)(?:[\w ]{1,20}[:=]\s*+)??"
     r"(?:(?:this|the|it|an?|is|are|all|file|graph|network|edges?|list|of|for|simple|small|example"
     r"|(?:un)?weighted|signed|connected|eulerian|bipartite|contains|holds|\d++)[\s,]++)*+"
-    r"(not\s++(?:an?\s++)?|non-?|un-?)?(?:directed|(?:multi)?digraph)\b(?![-?]| by)"
+    r"(not\s++(?:an?\s++)?|non-?|un-?)?(?:directed|(?:multi)?digraph|oriented graph)\b"
+    r"(?![-?]| by)"
 )
 _PHRASE = (
     r"(?i)\bdirected (?:\w++ )?(?:(?:multi)?graph|network)\b|\(directed\b|\b(?:multi)?digraph\b"
@@ -80,9 +82,8 @@ def direction(comments: Sequence[Comment], reading: Reading) -> Mark | None:
 
 def _mentions_direction(text: str) -> bool:
     lower = text.lower()
-    return any(
-        word in lower for word in ("directed", "digraph", "asym", "direction", "way")
-    ) and bool(re.search(_MENTION, text))
+    words = ("directed", "digraph", "asym", "direction", "way", "arcs", "oriented")
+    return any(word in lower for word in words) and bool(re.search(_MENTION, text))
 
 
 def stated_in(line: int, text: str) -> Mark | None:

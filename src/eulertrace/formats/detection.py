@@ -46,7 +46,7 @@ _SIGNATURES = {
     "gexf": ("gexf", r"(?:\s++|<\?[^>]*+>|<!--(?s:.*?)-->|<!DOCTYPE[^>]*+>)*+<(?:\w++:)?gexf\b"),
     "adjlist": ("# gmt", r"#[^\n]*+\n# GMT "),
     "graphml": ("<", r"\s*+<(?:\?xml|!--|!DOCTYPE|(?:\w++:)?graphml)"),
-    "json": ("", r'\s*+(?:\{\s*+(?:"[^"\n]*+"\s*+:|\})|\[\s*+[\[{])'),
+    "json": ("", r'\s*+(?:\{\s*+(?:"[^"\n]*+"\s*+:|\})|\[\s*+[\[{](?! *+[\d.]++ ++\d))'),
     "pajek": ("*", rf"(?i){_COMMENTS}\*(?:vertices|network|edges|arcs)\b"),
     "dimacs": (
         "p",
@@ -83,6 +83,8 @@ _FOREIGN_SIGNATURES = {
     "SteinLib STP": ("", r"(?i)\s*+(?:33D32945|SECTION Graph)"),
     "Mermaid": ("", r"\s*+(?:graph|flowchart) (?:TD|TB|BT|LR|RL)\b"),
     "Tulip": ("(tlp", r"\s*+\(tlp "),
+    "igraph's printed summary": ("edge", r"\s*+(?:IGRAPH [^\n]*+\n\+ |\+ \d++/\d++ edges?\b)"),
+    "a matrix as R prints it": ("[,1]", r"\s*+\[,1\]"),
     "RTF": ("rtf", r"\{\\rtf"),
     "HTML": ("<html", r"(?i)\s*+<html"),
 }

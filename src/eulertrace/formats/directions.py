@@ -6,9 +6,19 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from eulertrace.errors import InputError
+from eulertrace.formats.building import mirrored
 from eulertrace.formats.numbers import Place
 from eulertrace.formats.options import Reading, remark
 from eulertrace.graph import Ends
+
+_STREETS_LISTED_ONCE = (
+    "; no flag obeys the one-way streets, but --undirected ignores them, as a walker may"
+)
+_STREETS_LISTED_TWICE = (
+    "; each two-way street has a row for each direction, so --directed obeys the one-way streets"
+    " but takes the others once each way; to ignore directions, as a walker may, keep one row of"
+    " each street and use --undirected"
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,6 +64,8 @@ def settle(
         if each.attribute:
             reading.account.use("direction", each.attribute)
     if reading.undirected:
+        if not reading.both_ways and any(map(_is_two_way_street, kinds)):
+            _remark_on_doubled_streets(marks, ends)
         return Mark(False, "--undirected")
     whole = understood(stated, reading)
     for each in filter(None, kinds):
@@ -103,21 +115,39 @@ def _common(
     meaning = {each: bool(each.one_way) for each in said}
     one_way = [meaning.get(each, True) if each else default for each in marks]
     # Street networks are digraphs that list a two-way street once in each direction.
-    streets = all(each.attribute and not each.firm for each in said if not each.one_way)
-    streets = streets and not all(one_way) and _mirrored_where(ends, one_way)
-    if streets and (default or reading.as_arcs):
+    streets = all(_is_two_way_street(each) for each in said if not each.one_way)
+    twice = streets and not all(one_way) and _mirrored_where(ends, one_way)
+    if twice and (default or reading.as_arcs):
         return stated
     if len(set(one_way)) > 1:
         at = one_way.index(not one_way[0])
         cause = marks[at] or marks[0] or said[0]
+        advice = ""
+        if streets and all(each.attribute and not each.firm for each in said):
+            advice = _STREETS_LISTED_TWICE if twice else _STREETS_LISTED_ONCE
         raise InputError(
             f"{place(at)}: a mixed graph, with both directed and undirected edges,"
-            f" cannot be counted (see {cause.source})"
+            f" cannot be counted or routed (see {cause.source}){advice}"
         )
     if stated and default != one_way[0] and not said[0].firm and not reading.as_arcs:
         kind = "directed" if one_way[0] else "undirected"
         remark(f"the graph is read as {kind}, following {said[0].source} and not {stated.source}")
     return stated if stated and default == one_way[0] else said[0]
+
+
+def _is_two_way_street(said: Mark | None) -> bool:
+    return bool(said and said.one_way is False and said.attribute and not said.firm)
+
+
+def _remark_on_doubled_streets(marks: Sequence[Mark | None], ends: Sequence[Ends]) -> None:
+    others = [not _is_two_way_street(each) for each in marks]
+    doubled = any(u != v for (u, v), other in zip(ends, others, strict=True) if not other)
+    # Where all edges are mirrored, the remark on doubled edges says it.
+    if doubled and _mirrored_where(ends, others) and not mirrored(ends):
+        remark(
+            "each two-way street is listed in both directions, and is read as two parallel edges;"
+            " if it is one edge, list it once"
+        )
 
 
 def _mirrored_where(ends: Sequence[Ends], one_way: list[bool]) -> bool:

@@ -60,11 +60,17 @@ def edges_of(frame: Any, reading: Reading) -> Iterator[Triple]:
     if any(not isinstance(label, str) and str(label) in labels for label in labels):
         raise InputError("a vertex is held both as a number and as text, like 1 and '1'")
     for name, cells in zip(names, columns, strict=True):
-        if is_multiplicity(name) and name != reading.weight and set(map(str, cells)) - {"1", "1.0"}:
-            raise InputError(
-                f"there is a column {name!r}; drop it for one edge a row, and to repeat edges pass"
+        counts = is_multiplicity(name) or name in ("count", "copies")
+        if counts and name != reading.weight and set(map(str, cells)) - {"1", "1.0"}:
+            advice = (
+                "to repeat edges pass"
                 f" frame.loc[frame.index.repeat(frame[{name!r}])].drop(columns={name!r})"
             )
+            if is_multiplicity(name):
+                raise InputError(
+                    f"there is a column {name!r}; drop it for one edge a row, and {advice}"
+                )
+            remark(f"each row is read as one edge; {advice}")
     return (_triple(names, row, ends) for row in zip(*columns, strict=True))
 
 

@@ -10,7 +10,10 @@ from eulertrace.formats.directions import Mark, agreed
 from eulertrace.formats.options import Reading, remark
 
 _LISTS = ("nodes", "vertices", "links", "edges", "arcs", "adjacency", "elements")
-_EXPECTED = 'expected node-link JSON: "nodes", and either "links" or "edges"'
+_EXPECTED = (
+    'expected node-link JSON: "nodes", and either "links" or "edges"; or one array of edges,'
+    ' as pandas writes it with orient="records"'
+)
 
 
 @dataclass(frozen=True)

@@ -17,6 +17,7 @@ _HEADINGS = ("neighbors", "neighbours", "adjacent", "adjacency", "successors", "
 _ITEM = r""""([^"]*+)"|'([^']*+)'(?!\w)|(\([^()]*+\)(?![^\s,;])|{})"""
 _WORDS = re.compile(_ITEM.format(r"[^\s,;]++"))
 _PHRASES = re.compile(_ITEM.format(r"[^\s,;][^,;\t]*+"))
+_TWO_HEADS = re.compile(r"^[^:#>]*<(?:-++|=)>")
 _SYNTAX = re.compile(r"->|=>|\u2192|^--$|[:=\[\]{}]|^[^(]++\(.*\)$|^\([^,]*\)$")
 
 
@@ -31,6 +32,8 @@ class Listing(NamedTuple):
 def key_mark(lines: Sequence[str]) -> str | None:
     """What parts each vertex from its neighbours, if most rows have such a mark."""
     rows = [text for text in lines if not TITLE.fullmatch(text)]
+    if any(_TWO_HEADS.search(text) for text in rows):
+        return None
     for mark in (*ARROWS, "--", ":"):
         if 2 * sum(mark in text for text in rows) > len(rows):
             return mark
@@ -67,7 +70,7 @@ def keyed_rows(lines: Sequence[tuple[int, str]], mark: str) -> list[Listing]:
     rows = _split(lines, mark)
     keys = {row.vertex for row in rows}
     for row, (number, text) in zip(rows, lines, strict=True):
-        if mark not in text or not row.vertex:
+        if mark not in text or not row.vertex or _TWO_HEADS.search(text):
             raise InputError(
                 f"line {number}: expected a vertex, {mark!r} and its neighbours, got {text!r:.40};"
                 " if it is a title, start it with #"

@@ -39,6 +39,8 @@ def from_entries(
     if weighted or not _are_counts(values, place, reading, valued):
         counts = [1 if value else 0 for value in values]
     else:
+        if _is_laplacian(ends, values):
+            advice = "; this seems to be a Laplacian: negate it, and set its diagonal to zero"
         counts = multiplicities(values, place, advice)
         reading.account.use("multiplicity", "the entries")
     # An entry is (ends, weight, copies).
@@ -103,6 +105,12 @@ def _are_counts(values: list[Decimal], place: Place, reading: Reading, valued: b
             " edges; use --multiplicity value, or --multiplicity none for one edge an entry"
         )
     return False
+
+
+def _is_laplacian(ends: Sequence[Ends], values: list[Decimal]) -> bool:
+    entries = zip(ends, values, strict=True)
+    signs = all((value > 0) == (u == v) for (u, v), value in entries if value)
+    return signs and not sum(values)
 
 
 def _asymmetry(entries: list[_Entry]) -> Ends | None:

@@ -4,7 +4,7 @@ Libraries are looked up in ``sys.modules``: one that is not loaded cannot have m
 """
 
 import sys
-from collections.abc import Hashable, Iterable, Mapping, Sequence, Set, Sized
+from collections.abc import Hashable, Iterable, KeysView, Mapping, Sequence, Set, Sized
 from itertools import chain, islice
 from typing import Any
 
@@ -14,7 +14,7 @@ from eulertrace.formats.building import named
 from eulertrace.formats.directions import Mark, agreed
 from eulertrace.formats.edges import Edges
 from eulertrace.formats.limits import LIMITS
-from eulertrace.formats.options import Reading
+from eulertrace.formats.options import Reading, remark
 from eulertrace.graph import Graph, view_direction
 
 
@@ -31,8 +31,9 @@ def convert(source: Any, reading: Reading) -> Graph:
     if _is(source, "networkx", "Graph"):
         edges = source.edges(data=True)
         return _from_edges(edges, reading, source.nodes, source.is_directed(), source.graph)
-    if (directed := view_direction(source)) is not None:
-        return _from_edge_view(source, directed, reading)
+    view = getattr(source, "_mapping", source) if isinstance(source, KeysView) else source
+    if (directed := view_direction(view)) is not None:
+        return _from_edge_view(view, directed, reading)
     if _is(source, "igraph", "Graph"):
         return _from_igraph(source, source.es, reading)
     if _is(source, "igraph", "EdgeSeq"):
@@ -107,7 +108,7 @@ def _from_rows(source: Iterable[Any], reading: Reading) -> Graph:
     first = list(islice(rest, 1))
     rows: Iterable[Any] = chain(first, rest)
     if not (first and isinstance(first[0], tuple | list) and len(first[0]) > 2):
-        return _from_edges(rows, reading)
+        return _noting_header(_from_edges(rows, reading))
     from eulertrace.formats import frames
 
     if frames.tell_ends(names := getattr(first[0], "_fields", ())):
@@ -116,6 +117,17 @@ def _from_rows(source: Iterable[Any], reading: Reading) -> Graph:
     graph = _from_edges(rows, reading)
     if all(isinstance(row, tuple | list) and len(row) == 3 for row in rows):
         frames.check_triples(rows, graph, reading)
+    return _noting_header(graph)
+
+
+def _noting_header(graph: Graph) -> Graph:
+    """The rows of ``csv.reader`` start with the file's header."""
+    names = [label for label in graph.vertices[:2] if isinstance(label, str)]
+    if len(names) == 2 and graph.m > 1 and min(map(min, graph.ends[1:])) > 1:
+        from eulertrace.formats.tables.names import vertex_columns
+
+        if vertex_columns(names):
+            remark(f"{tuple(names)!r:.80} is read as an edge; if it is a header, leave it out")
     return graph
 
 
@@ -179,6 +191,11 @@ def _from_edges(
                 f"edge {number}: expected a pair of hashable labels, got {edge!r:.80}"
             ) from None
         edges.join(u, v, number, rest[-1] if attributes else rest and as_attributes(rest))
+    if directed is None and any(map(_is_tensor, islice(edges.index, 2))):
+        raise InputError(
+            "edge 0: a tensor is no label, since equal ones would be different vertices;"
+            " convert the edges with tolist()"
+        )
     by_type = None if directed is None else Mark(directed, "the object's type")
     stated = agreed([each for each in (by_type, stated_by(about or {})) if each])
     doubt = stated and stated.one_way is None and not (reading.undirected or reading.both_ways)
@@ -188,6 +205,12 @@ def _from_edges(
             " hold; build a directed graph, or pass undirected=True"
         )
     return edges.graph(stated=stated, in_memory=True)
+
+
+def _is_tensor(label: Any) -> bool:
+    """PyTorch hashes a tensor by its identity, even if it holds one number."""
+    numeric = hasattr(label, "shape") and hasattr(label, "tolist")
+    return numeric and hash(label) in (id(label), object.__hash__(label))
 
 
 def _from_igraph(source: Any, chosen: Any, reading: Reading) -> Graph:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Hashable, Sequence
+from itertools import pairwise
 
 from eulertrace.graph import component_roots
 
@@ -28,11 +29,32 @@ def may_be_numbered(rows: Sequence[Sequence[Hashable]]) -> bool:
 
     This is only ever a reason to refuse: a reading is not chosen for its count.
     """
-    if len(rows) < 3 or not counts_rows([row[0] for row in rows]):
+    index = [row[0] for row in rows]
+    counted = counts_rows(index)
+    if len(rows) < 3 or not (counted or _may_be_index(index)):
         return False
     plain, shifted = [row[:2] for row in rows], [row[1:3] for row in rows]
+    thirds = {row[2] for row in rows}
     if is_traversable(shifted, closed=True):
-        return not is_traversable(plain, closed=True)
+        # Weights can make even degrees by chance, above all if they are equal.
+        if counted:
+            likely = len(thirds) > 1 or _has_loops(plain)
+        else:
+            likely = not (_has_loops(shifted) or thirds.isdisjoint(row[1] for row in rows))
+        return likely and not is_traversable(plain, closed=True)
     # A tree is often listed as child, parent and weight, from child 1.
-    doubtful = str(rows[0][0]) == "0" and len({row[2] for row in rows}) > 1
+    doubtful = counted and str(index[0]) == "0" and len(thirds) > 1
     return doubtful and is_traversable(shifted) and not is_traversable(plain)
+
+
+def _has_loops(pairs: Sequence[Sequence[Hashable]]) -> bool:
+    return any(u == v for u, v in pairs)
+
+
+def _may_be_index(cells: Sequence[object]) -> bool:
+    """Whether these can be the row numbers of a table that was sorted, filtered or joined."""
+    if len(cells) < 5 or not all(str(cell).isdecimal() and len(str(cell)) < 10 for cell in cells):
+        return False
+    numbers = [int(str(cell)) for cell in cells]
+    restarting = all(b in (0, a + 1) for a, b in pairwise([-1, *numbers]))
+    return len(set(numbers)) == len(numbers) or (restarting and 2 * numbers.count(0) < len(numbers))

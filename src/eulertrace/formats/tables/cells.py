@@ -14,6 +14,8 @@ BLANKS = " "
 """As a delimiter: any run of white space."""
 GAPS = "  "
 """As a delimiter: a tab or two spaces at least, so that single spaces stay inside cells."""
+UNCLOSED = r"^(?:[\w.]++(?: ?= ?)?)?[(\[{][^)\]}]*+$"
+"""A cell such as "(1" or "edge(a", which was cut out of some other syntax."""
 
 _SPECIAL = re.compile("[\"'\u201c({\\[]")
 _QUOTED = r""""((?:[^"]++|"")*+)"|'([^']*+)'|\u201c([^\u201c\u201d]*+)\u201d"""

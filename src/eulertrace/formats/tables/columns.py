@@ -8,7 +8,7 @@ from eulertrace.errors import InputError
 from eulertrace.formats.attributes import is_direction_word, plain, role
 from eulertrace.formats.numbers import is_number
 from eulertrace.formats.options import Column, Reading, column_number, remark
-from eulertrace.formats.row_numbers import may_be_numbered
+from eulertrace.formats.row_numbers import is_traversable, may_be_numbered
 from eulertrace.formats.tables import evidence, recognition
 from eulertrace.formats.tables.header import first_columns
 from eulertrace.formats.tables.names import MEASURES, vertex_columns
@@ -80,7 +80,8 @@ def require_even_rows(
     widths = list(map(_width, rows))
     usual = Counter(widths).most_common(1)[0][0]
     # A title of two words, or the line "n m", heads any number of columns.
-    if names and (vertex_columns(names) or len(names) >= usual or reading.columns):
+    sizes = names and table.spaced and _gives_sizes(names)
+    if names and not sizes and (vertex_columns(names) or len(names) >= usual or reading.columns):
         usual = len(names)
     for at, width in enumerate(widths):
         if width <= max(columns):
@@ -92,6 +93,11 @@ def require_even_rows(
                 " if the extra cells are notes, give --columns by number"
             )
             raise _uneven(table, names, at, f"{width} cells where {usual} are expected", advice)
+
+
+def _gives_sizes(names: Row) -> bool:
+    """Whether a header is a row such as "5 5 6" or "directed 5 6", which names no columns."""
+    return all(map(is_number, names[-2:])) and not is_default_header(names)
 
 
 def _uneven(table: Table, names: Row | None, at: int, cause: str, advice: str) -> InputError:
@@ -142,6 +148,8 @@ def check_guess(
             f"{table.place(0)}: the only row is {table.shown(0)}; write an edge to a line,"
             " or give --columns if this is one edge"
         )
+    if len(rows) == 2 and len(others) > 1 and names is None:
+        _refuse_transposed(table)
     cells = {at: set(cells_in(rows, at)) for at in sorted({*columns, *others})}
     first, second = (cells[at] for at in columns)
     rivals = [
@@ -157,7 +165,7 @@ def check_guess(
     )
     if columns == (0, 1) and 2 in others and all(len(row) > 2 for row in rows):
         numbered = numbered or may_be_numbered(rows)
-    named = names and not is_default_header(names[columns[0] :])
+    named = names and not is_default_header(names[columns[0] :]) and not _gives_sizes(names)
     if rivals and (apart or named or numbered):
         lists = names is None and recognition.has_a_row_per_vertex(rows)
         a, b = (1, 2) if numbered and (1, 2) in rivals else rivals[0 if apart else -1]
@@ -174,3 +182,14 @@ def check_guess(
         f"the vertices are in columns {columns[0] + 1} and {columns[1] + 1}, and each row is one"
         " edge; see --columns and --multiplicity" + ", or --format adjlist" * lists
     )
+
+
+def _refuse_transposed(table: Table) -> None:
+    """NumPy and PyTorch often hold the sources in one row, and the targets in a second."""
+    sources, targets = table.rows
+    pairs = list(zip(sources, targets, strict=False))
+    if sum(u == v for u, v in pairs) * 2 < len(pairs) and is_traversable(pairs):
+        raise InputError(
+            f"{table.place(0)}: these two rows may hold an edge in each column; if so, write an"
+            " edge to a line, and if each row is one edge, use --columns 1,2"
+        )

@@ -75,6 +75,7 @@ def graph(whole: Table, reading: Reading) -> Graph:
     stated.require_two_sides(edges.ends, len(vertices), table)
     if names is None and reading.header is None:
         _remark_on_default_header(edges, table)
+    _remark_on_end_mark(edges, table)
     _give_account(edges, names, table, columns)
     return edges.graph(vertices, stated=direction, commas=table.delimiter == ";")
 
@@ -129,11 +130,25 @@ def _remark_on_default_header(edges: Edges, table: Table) -> None:
     if table.spaced or table.rows[0][0] != "0" or not is_default_header(table.rows[0]):
         return
     ends = list(chain.from_iterable(edges.ends))
-    if ends.count(0) % 2 and ends.count(1) % 2:
+    odd = ends.count(0) % 2 and ends.count(1) % 2
+    only_repeat = edges.ends.count((0, 1)) == 2 and len(set(edges.ends)) == len(edges.ends) - 1
+    if odd or (only_repeat and len(edges.ends) > 2):
         remark(
             f"{table.place(0)}: {table.shown(0)} is read as an edge; if it is the header that"
             " pandas writes, use --header"
         )
+
+
+def _remark_on_end_mark(edges: Edges, table: Table) -> None:
+    """Programming contests end a list with the row "0 0" or "-1 -1"."""
+    last = table.rows[-1]
+    if last[:2] in (("0", "0"), ("-1", "-1")) and len(edges.ends) > 1:
+        vertex = edges.ends[-1][0]
+        if not any(vertex in ends for ends in edges.ends[:-1]):
+            remark(
+                f"{table.place(-1)}: {table.shown(-1)} is read as a loop; if it only marks the"
+                " end, delete it"
+            )
 
 
 def _give_account(edges: Edges, names: Row | None, table: Table, columns: tuple[int, int]) -> None:

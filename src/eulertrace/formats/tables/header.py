@@ -1,5 +1,6 @@
 """Finds the header of an edge list. A header taken for an edge would change the count."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from itertools import islice, takewhile
@@ -8,7 +9,7 @@ from eulertrace.errors import InputError
 from eulertrace.formats.attributes import plain
 from eulertrace.formats.numbers import is_number
 from eulertrace.formats.options import Reading, column_number, remark
-from eulertrace.formats.tables.cells import splitter
+from eulertrace.formats.tables.cells import UNCLOSED, splitter
 from eulertrace.formats.tables.names import vertex_columns
 from eulertrace.formats.tables.row_names import (
     has_row_numbers,
@@ -148,6 +149,8 @@ def _unknown_row(table: Table, reading: Reading, columns: Sequence[int]) -> int 
         raise _ambiguous(table, at, "it may give the numbers of vertices and edges")
     if at or len(names) < 2:
         return None
+    if strangers and re.match(UNCLOSED, names[0]):
+        return None  # it is neither a header nor an edge, and is refused for its labels
     if strangers and not (all(map(is_number, names)) and any(map(is_number, labels))):
         raise _ambiguous(table, at, "its names occur in no other row")
     if _heads_numbers(first[2:], [row[2:] for row in below[:_SAMPLE]]):

@@ -7,6 +7,7 @@ from decimal import Decimal
 from eulertrace.errors import InputError
 from eulertrace.formats.numbers import NUMBER
 from eulertrace.formats.options import Reading, remark
+from eulertrace.formats.tables.cells import UNCLOSED
 from eulertrace.formats.tables.rows import Table
 
 _NO_VERTEX = ("NA", "N/A", "#N/A", "NaN", "nan", "NULL", "null", "None", "Total", "TOTAL")
@@ -45,11 +46,12 @@ def _integer(text: str, place: Callable[[str], str]) -> int:
 
 def _require_whole_cells(labels: list[str], place: Callable[[str], str]) -> None:
     """The signs of a line that was split in the wrong places."""
-    suspect = re.compile(r"[\0-\x1f]|^[(\[{][^)\]}]*+$|^[^(\[{]*[)\]}]$|[,;:]$|^(?:<?-+>|--)$")
+    suspect = re.compile(rf"[\0-\x1f]|{UNCLOSED}|^[^(\[{{]*[)\]}}]$|[,;:]$|^(?:<?-+>|--)$")
     for text in filter(suspect.search, labels):
         raise InputError(
             f"{place(text)}: {text!r:.40} looks like a piece of other syntax, not like a vertex;"
-            " give --delimiter or --format, or --labels text if it is a label"
+            " write two labels to a line, give --delimiter or --format, or use --labels text if"
+            " it is a label"
         )
 
 

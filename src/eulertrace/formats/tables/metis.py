@@ -69,6 +69,8 @@ def listings(table: Table, found: Header, reading: Reading) -> Edges:
             edges.add(u, v, line, row[at + 1 : at + found.step])
     if len(edges.ends) != 2 * found.m:
         cause = "the file is cut off" if len(edges.ends) < 2 * found.m else "the header is wrong"
+        if len(edges.ends) == found.m and neighbours.unanswered(edges) is None:
+            cause = "if that number counts both listings, halve it"
         raise InputError(
             f"{table.place(0)}: {found.m} edges are declared, each to be listed twice,"
             f" and {len(edges.ends)} neighbours follow: {cause}"

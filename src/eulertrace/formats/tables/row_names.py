@@ -70,12 +70,13 @@ def indexed_header(table: Table, reading: Reading) -> Row | None:
     if not default and any(cell in first for row in body for cell in row):
         return None
     known = default or bool(vertex_columns(first))
-    if not (quoted or (known and counts_rows(index))):
+    if not (quoted or ((known or reading.header is None) and counts_rows(index))):
         return None
     numbered = reading.columns and all(map(column_number, reading.vertex_columns))
     if not (quoted or numbered):
         # Without R's quotation marks, it may as well be the last column that has no name.
-        if is_traversable([row[:2] for row in body]) and index[0] in {row[1] for row in body}:
+        plain = is_traversable([row[:2] for row in body]) and index[0] in {row[1] for row in body}
+        if plain or not known:
             raise InputError(
                 f"{table.place(0)}: the header has one name too few; use --columns 2,3 if the"
                 " first column holds row names, or --columns 1,2 if it holds vertices"

@@ -20,6 +20,7 @@ Row = tuple[str, ...]
 
 _SAMPLE = 200
 _COMMENT_MARKS = ("#", "%", "//")
+_PRINTED_ROW = r"\s*+(?:[A-Za-z]\w*+ ?= ?)?[\[{]*+([\d\s.,eE+-]*+)[\]}]*+[;,]?\s*+"
 _INVISIBLE = {0xA0: " ", 0x202F: " ", 0x200B: None, 0x200E: None, 0x200F: None, 0x2060: None}
 _FULL_WIDTH_DIGITS = {0xFF10 + digit: str(digit) for digit in range(10)}
 _RESPELLED = _INVISIBLE | _FULL_WIDTH_DIGITS
@@ -76,6 +77,8 @@ def read_table(blocks: Iterable[str], reading: Reading) -> Table:
     # A pair in brackets on each line, as Python prints edges.
     if sample and all(_unbracketed(text) != text for text in sample):
         return _split(((i, _unbracketed(text)) for i, text in chain(head, lines)), delimiter or ",")
+    if not delimiter and _is_printed_array(sample):
+        return _split(((i, _bare_numbers(text)) for i, text in chain(head, lines)), BLANKS)
     return _split(chain(head, lines), delimiter or find_delimiter(sample))
 
 
@@ -97,6 +100,21 @@ def _is_rule(text: str) -> bool:
 def _unbracketed(text: str) -> str:
     match = re.fullmatch(r"\s*+[(\[{]([^()\[\]{}]++)[)\]}][\s,]*+", text)
     return match[1] if match and "," in match[1] else text
+
+
+def _is_printed_array(sample: list[str]) -> bool:
+    """Whether the lines are numbers in the brackets of NumPy, Sage, MATLAB or Mathematica."""
+    marked = any(text.rstrip().endswith(("]", "}", ";", "],", "},")) for text in sample)
+    if not marked or any("=" in text for text in sample[1:]):
+        return False
+    # Beside blanks between the numbers, a comma is a decimal one.
+    mixed = any(re.search(r"\d,\d", text) and re.search(r"\d\s+\d", text) for text in sample)
+    return not mixed and all(re.fullmatch(_PRINTED_ROW, text) for text in sample)
+
+
+def _bare_numbers(text: str) -> str:
+    match = re.fullmatch(_PRINTED_ROW, text)
+    return match[1].replace(",", " ") if match else text
 
 
 def _split(lines: Iterator[tuple[int, str]], delimiter: str) -> Table:

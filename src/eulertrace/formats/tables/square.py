@@ -11,8 +11,9 @@ from eulertrace.formats.limits import require
 from eulertrace.formats.matrices import from_entries, looks_like_adjacency
 from eulertrace.formats.numbers import is_number
 from eulertrace.formats.options import Reading, remark
-from eulertrace.formats.row_numbers import counts_rows
+from eulertrace.formats.row_numbers import counts_rows, is_traversable
 from eulertrace.formats.tables.names import vertex_columns
+from eulertrace.formats.tables.recognition import has_a_row_per_vertex
 from eulertrace.formats.tables.row_names import is_default_header
 from eulertrace.formats.tables.rows import Row, Table
 from eulertrace.graph import Graph
@@ -175,6 +176,8 @@ def _is_matrix(square: Square, reading: Reading) -> bool:
         return False
     indexed = ", or --columns 2,3 if the first column numbers the rows"
     advice = _CHOICE + indexed * counts_rows([row[0] for row in rows])
+    if has_a_row_per_vertex(rows):
+        advice += ", or --format adjlist if each row is a vertex and its neighbours"
     raise InputError(f"{square.table.place(0)}: this may be a matrix or an edge list; {advice}")
 
 
@@ -184,8 +187,16 @@ def _settle_default_labels(table: Table, cells: set[str]) -> bool:
         return False
     rows = table.rows
     sparse = "" in cells or any(len(row) < len(rows) for row in rows)
-    usual = is_symmetric_or_loopless(table) or cells <= {"0", "1", "0.0", "1.0"}
-    if sparse or (len(rows) == 3 and usual):
+    if sparse:
+        return True
+    numbers = [[float(cell.replace(",", ".")) for cell in row] for row in rows]
+    if len(rows) == 3:
+        # The weighted triangle 1 2 3, 2 3 1, 3 1 2 is symmetric too.
+        edges = all(row[0] != row[1] for row in rows) and is_traversable([r[:2] for r in rows])
+        if looks_like_adjacency(numbers) or (is_symmetric_or_loopless(table) and not edges):
+            return True
+    elif len(rows) == 2 and looks_like_adjacency(numbers) and numbers[0][1] > 1:
+        remark("the two rows are read as a matrix; --format edgelist reads them as edges")
         return True
     raise InputError(f"{table.place(0)}: this may be a matrix or an edge list; {_CHOICE}")
 

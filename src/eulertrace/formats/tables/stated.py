@@ -18,7 +18,10 @@ from eulertrace.graph import Ends
 ARROWS: dict[str, Mark | None] = {
     **{arrow: mark(True, repr(arrow)) for arrow in ("->", "-->", "\u2192", "=>", ">")},
     **{arrow: mark(True, repr(arrow), True) for arrow in ("<-", "<--", "\u2190", "<")},
-    **{arrow: mark(False, repr(arrow), firm=False) for arrow in ("<->", "<-->", "\u2194")},
+    **{arrow: mark(False, repr(arrow), firm=False) for arrow in ("<->", "<-->", "<=>", "\u2194")},
+    # Mathematica writes its two kinds of edge by name, or as characters of its own.
+    **{arrow: mark(True, "DirectedEdge") for arrow in ("\\[DirectedEdge]", "\uf3d5")},
+    **{arrow: mark(False, "UndirectedEdge") for arrow in ("\\[UndirectedEdge]", "\uf3d4")},
     **dict.fromkeys(("--", "-")),
 }
 
@@ -55,7 +58,7 @@ def mark_edges(edges: Edges, names: Row | None, table: Table, columns: Sequence[
         if any(meaning.values()):
             edges.reading.account.use("direction", title(names, at))
             found.append([meaning[cell] for cell in cells])
-        if kind == "reverse cost":
+        if kind == "reverse cost" and not edges.reading.undirected:
             _require_open_forwards(names or (), table)
     if names is None and (is_dict(rows[0][-1]) or is_dict(rows[-1][-1])):
         found += _marks_in_dicts(edges, rows)
