@@ -5,7 +5,7 @@ import pytest
 
 from eulertrace import InputError, read_graphs
 from eulertrace.formats.limits import LIMITS
-from eulertrace.formats.text import read_lines
+from eulertrace.formats.text.decoding import read_lines
 
 TEXT = "from,to\nZürich,São Paulo\nSão Paulo,Oslo\nOslo,Zürich\n"
 EDGES = (("Zürich", "São Paulo"), ("São Paulo", "Oslo"), ("Oslo", "Zürich"))

@@ -23,7 +23,7 @@ def as_graph(
     if isinstance(source, Graph) and weight is None:
         graph = source
     else:
-        from eulertrace.formats.objects import convert
+        from eulertrace.formats.objects.conversion import convert
 
         reading = Reading(
             directed=directed, undirected=undirected, both_ways=both_ways, weight=weight

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from itertools import chain, pairwise
 
 from eulertrace.errors import InputError
-from eulertrace.formats import graph6
-from eulertrace.formats.compression import SUFFIXES
 from eulertrace.formats.options import Reading
-from eulertrace.formats.text import Path
+from eulertrace.formats.syntaxes import graph6
+from eulertrace.formats.text.compression import SUFFIXES
+from eulertrace.formats.text.decoding import Path
 
 _HEAD = 1 << 16
 
@@ -133,7 +133,7 @@ def _lists_neighbours(head: str) -> bool:
     text = "".join(lines)
     if not any(mark in text for mark in (":", ">", "--", "\u2192")):
         return False
-    from eulertrace.formats.list_rows import are_keyed_lists
+    from eulertrace.formats.tables.list_rows import are_keyed_lists
 
     return are_keyed_lists(lines)
 

@@ -11,7 +11,7 @@ from eulertrace.errors import InputError
 from eulertrace.formats.account import Account
 from eulertrace.formats.adapters import as_graph
 from eulertrace.formats.options import Reading, ReadingOptions
-from eulertrace.formats.text import ZIP, Path, limited, naming, read_bytes, text_blocks
+from eulertrace.formats.text.decoding import ZIP, Path, limited, naming, read_bytes, text_blocks
 from eulertrace.graph import Graph
 
 Reader = Callable[[Iterable[str], Reading], Iterator[Graph]]
@@ -19,10 +19,10 @@ Reader = Callable[[Iterable[str], Reading], Iterator[Graph]]
 # Each format's module has a ``read`` function, and is imported when it is needed.
 _MODULES = {
     **dict.fromkeys(("table", "edgelist", "csv", "tsv", "matrix", "metis"), "tables"),
-    **dict.fromkeys(("sparse6", "digraph6"), "graph6"),
-    "adjlist": "adjacency_list",
-    "mtx": "matrix_market",
-    "json": "node_link",
+    **dict.fromkeys(("graph6", "sparse6", "digraph6"), "syntaxes.graph6"),
+    "adjlist": "tables.adjacency_list",
+    "mtx": "syntaxes.matrix_market",
+    "json": "syntaxes.node_link",
 }
 
 
@@ -99,12 +99,12 @@ def _as_stated(path: Path, reading: Reading) -> Iterator[Graph]:
 
     head, chunks = read_bytes(path)
     if head.startswith(ZIP) or reading.format == "xlsx":
-        from eulertrace.formats import workbook
+        from eulertrace.formats.tables import workbook
 
         return workbook.read(chunks, reading)
     blocks = text_blocks(chunks, reading.encoding)
     kind, blocks = (reading.format, blocks) if reading.format else detect(path, blocks, reading)
-    module = _MODULES.get(kind, kind)
+    module = _MODULES.get(kind, f"syntaxes.{kind}")
     reading.account.format = kind
     if module != "tables" or kind == "metis":
         reading.refuse(f"{kind} files", "columns", "header", "labels")
@@ -113,7 +113,7 @@ def _as_stated(path: Path, reading: Reading) -> Iterator[Graph]:
     if module == "tables" and kind != "table":
         reading = replace(reading, format=kind)
     # A stream holds one line at a time, so it may be of any length, or of none.
-    if module != "graph6":
+    if module != "syntaxes.graph6":
         blocks = _not_empty(limited(path, blocks))
     read: Reader = import_module(f"{__package__}.{module}").read
     return read(blocks, reading)

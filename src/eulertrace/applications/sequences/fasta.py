@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from eulertrace.errors import InputError
-from eulertrace.formats.text import Path, naming, read_lines
+from eulertrace.formats.text.decoding import Path, naming, read_lines
 
 
 def letters(text: str) -> str:

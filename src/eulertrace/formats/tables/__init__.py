@@ -1,10 +1,10 @@
-"""Text in rows and columns: edge lists, CSV, TSV, adjacency matrices and METIS."""
+"""Text in rows and columns: edge lists, adjacency lists and matrices, METIS and workbooks."""
 
 from collections.abc import Iterable, Iterator
 
 from eulertrace.errors import InputError
-from eulertrace.formats import comments
 from eulertrace.formats.options import Reading, remark
+from eulertrace.formats.statements import comments
 from eulertrace.formats.tables import edge_list, metis, recognition, several, square
 from eulertrace.formats.tables.rows import Table, read_table
 from eulertrace.graph import Graph
@@ -49,8 +49,8 @@ def _as_lists(table: Table, reading: Reading) -> Graph | None:
                 " neighbours, or --format edgelist if it is an edge between labels with spaces"
             )
         return None
-    from eulertrace.formats import adjacency_list
-    from eulertrace.formats.list_rows import Listing
+    from eulertrace.formats.tables import adjacency_list
+    from eulertrace.formats.tables.list_rows import Listing
 
     remark("each row is read as a vertex and its neighbours; see --format")
     rows = [Listing(at, row[0], row[1:]) for row, at in zip(cells, table.lines, strict=True)]

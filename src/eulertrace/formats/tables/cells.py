@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from itertools import pairwise
 
-from eulertrace.formats.tables.names import vertex_columns
+from eulertrace.formats.statements.column_names import vertex_columns
 
 Splitter = Callable[[str], list[str] | None]
 """Gives None for a line with a quotation mark that is not closed."""

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from itertools import combinations
 
 from eulertrace.errors import InputError
-from eulertrace.formats.attributes import is_direction_word, plain, role
+from eulertrace.formats.building.row_numbers import is_traversable, may_be_numbered
 from eulertrace.formats.numbers import is_number
 from eulertrace.formats.options import Column, Reading, column_number, remark
-from eulertrace.formats.row_numbers import is_traversable, may_be_numbered
+from eulertrace.formats.statements.attributes import is_direction_word, plain, role
+from eulertrace.formats.statements.column_names import MEASURES, vertex_columns
 from eulertrace.formats.tables import evidence, recognition
 from eulertrace.formats.tables.header import first_columns
-from eulertrace.formats.tables.names import MEASURES, vertex_columns
 from eulertrace.formats.tables.row_names import has_row_numbers, index_width, is_default_header
 from eulertrace.formats.tables.rows import Row, Table
 

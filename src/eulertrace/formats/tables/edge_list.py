@@ -5,13 +5,14 @@ from dataclasses import replace
 from itertools import chain
 
 from eulertrace.errors import InputError
-from eulertrace.formats import comments
-from eulertrace.formats.attributes import plain
-from eulertrace.formats.comments import Comment, Konect
-from eulertrace.formats.edges import Edges, pick
-from eulertrace.formats.matrices import side_labels
+from eulertrace.formats.building.edges import Edges, pick
+from eulertrace.formats.building.matrices import side_labels
 from eulertrace.formats.numbers import is_number
 from eulertrace.formats.options import Column, Reading, column_number, remark
+from eulertrace.formats.statements import comments
+from eulertrace.formats.statements.attributes import plain
+from eulertrace.formats.statements.column_names import vertex_columns
+from eulertrace.formats.statements.comments import Comment, Konect
 from eulertrace.formats.tables import evidence, stated
 from eulertrace.formats.tables.cells import dict_items
 from eulertrace.formats.tables.columns import (
@@ -24,7 +25,6 @@ from eulertrace.formats.tables.columns import (
 )
 from eulertrace.formats.tables.header import split_header
 from eulertrace.formats.tables.labels import checked_labels
-from eulertrace.formats.tables.names import vertex_columns
 from eulertrace.formats.tables.row_names import is_default_header
 from eulertrace.formats.tables.rows import Row, Table
 from eulertrace.graph import Graph

@@ -5,8 +5,8 @@ from collections.abc import Collection, Sequence
 from itertools import filterfalse
 
 from eulertrace.errors import InputError
-from eulertrace.formats.attributes import plain
 from eulertrace.formats.numbers import is_number
+from eulertrace.formats.statements.attributes import plain
 from eulertrace.formats.tables.rows import Row, Table
 
 _VERTEX_SECTIONS = ("nodes", "vertices", "nodelist", "vertexlist")

@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from itertools import islice, takewhile
 
 from eulertrace.errors import InputError
-from eulertrace.formats.attributes import plain
 from eulertrace.formats.numbers import is_number
 from eulertrace.formats.options import Reading, column_number, remark
+from eulertrace.formats.statements.attributes import plain
+from eulertrace.formats.statements.column_names import vertex_columns
 from eulertrace.formats.tables.cells import UNCLOSED, splitter
-from eulertrace.formats.tables.names import vertex_columns
 from eulertrace.formats.tables.row_names import (
     has_row_numbers,
     index_width,

@@ -4,12 +4,12 @@ from bisect import bisect
 from dataclasses import dataclass
 
 from eulertrace.errors import InputError
-from eulertrace.formats import neighbours
-from eulertrace.formats.directions import Mark
-from eulertrace.formats.edges import Edges
+from eulertrace.formats.building import neighbours
+from eulertrace.formats.building.edges import Edges
 from eulertrace.formats.limits import require
 from eulertrace.formats.numbers import whole
 from eulertrace.formats.options import Reading, column_number
+from eulertrace.formats.statements.directions import Mark
 from eulertrace.formats.tables.rows import Row, Table
 from eulertrace.graph import Graph
 

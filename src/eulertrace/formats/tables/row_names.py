@@ -4,10 +4,10 @@ import re
 from collections.abc import Sequence
 
 from eulertrace.errors import InputError
+from eulertrace.formats.building.row_numbers import counts_rows, is_traversable
 from eulertrace.formats.numbers import is_number
 from eulertrace.formats.options import Reading, column_number, remark
-from eulertrace.formats.row_numbers import counts_rows, is_traversable
-from eulertrace.formats.tables.names import vertex_columns
+from eulertrace.formats.statements.column_names import vertex_columns
 from eulertrace.formats.tables.rows import Row, Table
 
 _SAMPLE = 1000

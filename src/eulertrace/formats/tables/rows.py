@@ -9,12 +9,12 @@ from itertools import chain
 from sys import intern
 
 from eulertrace.errors import InputError
-from eulertrace.formats.comments import Comment, konect_banner
 from eulertrace.formats.limits import LIMITS, require
 from eulertrace.formats.numbers import is_number
 from eulertrace.formats.options import Reading
+from eulertrace.formats.statements.comments import Comment, konect_banner
 from eulertrace.formats.tables.cells import BLANKS, find_delimiter, splitter, uncommented
-from eulertrace.formats.text import lines_of
+from eulertrace.formats.text.decoding import lines_of
 
 Row = tuple[str, ...]
 

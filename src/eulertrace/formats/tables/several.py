@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import chain
 
 from eulertrace.errors import InputError
-from eulertrace.formats.matrices import looks_like_adjacency
+from eulertrace.formats.building.matrices import looks_like_adjacency
 from eulertrace.formats.numbers import is_number
 from eulertrace.formats.options import Reading
 from eulertrace.formats.tables.rows import Row, Table

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from itertools import chain
 
 from eulertrace.errors import InputError
-from eulertrace.formats import comments
+from eulertrace.formats.building.matrices import from_entries, looks_like_adjacency
+from eulertrace.formats.building.row_numbers import counts_rows, is_traversable
 from eulertrace.formats.limits import require
-from eulertrace.formats.matrices import from_entries, looks_like_adjacency
 from eulertrace.formats.numbers import is_number
 from eulertrace.formats.options import Reading, remark
-from eulertrace.formats.row_numbers import counts_rows, is_traversable
-from eulertrace.formats.tables.names import vertex_columns
+from eulertrace.formats.statements import comments
+from eulertrace.formats.statements.column_names import vertex_columns
 from eulertrace.formats.tables.recognition import has_a_row_per_vertex
 from eulertrace.formats.tables.row_names import is_default_header
 from eulertrace.formats.tables.rows import Row, Table

@@ -4,12 +4,13 @@ import re
 from collections.abc import Sequence
 
 from eulertrace.errors import InputError
-from eulertrace.formats import attributes, comments, neighbours
-from eulertrace.formats.building import is_bipartite
-from eulertrace.formats.comments import Comment
-from eulertrace.formats.directions import Mark, agreed, mark
-from eulertrace.formats.edges import Edges
+from eulertrace.formats.building import neighbours
+from eulertrace.formats.building.edges import Edges
+from eulertrace.formats.building.graphs import is_bipartite
 from eulertrace.formats.options import remark
+from eulertrace.formats.statements import attributes, comments
+from eulertrace.formats.statements.comments import Comment
+from eulertrace.formats.statements.directions import Mark, agreed, mark
 from eulertrace.formats.tables.cells import dict_items
 from eulertrace.formats.tables.columns import cells_in, is_dict
 from eulertrace.formats.tables.rows import Row, Table

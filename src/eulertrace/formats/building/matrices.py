@@ -6,10 +6,10 @@ from decimal import Decimal
 from typing import Any
 
 from eulertrace.errors import InputError
-from eulertrace.formats.building import multiplied
-from eulertrace.formats.directions import Mark, understood
+from eulertrace.formats.building.graphs import multiplied
 from eulertrace.formats.numbers import Place, decimals, multiplicities
 from eulertrace.formats.options import Reading, remark
+from eulertrace.formats.statements.directions import Mark, understood
 from eulertrace.graph import Ends, Graph
 
 

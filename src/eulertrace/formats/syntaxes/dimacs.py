@@ -3,13 +3,13 @@
 from collections.abc import Iterable, Iterator
 
 from eulertrace.errors import InputError
-from eulertrace.formats import comments
-from eulertrace.formats.directions import Mark
-from eulertrace.formats.edges import Edges
+from eulertrace.formats.building.edges import Edges
 from eulertrace.formats.limits import require
 from eulertrace.formats.numbers import vertex_pair, whole
 from eulertrace.formats.options import Reading
-from eulertrace.formats.text import lines_of
+from eulertrace.formats.statements import comments
+from eulertrace.formats.statements.directions import Mark
+from eulertrace.formats.text.decoding import lines_of
 from eulertrace.graph import Graph
 
 _NOT_GRAPHS = ("cnf", "wcnf", "sat", "hs", "htd", "aux")

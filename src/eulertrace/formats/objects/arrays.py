@@ -5,10 +5,10 @@ from numbers import Real
 from typing import Any, SupportsIndex
 
 from eulertrace.errors import InputError
-from eulertrace.formats.directions import Mark
+from eulertrace.formats.building.matrices import from_entries, looks_like_adjacency
 from eulertrace.formats.limits import require
-from eulertrace.formats.matrices import from_entries, looks_like_adjacency
 from eulertrace.formats.options import Reading
+from eulertrace.formats.statements.directions import Mark
 from eulertrace.graph import Ends, Graph
 
 

@@ -4,7 +4,7 @@ import re
 
 from eulertrace.errors import InputError
 from eulertrace.formats.options import remark
-from eulertrace.formats.text import line_at
+from eulertrace.formats.text.decoding import line_at
 
 _SPACE = r"(?:\s++|(?://|#)[^\n]*+|/\*.*?\*/)*+"
 _TOKEN = re.compile(

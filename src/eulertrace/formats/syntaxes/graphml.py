@@ -3,12 +3,12 @@
 from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass
 
-from eulertrace.formats.attributes import is_multiplicity, role, stated_by
-from eulertrace.formats.building import labelled
-from eulertrace.formats.directions import Mark, agreed, drawn
-from eulertrace.formats.edges import Edges
+from eulertrace.formats.building.edges import Edges
+from eulertrace.formats.building.graphs import labelled
 from eulertrace.formats.options import Reading
-from eulertrace.formats.xml_stream import Document
+from eulertrace.formats.statements.attributes import is_multiplicity, role, stated_by
+from eulertrace.formats.statements.directions import Mark, agreed, drawn
+from eulertrace.formats.syntaxes.xml_stream import Document
 from eulertrace.graph import Graph
 
 _DEFAULTS = {"directed": True, "undirected": False}

@@ -5,13 +5,13 @@ from functools import partial
 from itertools import pairwise, product
 
 from eulertrace.errors import InputError
-from eulertrace.formats.attributes import stated_by
-from eulertrace.formats.directions import Mark, agreed, drawn, mark
-from eulertrace.formats.dot_tokens import Tokens
-from eulertrace.formats.edges import Edges
+from eulertrace.formats.building.edges import Edges
 from eulertrace.formats.limits import require
 from eulertrace.formats.options import Reading, remark
-from eulertrace.formats.text import line_at
+from eulertrace.formats.statements.attributes import stated_by
+from eulertrace.formats.statements.directions import Mark, agreed, drawn, mark
+from eulertrace.formats.syntaxes.dot_tokens import Tokens
+from eulertrace.formats.text.decoding import line_at
 from eulertrace.graph import Graph
 
 _DRAWING = ("dir", "arrowhead", "arrowtail")

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from eulertrace.errors import InputError
-from eulertrace.formats.attributes import role, statement
-from eulertrace.formats.directions import Mark, agreed
 from eulertrace.formats.options import Reading, remark
+from eulertrace.formats.statements.attributes import role, statement
+from eulertrace.formats.statements.directions import Mark, agreed
 
 Comment = tuple[int, str]
 """A line's number and its text."""

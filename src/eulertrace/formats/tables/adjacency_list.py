@@ -6,16 +6,24 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from eulertrace.errors import InputError
-from eulertrace.formats import comments, neighbours
-from eulertrace.formats.attributes import plain
-from eulertrace.formats.comments import Comment
-from eulertrace.formats.directions import Mark, agreed
-from eulertrace.formats.edges import Edges
-from eulertrace.formats.list_rows import ARROWS, TITLE, Listing, key_mark, keyed_rows, plain_rows
+from eulertrace.formats.building import neighbours
+from eulertrace.formats.building.edges import Edges
 from eulertrace.formats.numbers import is_number
 from eulertrace.formats.options import Reading
+from eulertrace.formats.statements import comments
+from eulertrace.formats.statements.attributes import plain
+from eulertrace.formats.statements.comments import Comment
+from eulertrace.formats.statements.directions import Mark, agreed
 from eulertrace.formats.tables.cells import dict_items
-from eulertrace.formats.text import lines_of
+from eulertrace.formats.tables.list_rows import (
+    ARROWS,
+    TITLE,
+    Listing,
+    key_mark,
+    keyed_rows,
+    plain_rows,
+)
+from eulertrace.formats.text.decoding import lines_of
 from eulertrace.graph import Graph
 
 _NOT_VERTICES = (

@@ -10,9 +10,9 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 
 from eulertrace.errors import InputError
-from eulertrace.formats.compression import compression, unpack
 from eulertrace.formats.limits import require
 from eulertrace.formats.options import remark
+from eulertrace.formats.text.compression import compression, unpack
 
 Path = str | os.PathLike[str]
 

@@ -9,7 +9,7 @@ from math import isqrt
 from eulertrace.errors import InputError
 from eulertrace.formats.limits import LIMITS, require
 from eulertrace.formats.options import Reading, remark
-from eulertrace.formats.text import lines_of
+from eulertrace.formats.text.decoding import lines_of
 from eulertrace.graph import Ends, Graph, from_ends
 
 HEADERS = (">>graph6<<", ">>sparse6<<", ">>digraph6<<")
@@ -34,7 +34,7 @@ def read(blocks: Iterable[str], reading: Reading) -> Iterator[Graph]:
         try:
             graph = parse(text, graph)
             if reading.as_arcs and not graph.directed:
-                from eulertrace.formats.directions import no_arcs
+                from eulertrace.formats.statements.directions import no_arcs
 
                 raise no_arcs("graph6 and sparse6 hold no arcs")
         except InputError as error:

@@ -9,12 +9,12 @@ from itertools import chain, islice
 from typing import Any
 
 from eulertrace.errors import InputError
-from eulertrace.formats.attributes import as_attributes, stated_by
-from eulertrace.formats.building import named
-from eulertrace.formats.directions import Mark, agreed
-from eulertrace.formats.edges import Edges
+from eulertrace.formats.building.edges import Edges
+from eulertrace.formats.building.graphs import named
 from eulertrace.formats.limits import LIMITS
 from eulertrace.formats.options import Reading, remark
+from eulertrace.formats.statements.attributes import as_attributes, stated_by
+from eulertrace.formats.statements.directions import Mark, agreed
 from eulertrace.graph import Graph, view_direction
 
 
@@ -54,7 +54,7 @@ def convert(source: Any, reading: Reading) -> Graph:
 
 
 def _from_array(source: Any, reading: Reading) -> Graph:
-    from eulertrace.formats import arrays
+    from eulertrace.formats.objects import arrays
 
     if _is(source, "scipy.sparse", "sparray", "spmatrix"):
         return arrays.from_sparse(source, reading)
@@ -80,7 +80,7 @@ def _from_array(source: Any, reading: Reading) -> Graph:
 
 
 def _from_frame(frame: Any, reading: Reading) -> Graph:
-    from eulertrace.formats import arrays, frames
+    from eulertrace.formats.objects import arrays, frames
 
     if matrix := frames.as_matrix(frame):
         return arrays.from_dense(matrix[1], reading, matrix[0], stated_by(frame.attrs))
@@ -88,7 +88,7 @@ def _from_frame(frame: Any, reading: Reading) -> Graph:
 
 
 def _from_records(names: Sequence[str], rows: Iterable[Any], reading: Reading) -> Graph:
-    from eulertrace.formats import frames
+    from eulertrace.formats.objects import frames
 
     return _from_edges(frames.edges_of_records(names, rows, reading), reading)
 
@@ -109,7 +109,7 @@ def _from_rows(source: Iterable[Any], reading: Reading) -> Graph:
     rows: Iterable[Any] = chain(first, rest)
     if not (first and isinstance(first[0], tuple | list) and len(first[0]) > 2):
         return _noting_header(_from_edges(rows, reading))
-    from eulertrace.formats import frames
+    from eulertrace.formats.objects import frames
 
     if frames.tell_ends(names := getattr(first[0], "_fields", ())):
         return _from_records(names, rows, reading)
@@ -124,7 +124,7 @@ def _noting_header(graph: Graph) -> Graph:
     """The rows of ``csv.reader`` start with the file's header."""
     names = [label for label in graph.vertices[:2] if isinstance(label, str)]
     if len(names) == 2 and graph.m > 1 and min(map(min, graph.ends[1:])) > 1:
-        from eulertrace.formats.tables.names import vertex_columns
+        from eulertrace.formats.statements.column_names import vertex_columns
 
         if vertex_columns(names):
             remark(f"{tuple(names)!r:.80} is read as an edge; if it is a header, leave it out")
@@ -148,7 +148,7 @@ def _require_edges(source: object) -> None:
         kind = type(source).__name__
         raise InputError(f"expected a graph or an iterable of edges, got {kind}{advice}")
     if isinstance(source, list | tuple) and len(source) > 2 and _is_square(source):
-        from eulertrace.formats.arrays import may_be_matrix
+        from eulertrace.formats.objects.arrays import may_be_matrix
 
         if may_be_matrix(source):
             raise InputError(

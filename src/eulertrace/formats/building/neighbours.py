@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Hashable, Sequence
 
 from eulertrace.errors import InputError
-from eulertrace.formats.directions import Mark
-from eulertrace.formats.edges import Edges
+from eulertrace.formats.building.edges import Edges
 from eulertrace.formats.options import remark
+from eulertrace.formats.statements.directions import Mark
 
 
 def _keys(edges: Edges) -> list[tuple[int, int, str]]:

@@ -5,14 +5,14 @@ from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from eulertrace.errors import InputError
-from eulertrace.formats.building import named
-from eulertrace.formats.directions import Mark
-from eulertrace.formats.edges import Edges
+from eulertrace.formats.building.edges import Edges
+from eulertrace.formats.building.graphs import named
+from eulertrace.formats.building.matrices import between_two_sides, from_entries
 from eulertrace.formats.limits import require
-from eulertrace.formats.matrices import between_two_sides, from_entries
 from eulertrace.formats.numbers import vertex_pair, whole
 from eulertrace.formats.options import Reading, remark
-from eulertrace.formats.text import lines_of
+from eulertrace.formats.statements.directions import Mark
+from eulertrace.formats.text.decoding import lines_of
 from eulertrace.graph import Ends, Graph
 
 _LINKS = ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix")

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 from typing import Any
 
-from eulertrace.formats.directions import Mark, agreed, mark
 from eulertrace.formats.numbers import is_number
+from eulertrace.formats.statements.directions import Mark, agreed, mark
 
 
 def _words(text: str) -> frozenset[str]:

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator
 from xml.parsers import expat
 
 from eulertrace.errors import InputError
-from eulertrace.formats.directions import Mark, mark
 from eulertrace.formats.limits import LIMITS, require
+from eulertrace.formats.statements.directions import Mark, mark
 from eulertrace.graph import Graph
 
 

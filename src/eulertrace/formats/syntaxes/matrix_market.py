@@ -7,13 +7,13 @@ from decimal import Decimal
 from itertools import chain
 
 from eulertrace.errors import InputError
-from eulertrace.formats import comments
-from eulertrace.formats.comments import Comment
+from eulertrace.formats.building.matrices import between_two_sides, from_entries, side_labels
 from eulertrace.formats.limits import require
-from eulertrace.formats.matrices import between_two_sides, from_entries, side_labels
 from eulertrace.formats.numbers import NUMBER, vertex_pair, whole
 from eulertrace.formats.options import Reading
-from eulertrace.formats.text import lines_of
+from eulertrace.formats.statements import comments
+from eulertrace.formats.statements.comments import Comment
+from eulertrace.formats.text.decoding import lines_of
 from eulertrace.graph import Ends, Graph
 
 _BANNER = (

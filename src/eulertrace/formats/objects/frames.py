@@ -5,11 +5,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from eulertrace.errors import InputError
-from eulertrace.formats.attributes import is_multiplicity, plain, role
-from eulertrace.formats.matrices import looks_like_adjacency
+from eulertrace.formats.building.matrices import looks_like_adjacency
+from eulertrace.formats.building.row_numbers import may_be_numbered
 from eulertrace.formats.options import Reading, remark
-from eulertrace.formats.row_numbers import may_be_numbered
-from eulertrace.formats.tables.names import MEASURES, vertex_columns
+from eulertrace.formats.statements.attributes import is_multiplicity, plain, role
+from eulertrace.formats.statements.column_names import MEASURES, vertex_columns
 from eulertrace.graph import Graph
 
 Triple = tuple[Any, Any, dict[Any, Any]]

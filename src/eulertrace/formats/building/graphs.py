@@ -1,6 +1,5 @@
-"""The last steps from a reader's edges to a ``Graph``, and two tests of its shape."""
+"""The last steps from a reader's edges to a ``Graph``, and a test of its shape."""
 
-from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from decimal import Decimal
 from itertools import chain, repeat
@@ -47,11 +46,3 @@ def is_bipartite(n: int, ends: Iterable[Ends]) -> bool:
     """Whether no vertex is connected to its own copy in the double cover."""
     roots = component_roots(2 * n, (arc for u, v in ends for arc in ((u, v + n), (u + n, v))))
     return all(roots[v] != roots[v + n] for v in range(n))
-
-
-def mirrored(ends: Sequence[Ends]) -> bool:
-    first = next(((v, u) for u, v in ends if u != v), None)
-    if first is None or first not in ends:
-        return False
-    times = Counter(ends)
-    return all(times[v, u] == count for (u, v), count in times.items())

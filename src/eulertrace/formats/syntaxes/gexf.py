@@ -2,11 +2,11 @@
 
 from collections.abc import Hashable, Iterable, Iterator
 
-from eulertrace.formats.building import labelled
-from eulertrace.formats.directions import Mark
-from eulertrace.formats.edges import Edges
+from eulertrace.formats.building.edges import Edges
+from eulertrace.formats.building.graphs import labelled
 from eulertrace.formats.options import Reading, remark
-from eulertrace.formats.xml_stream import Document
+from eulertrace.formats.statements.directions import Mark
+from eulertrace.formats.syntaxes.xml_stream import Document
 from eulertrace.graph import Graph
 
 _TYPES = {"directed": True, "undirected": False, "mutual": False}

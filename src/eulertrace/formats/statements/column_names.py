@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from eulertrace.formats.attributes import plain
+from eulertrace.formats.statements.attributes import plain
 
 _PAIRS = (
     *("source target", "u v", "node1 node2", "from to", "src dst", "src dest", "src tgt"),

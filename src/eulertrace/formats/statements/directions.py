@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from eulertrace.errors import InputError
-from eulertrace.formats.building import mirrored
 from eulertrace.formats.numbers import Place
 from eulertrace.formats.options import Reading, remark
 from eulertrace.graph import Ends
@@ -148,6 +147,15 @@ def _remark_on_doubled_streets(marks: Sequence[Mark | None], ends: Sequence[Ends
             "each two-way street is listed in both directions, and is read as two parallel edges;"
             " if it is one edge, list it once"
         )
+
+
+def mirrored(ends: Sequence[Ends]) -> bool:
+    """Whether every edge is listed as often in one direction as in the other."""
+    first = next(((v, u) for u, v in ends if u != v), None)
+    if first is None or first not in ends:
+        return False
+    times = Counter(ends)
+    return all(times[v, u] == count for (u, v), count in times.items())
 
 
 def _mirrored_where(ends: Sequence[Ends], one_way: list[bool]) -> bool:

@@ -7,17 +7,17 @@ from decimal import Decimal
 from typing import Any
 
 from eulertrace.errors import InputError
-from eulertrace.formats import neighbours
-from eulertrace.formats.attributes import as_attributes
-from eulertrace.formats.building import is_bipartite
-from eulertrace.formats.directions import Mark, mark
-from eulertrace.formats.edges import Edges
-from eulertrace.formats.json_dialects import NodeLink, graphs_in
+from eulertrace.formats.building import neighbours
+from eulertrace.formats.building.edges import Edges
+from eulertrace.formats.building.graphs import is_bipartite
+from eulertrace.formats.building.matrices import from_entries, looks_like_adjacency
+from eulertrace.formats.building.row_numbers import may_be_numbered
 from eulertrace.formats.limits import require
-from eulertrace.formats.matrices import from_entries, looks_like_adjacency
 from eulertrace.formats.options import Reading, remark
-from eulertrace.formats.row_numbers import may_be_numbered
-from eulertrace.formats.text import line_at
+from eulertrace.formats.statements.attributes import as_attributes
+from eulertrace.formats.statements.directions import Mark, mark
+from eulertrace.formats.syntaxes.json_dialects import NodeLink, graphs_in
+from eulertrace.formats.text.decoding import line_at
 from eulertrace.graph import Graph
 
 _SPACE = re.compile(r"\s*")

@@ -6,12 +6,12 @@ from decimal import Decimal
 from typing import Any
 
 from eulertrace.errors import InputError
-from eulertrace.formats.attributes import is_multiplicity, role, stated_by
-from eulertrace.formats.building import mirrored, multiplied
-from eulertrace.formats.directions import Mark, settle
+from eulertrace.formats.building.graphs import multiplied
 from eulertrace.formats.limits import LIMITS, require
 from eulertrace.formats.numbers import Place, decimals, multiplicities
 from eulertrace.formats.options import Column, Reading, column_number, remark
+from eulertrace.formats.statements.attributes import is_multiplicity, role, stated_by
+from eulertrace.formats.statements.directions import Mark, mirrored, settle
 from eulertrace.graph import Ends, Graph
 
 Values = Mapping[Any, object] | Sequence[object]

@@ -6,13 +6,13 @@ from collections.abc import Hashable, Iterable, Iterator
 from functools import partial
 
 from eulertrace.errors import InputError
-from eulertrace.formats.attributes import stated_by
-from eulertrace.formats.building import labelled
-from eulertrace.formats.directions import Mark, drawn, mark
-from eulertrace.formats.edges import Edges
+from eulertrace.formats.building.edges import Edges
+from eulertrace.formats.building.graphs import labelled
 from eulertrace.formats.limits import LIMITS, require
 from eulertrace.formats.options import Reading
-from eulertrace.formats.text import line_at
+from eulertrace.formats.statements.attributes import stated_by
+from eulertrace.formats.statements.directions import Mark, drawn, mark
+from eulertrace.formats.text.decoding import line_at
 from eulertrace.graph import Graph
 
 _SPACE = r"(?:\s++|#[^\n]*+)*+"

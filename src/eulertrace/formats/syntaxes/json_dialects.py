@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from eulertrace.errors import InputError
-from eulertrace.formats.attributes import stated_by
-from eulertrace.formats.directions import Mark, agreed
 from eulertrace.formats.options import Reading, remark
+from eulertrace.formats.statements.attributes import stated_by
+from eulertrace.formats.statements.directions import Mark, agreed
 
 _LISTS = ("nodes", "vertices", "links", "edges", "arcs", "adjacency", "elements")
 _EXPECTED = (

@@ -9,10 +9,10 @@ from typing import Any
 
 from eulertrace.errors import InputError
 from eulertrace.formats import tables
-from eulertrace.formats.attributes import plain
 from eulertrace.formats.limits import require
 from eulertrace.formats.options import Reading, remark
-from eulertrace.formats.tables.names import vertex_columns
+from eulertrace.formats.statements.attributes import plain
+from eulertrace.formats.statements.column_names import vertex_columns
 from eulertrace.graph import Graph
 
 Sheet = list[list[str]]

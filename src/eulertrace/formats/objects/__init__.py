@@ -1,0 +1,1 @@
+"""The graphs, arrays and tables of other libraries, and plain iterables of edges."""

@@ -1,0 +1,1 @@
+"""From a path's bytes to text: compression, encodings and line ends."""
