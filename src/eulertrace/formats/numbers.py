@@ -21,6 +21,11 @@ def is_number(text: str) -> bool:
     return bool(NUMBER.fullmatch(text.replace(",", ".")))
 
 
+def as_float(text: str) -> float:
+    """The rough value of a text that ``is_number``, for judging a table's shape."""
+    return float(text.replace(",", "."))
+
+
 def whole(word: str, place: str) -> int:
     """A size or a vertex number in a file's own syntax."""
     if not (word.isascii() and word.isdigit()):

@@ -84,6 +84,10 @@ class Reading:
         """Whether each edge is to be one arc: ``both_ways`` overrules ``directed``."""
         return self.directed and not self.both_ways
 
+    @property
+    def chooses_direction(self) -> bool:
+        return self.directed or self.undirected or self.both_ways
+
     def refuse(self, subject: str, *names: str) -> None:
         """An option that would have no effect is a misunderstanding, so it is an error."""
         for name in names:

@@ -197,7 +197,7 @@ def _from_edges(
             " convert the edges with tolist()"
         )
     by_type = None if directed is None else Mark(directed, "the object's type")
-    stated = agreed([each for each in (by_type, stated_by(about or {})) if each])
+    stated = agreed([by_type, stated_by(about or {})])
     doubt = stated and stated.one_way is None and not (reading.undirected or reading.both_ways)
     if stated and doubt and directed is False:  # it does not keep its edges' ends in order
         raise InputError(

@@ -79,7 +79,7 @@ def stated_by(attributes: Mapping[Any, object], names: Iterable[Any] | None = No
         for name in (attributes if names is None else names)
         if (kind := role(name) or _role_by_value(name, attributes[name]))
     )
-    return agreed([each for each in found if each])
+    return agreed(found)
 
 
 def _role_by_value(name: object, value: object) -> str | None:

@@ -74,7 +74,7 @@ def direction(comments: Sequence[Comment], reading: Reading) -> Mark | None:
         found.append(Mark(banner.kind == "asym", f"KONECT's {banner.kind!r} on line {banner.line}"))
     mentions = [(line, text) for line, text in comments if _mentions_direction(text)]
     found += [each for line, text in mentions if (each := stated_in(line, text))]
-    if not (found or reading.directed or reading.undirected or reading.both_ways):
+    if not (found or reading.chooses_direction):
         for line, _ in [each for each in mentions if re.search(_ARCS, each[1])][:1]:
             remark(f"line {line} speaks of a directed graph, but states nothing; see --directed")
     return agreed(found)

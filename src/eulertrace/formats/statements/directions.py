@@ -1,7 +1,7 @@
 """Weighs what an input says of its direction, as a whole and edge by edge, against the options."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -179,8 +179,9 @@ def no_arcs(source: str) -> InputError:
     )
 
 
-def agreed(statements: Sequence[Mark]) -> Mark | None:
+def agreed(marks: Iterable[Mark | None]) -> Mark | None:
     """One statement for several about the same thing. If they differ, it is not understood."""
+    statements = [each for each in marks if each]
     for each in statements:
         first = statements[0]
         if each.one_way is None:

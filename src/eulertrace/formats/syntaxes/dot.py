@@ -64,7 +64,7 @@ class _Parser:
                 attributes = {k: value for k, value in attributes.items() if k not in _DRAWING}
             self.edges.add(u, v, offset, attributes, arrows)
         keyword = Mark(self.directed, "the word 'digraph'" if self.directed else "the word 'graph'")
-        stated = agreed([each for each in (keyword, stated_by(self.settings)) if each])
+        stated = agreed([keyword, stated_by(self.settings)])
         return self.edges.graph(stated=stated)
 
     def _block(self, scope: _Scope, inherited: Attributes, depth: int) -> None:

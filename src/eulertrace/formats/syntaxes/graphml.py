@@ -129,6 +129,6 @@ class _GraphML(Document):
 
     def _end_graph(self, default: Mark | None) -> None:
         if not self._directions:
-            stated = agreed([each for each in (default, stated_by(self._about_graph)) if each])
+            stated = agreed([default, stated_by(self._about_graph)])
             self.finished.append(labelled(self._edges.graph(stated=stated), self._labels))
             self._edges, self._labels, self._about_graph = Edges(self._edges.reading), {}, {}

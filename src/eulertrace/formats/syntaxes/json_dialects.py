@@ -76,7 +76,7 @@ def _json_graph_format(graph: dict[str, Any], outer: dict[str, Any], reading: Re
     found = _node_link(around | ({} if _has_links(graph) else {"edges": []}) | graph)
     if found.stated or "edges" not in graph:
         return found
-    if not (reading.directed or reading.undirected or reading.both_ways):
+    if not reading.chooses_direction:
         remark('JSON Graph Format is directed unless "directed" is false; see --undirected')
     return NodeLink(found.nodes, found.links, Mark(True, "the default of JSON Graph Format"))
 
@@ -98,7 +98,7 @@ def _node_link(document: dict[str, Any]) -> NodeLink:
         raise InputError(_EXPECTED)
     bipartite = any(each.get("bipartite") is True for _, each in _settings(document))
     if keys == ["arcs"]:
-        stated = agreed([each for each in (Mark(True, '"arcs"'), stated) if each])
+        stated = agreed([Mark(True, '"arcs"'), stated])
     return NodeLink(nodes, document[keys[0]], stated, simple, bipartite=bipartite)
 
 
@@ -121,7 +121,7 @@ def _direction(document: dict[str, Any]) -> Mark | None:
             found.append(Mark(kind == "mixed" or None, f"type = {kind!r:.40}"))
     if document.get("type") == "mixed":
         found.append(Mark(None, "type = 'mixed'"))
-    return agreed([each for each in found if each])
+    return agreed(found)
 
 
 def _settings(item: dict[str, Any], depth: int = 0) -> Iterator[tuple[int, dict[str, Any]]]:

@@ -59,7 +59,7 @@ def read(blocks: Iterable[str], reading: Reading) -> Iterator[Graph]:
         yield graph(rows, reading, stated, Style(None, by_networkx or bool(multiline)))
         return
     if mark != ":":
-        stated = agreed([each for each in (Mark(mark in ARROWS, f"{mark!r}"), stated) if each])
+        stated = agreed([Mark(mark in ARROWS, f"{mark!r}"), stated])
     for part in _parts(lines, mark):
         rows = keyed_rows(part, mark)
         _require_neighbours(rows, mark, reading)

@@ -166,8 +166,8 @@ def check_guess(
     if columns == (0, 1) and 2 in others and all(len(row) > 2 for row in rows):
         numbered = numbered or may_be_numbered(rows)
     named = names and not is_default_header(names[columns[0] :]) and not _gives_sizes(names)
+    lists = names is None and recognition.has_a_row_per_vertex(rows)
     if rivals and (apart or named or numbered):
-        lists = names is None and recognition.has_a_row_per_vertex(rows)
         a, b = (1, 2) if numbered and (1, 2) in rivals else rivals[0 if apart else -1]
         raise InputError(
             f"{table.place(0)}: it is not clear which columns hold the vertices;"
@@ -177,7 +177,6 @@ def check_guess(
         )
     if columns[0] and names is None and rows[0][0]:
         return  # choose_columns has said so
-    lists = names is None and recognition.has_a_row_per_vertex(rows)
     remark(
         f"the vertices are in columns {columns[0] + 1} and {columns[1] + 1}, and each row is one"
         " edge; see --columns and --multiplicity" + ", or --format adjlist" * lists

@@ -5,7 +5,7 @@ from itertools import chain
 
 from eulertrace.errors import InputError
 from eulertrace.formats.building.matrices import looks_like_adjacency
-from eulertrace.formats.numbers import is_number
+from eulertrace.formats.numbers import as_float, is_number
 from eulertrace.formats.options import Reading
 from eulertrace.formats.tables.rows import Row, Table
 from eulertrace.formats.tables.square import Square, squares
@@ -75,7 +75,7 @@ def _is_plausible(square: Square, piece: Table, apart: bool) -> bool:
     rows = square.table.rows
     if square.sides == 2:
         return True
-    values = [tuple(float(cell.replace(",", ".") or 0) for cell in row) for row in rows]
+    values = [tuple(as_float(cell or "0") for cell in row) for row in rows]
     symmetric = values == list(zip(*values, strict=True))
     loopless = not any(row[at] for at, row in enumerate(values))
     # An incidence matrix, or a list of weighted edges, can be cut into squares too.

@@ -9,7 +9,7 @@ from eulertrace.errors import InputError
 from eulertrace.formats.building.matrices import from_entries, looks_like_adjacency
 from eulertrace.formats.building.row_numbers import counts_rows, is_traversable
 from eulertrace.formats.limits import require
-from eulertrace.formats.numbers import is_number
+from eulertrace.formats.numbers import as_float, is_number
 from eulertrace.formats.options import Reading, remark
 from eulertrace.formats.statements import comments
 from eulertrace.formats.statements.column_names import vertex_columns
@@ -54,7 +54,7 @@ def is_symmetric_or_loopless(table: Table) -> bool:
 
 
 def _is_zero(cell: str) -> bool:
-    return is_number(cell) and not float(cell.replace(",", "."))
+    return is_number(cell) and not as_float(cell)
 
 
 def refuse_broken_matrix(table: Table, reading: Reading) -> None:
@@ -161,7 +161,7 @@ def _is_matrix(square: Square, reading: Reading) -> bool:
         return False
     if square.sides and (n == 2 or vertex_columns([str(label) for label in square.labels])):
         return False
-    value = {cell: float(cell.replace(",", ".")) for cell in cells}
+    value = {cell: as_float(cell) for cell in cells}
     numbers = [[value[cell] for cell in row] for row in rows]
     if n == 2:
         return _settle_two_rows(square.table, numbers)
@@ -189,7 +189,7 @@ def _settle_default_labels(table: Table, cells: set[str]) -> bool:
     sparse = "" in cells or any(len(row) < len(rows) for row in rows)
     if sparse:
         return True
-    numbers = [[float(cell.replace(",", ".")) for cell in row] for row in rows]
+    numbers = [[as_float(cell) for cell in row] for row in rows]
     if len(rows) == 3:
         # The weighted triangle 1 2 3, 2 3 1, 3 1 2 is symmetric too.
         edges = all(row[0] != row[1] for row in rows) and is_traversable([r[:2] for r in rows])

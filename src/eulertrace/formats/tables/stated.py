@@ -66,7 +66,7 @@ def mark_edges(edges: Edges, names: Row | None, table: Table, columns: Sequence[
     if len(found) == 1:
         edges.marks = found[0]
     elif found:
-        edges.marks = [agreed(list(filter(None, each))) for each in zip(*found, strict=True)]
+        edges.marks = list(map(agreed, zip(*found, strict=True)))
 
 
 def _require_open_forwards(names: Row, table: Table) -> None:
