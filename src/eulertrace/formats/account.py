@@ -1,22 +1,21 @@
 """What a reader found and chose, kept so that ``eulertrace info`` can show it."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
 
 
-@dataclass
 class Account:
     """It describes the graph that was read last."""
 
-    format: str = ""
-    extension: str = ""
-    direction: str | None = None
-    """What in the input decided the direction, if anything did."""
-    header: int | None = None
-    """The line that names the columns."""
-    used: dict[str, list[str]] = field(default_factory=dict)
-    """The columns or edge attributes in each role: vertices, direction, multiplicity, weight."""
-    ignored: list[str] = field(default_factory=list)
+    def __init__(self, format: str = "", direction: str | None = None) -> None:
+        self.format = format
+        self.extension = ""
+        self.direction = direction
+        """What in the input decided the direction, if anything did."""
+        self.header: int | None = None
+        """The line that names the columns."""
+        self.used: dict[str, list[str]] = {}
+        """The columns or attributes in each role: vertices, direction, multiplicity, weight."""
+        self.ignored: list[str] = []
 
     def use(self, role: str, name: object) -> None:
         if str(name) not in (names := self.used.setdefault(role, [])):

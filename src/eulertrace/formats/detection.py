@@ -7,7 +7,6 @@ from itertools import chain, pairwise
 
 from eulertrace.errors import InputError
 from eulertrace.formats.options import Reading
-from eulertrace.formats.syntaxes import graph6
 from eulertrace.formats.text.compression import SUFFIXES
 from eulertrace.formats.text.decoding import Path
 
@@ -154,7 +153,16 @@ def _first_lines(block: str, count: int = 2, comment_marks: str = "#") -> list[s
     return [match[1].rstrip() for _, match in zip(range(count), found, strict=False)]
 
 
+def _has_cells(line: str) -> bool:
+    """Such a line is no graph6, whose reader then need not be loaded."""
+    return any(delimiter in line for delimiter in " \t,")
+
+
 def _starts_graph6(lines: list[str]) -> bool:
+    if _has_cells(lines[0]) and not lines[0].startswith(">>"):
+        return False
+    from eulertrace.formats.syntaxes import graph6
+
     if lines[0].startswith(graph6.HEADERS):
         return True
     # A one-word title can be valid graph6 by chance; then a row of cells follows it.
@@ -182,4 +190,8 @@ def _by_content(head: str, by_extension: str | None) -> str:
     if by_extension:
         return by_extension
     lines = _first_lines(head)
-    return "graph6" if lines and all(map(graph6.LINE.fullmatch, lines)) else "table"
+    if not lines or _has_cells(lines[0]):
+        return "table"
+    from eulertrace.formats.syntaxes import graph6
+
+    return "graph6" if all(map(graph6.LINE.fullmatch, lines)) else "table"

@@ -12,8 +12,8 @@ Place = Callable[[int], str]
 """Names the line or edge that an index stands for."""
 
 NUMBER = re.compile(r"[+-]?(?:\d++\.?\d*+|\.\d++)(?:[eE][+-]?\d{1,3})?", re.ASCII)
-_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(?:,\d{3})++(?:\.\d*+)?", re.ASCII)
-_SPACED = re.compile(r"[+-]?[1-9]\d{0,2}(?:[ \xa0\u202f'\u2019]\d{3})++(?:[.,]\d++)?", re.ASCII)
+_GROUPED = r"(?a)[+-]?[1-9]\d{0,2}(?:,\d{3})++(?:\.\d*+)?"
+_SPACED = r"(?a)[+-]?[1-9]\d{0,2}(?:[ \xa0\u202f'\u2019]\d{3})++(?:[.,]\d++)?"
 _SWAP = str.maketrans(",.", ".,")
 
 
@@ -97,13 +97,13 @@ def _readings(text: str) -> tuple[Decimal | None, Decimal | None]:
     """The value if the decimal separator is a point, and if it is a comma."""
     if text.isascii() and text.isdigit():
         return (Decimal(text),) * 2
-    if _SPACED.fullmatch(text):
+    if re.fullmatch(_SPACED, text):
         text = re.sub(r"[^\d.,+-]", "", text)
     return _with_point(text), _with_point(text.translate(_SWAP))
 
 
 def _with_point(text: str) -> Decimal | None:
-    if NUMBER.fullmatch(text) or _GROUPED.fullmatch(text):
+    if NUMBER.fullmatch(text) or re.fullmatch(_GROUPED, text):
         return Decimal(text.replace(",", ""))
     return None
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from eulertrace.errors import InputError
 from eulertrace.formats.options import Reading, remark
@@ -43,8 +43,7 @@ _HEDGE = (
 """Words with which a comment may speak of another graph than the file's."""
 
 
-@dataclass(frozen=True)
-class Konect:
+class Konect(NamedTuple):
     """KONECT's first line, such as "% bip unweighted"."""
 
     line: int

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from functools import lru_cache
 
 from eulertrace.errors import InputError
@@ -20,22 +19,31 @@ _STREETS_LISTED_TWICE = (
 )
 
 
-@dataclass(frozen=True, eq=False)
 class Mark:
-    """A statement of direction, about one edge or a whole graph."""
+    """A statement of direction, about one edge or a whole graph. It is never changed."""
 
-    one_way: bool | None
-    """None for what looks like a statement, but is not understood."""
-    source: str
-    """The statement itself, in words for a message."""
-    backward: bool = False
-    """The arc runs from the edge's second end to its first."""
-    firm: bool = True
-    """The format's own syntax is firm. ``--directed`` may overrule a drawing or an attribute."""
-    attribute: str | None = None
-    """The user's own attribute or column that holds the statement."""
-    exception: bool = False
-    """An edge marked "undirected" is an exception: unmarked edges beside it are arcs."""
+    # A dataclass would take a millisecond to define, on every start.
+    def __init__(
+        self,
+        one_way: bool | None,
+        source: str,
+        backward: bool = False,
+        firm: bool = True,
+        attribute: str | None = None,
+        exception: bool = False,
+    ) -> None:
+        self.one_way = one_way
+        """None for what looks like a statement, but is not understood."""
+        self.source = source
+        """The statement itself, in words for a message."""
+        self.backward = backward
+        """The arc runs from the edge's second end to its first."""
+        self.firm = firm
+        """A format's own syntax is firm. ``--directed`` may overrule a drawing or an attribute."""
+        self.attribute = attribute
+        """The user's own attribute or column that holds the statement."""
+        self.exception = exception
+        """An edge marked "undirected" is an exception: unmarked edges beside it are arcs."""
 
 
 mark = lru_cache(maxsize=1000)(Mark)

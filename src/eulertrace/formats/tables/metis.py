@@ -1,7 +1,7 @@
 """METIS: the line "n m [fmt [ncon]]", then a line for each vertex with its neighbours."""
 
 from bisect import bisect
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from eulertrace.errors import InputError
 from eulertrace.formats.building import neighbours
@@ -14,8 +14,7 @@ from eulertrace.formats.tables.rows import Row, Table
 from eulertrace.graph import Graph
 
 
-@dataclass(frozen=True)
-class Header:
+class Header(NamedTuple):
     n: int
     m: int
     skipped: int

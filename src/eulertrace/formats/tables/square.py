@@ -2,8 +2,8 @@
 
 from collections import Counter
 from collections.abc import Hashable, Iterator, Sequence
-from dataclasses import dataclass
 from itertools import chain
+from typing import NamedTuple
 
 from eulertrace.errors import InputError
 from eulertrace.formats.building.matrices import from_entries, looks_like_adjacency
@@ -24,8 +24,7 @@ _MOST_COLUMNS = 30
 """A square of numbers wider than this is not taken for edges with their attributes."""
 
 
-@dataclass(frozen=True)
-class Square:
+class Square(NamedTuple):
     """``table`` holds the entries alone. ``order`` gives the vertex of each column."""
 
     table: Table
