@@ -123,7 +123,7 @@ def _from_rows(source: Iterable[Any], reading: Reading) -> Graph:
 def _noting_header(graph: Graph) -> Graph:
     """The rows of ``csv.reader`` start with the file's header."""
     names = [label for label in graph.vertices[:2] if isinstance(label, str)]
-    if len(names) == 2 and graph.m > 1 and min(map(min, graph.ends[1:])) > 1:
+    if len(names) == 2 and graph.m > 1 and all(min(ends) > 1 for ends in graph.ends[1:]):
         from eulertrace.formats.statements.column_names import vertex_columns
 
         if vertex_columns(names):
