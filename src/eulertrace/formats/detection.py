@@ -6,10 +6,9 @@ from collections.abc import Iterator
 from itertools import chain, pairwise
 
 from eulertrace.errors import InputError
-from eulertrace.formats import graph6
-from eulertrace.formats.compression import SUFFIXES
 from eulertrace.formats.options import Reading
-from eulertrace.formats.text import Path
+from eulertrace.formats.text.compression import SUFFIXES
+from eulertrace.formats.text.decoding import Path
 
 _HEAD = 1 << 16
 
@@ -46,7 +45,7 @@ _SIGNATURES = {
     "gexf": ("gexf", r"(?:\s++|<\?[^>]*+>|<!--(?s:.*?)-->|<!DOCTYPE[^>]*+>)*+<(?:\w++:)?gexf\b"),
     "adjlist": ("# gmt", r"#[^\n]*+\n# GMT "),
     "graphml": ("<", r"\s*+<(?:\?xml|!--|!DOCTYPE|(?:\w++:)?graphml)"),
-    "json": ("", r'\s*+(?:\{\s*+(?:"[^"\n]*+"\s*+:|\})|\[\s*+[\[{])'),
+    "json": ("", r'\s*+(?:\{\s*+(?:"[^"\n]*+"\s*+:|\})|\[\s*+[\[{](?! *+[\d.]++ ++\d))'),
     "pajek": ("*", rf"(?i){_COMMENTS}\*(?:vertices|network|edges|arcs)\b"),
     "dimacs": (
         "p",
@@ -83,6 +82,8 @@ _FOREIGN_SIGNATURES = {
     "SteinLib STP": ("", r"(?i)\s*+(?:33D32945|SECTION Graph)"),
     "Mermaid": ("", r"\s*+(?:graph|flowchart) (?:TD|TB|BT|LR|RL)\b"),
     "Tulip": ("(tlp", r"\s*+\(tlp "),
+    "igraph's printed summary": ("edge", r"\s*+(?:IGRAPH [^\n]*+\n\+ |\+ \d++/\d++ edges?\b)"),
+    "a matrix as R prints it": ("[,1]", r"\s*+\[,1\]"),
     "RTF": ("rtf", r"\{\\rtf"),
     "HTML": ("<html", r"(?i)\s*+<html"),
 }
@@ -131,7 +132,7 @@ def _lists_neighbours(head: str) -> bool:
     text = "".join(lines)
     if not any(mark in text for mark in (":", ">", "--", "\u2192")):
         return False
-    from eulertrace.formats.list_rows import are_keyed_lists
+    from eulertrace.formats.tables.list_rows import are_keyed_lists
 
     return are_keyed_lists(lines)
 
@@ -152,7 +153,16 @@ def _first_lines(block: str, count: int = 2, comment_marks: str = "#") -> list[s
     return [match[1].rstrip() for _, match in zip(range(count), found, strict=False)]
 
 
+def _has_cells(line: str) -> bool:
+    """Such a line is no graph6, whose reader then need not be loaded."""
+    return any(delimiter in line for delimiter in " \t,")
+
+
 def _starts_graph6(lines: list[str]) -> bool:
+    if _has_cells(lines[0]) and not lines[0].startswith(">>"):
+        return False
+    from eulertrace.formats.syntaxes import graph6
+
     if lines[0].startswith(graph6.HEADERS):
         return True
     # A one-word title can be valid graph6 by chance; then a row of cells follows it.
@@ -180,4 +190,8 @@ def _by_content(head: str, by_extension: str | None) -> str:
     if by_extension:
         return by_extension
     lines = _first_lines(head)
-    return "graph6" if lines and all(map(graph6.LINE.fullmatch, lines)) else "table"
+    if not lines or _has_cells(lines[0]):
+        return "table"
+    from eulertrace.formats.syntaxes import graph6
+
+    return "graph6" if all(map(graph6.LINE.fullmatch, lines)) else "table"

@@ -5,13 +5,14 @@ from dataclasses import replace
 from itertools import chain
 
 from eulertrace.errors import InputError
-from eulertrace.formats import comments
-from eulertrace.formats.attributes import plain
-from eulertrace.formats.comments import Comment, Konect
-from eulertrace.formats.edges import Edges, pick
-from eulertrace.formats.matrices import side_labels
+from eulertrace.formats.building.edges import Edges, pick
+from eulertrace.formats.building.matrices import side_labels
 from eulertrace.formats.numbers import is_number
 from eulertrace.formats.options import Column, Reading, column_number, remark
+from eulertrace.formats.statements import comments
+from eulertrace.formats.statements.attributes import plain
+from eulertrace.formats.statements.column_names import vertex_columns
+from eulertrace.formats.statements.comments import Comment, Konect
 from eulertrace.formats.tables import evidence, stated
 from eulertrace.formats.tables.cells import dict_items
 from eulertrace.formats.tables.columns import (
@@ -24,7 +25,6 @@ from eulertrace.formats.tables.columns import (
 )
 from eulertrace.formats.tables.header import split_header
 from eulertrace.formats.tables.labels import checked_labels
-from eulertrace.formats.tables.names import vertex_columns
 from eulertrace.formats.tables.row_names import is_default_header
 from eulertrace.formats.tables.rows import Row, Table
 from eulertrace.graph import Graph
@@ -75,6 +75,7 @@ def graph(whole: Table, reading: Reading) -> Graph:
     stated.require_two_sides(edges.ends, len(vertices), table)
     if names is None and reading.header is None:
         _remark_on_default_header(edges, table)
+    _remark_on_end_mark(edges, table)
     _give_account(edges, names, table, columns)
     return edges.graph(vertices, stated=direction, commas=table.delimiter == ";")
 
@@ -129,11 +130,25 @@ def _remark_on_default_header(edges: Edges, table: Table) -> None:
     if table.spaced or table.rows[0][0] != "0" or not is_default_header(table.rows[0]):
         return
     ends = list(chain.from_iterable(edges.ends))
-    if ends.count(0) % 2 and ends.count(1) % 2:
+    odd = ends.count(0) % 2 and ends.count(1) % 2
+    only_repeat = edges.ends.count((0, 1)) == 2 and len(set(edges.ends)) == len(edges.ends) - 1
+    if odd or (only_repeat and len(edges.ends) > 2):
         remark(
             f"{table.place(0)}: {table.shown(0)} is read as an edge; if it is the header that"
             " pandas writes, use --header"
         )
+
+
+def _remark_on_end_mark(edges: Edges, table: Table) -> None:
+    """Programming contests end a list with the row "0 0" or "-1 -1"."""
+    last = table.rows[-1]
+    if last[:2] in (("0", "0"), ("-1", "-1")) and len(edges.ends) > 1:
+        vertex = edges.ends[-1][0]
+        if not any(vertex in ends for ends in edges.ends[:-1]):
+            remark(
+                f"{table.place(-1)}: {table.shown(-1)} is read as a loop; if it only marks the"
+                " end, delete it"
+            )
 
 
 def _give_account(edges: Edges, names: Row | None, table: Table, columns: tuple[int, int]) -> None:

@@ -1,21 +1,20 @@
 """METIS: the line "n m [fmt [ncon]]", then a line for each vertex with its neighbours."""
 
 from bisect import bisect
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from eulertrace.errors import InputError
-from eulertrace.formats import neighbours
-from eulertrace.formats.directions import Mark
-from eulertrace.formats.edges import Edges
+from eulertrace.formats.building import neighbours
+from eulertrace.formats.building.edges import Edges
 from eulertrace.formats.limits import require
 from eulertrace.formats.numbers import whole
 from eulertrace.formats.options import Reading, column_number
+from eulertrace.formats.statements.directions import Mark
 from eulertrace.formats.tables.rows import Row, Table
 from eulertrace.graph import Graph
 
 
-@dataclass(frozen=True)
-class Header:
+class Header(NamedTuple):
     n: int
     m: int
     skipped: int
@@ -69,6 +68,8 @@ def listings(table: Table, found: Header, reading: Reading) -> Edges:
             edges.add(u, v, line, row[at + 1 : at + found.step])
     if len(edges.ends) != 2 * found.m:
         cause = "the file is cut off" if len(edges.ends) < 2 * found.m else "the header is wrong"
+        if len(edges.ends) == found.m and neighbours.unanswered(edges) is None:
+            cause = "if that number counts both listings, halve it"
         raise InputError(
             f"{table.place(0)}: {found.m} edges are declared, each to be listed twice,"
             f" and {len(edges.ends)} neighbours follow: {cause}"

@@ -2,17 +2,18 @@
 
 from collections import Counter
 from collections.abc import Hashable, Iterator, Sequence
-from dataclasses import dataclass
 from itertools import chain
+from typing import NamedTuple
 
 from eulertrace.errors import InputError
-from eulertrace.formats import comments
+from eulertrace.formats.building.matrices import from_entries, looks_like_adjacency
+from eulertrace.formats.building.row_numbers import counts_rows, is_traversable
 from eulertrace.formats.limits import require
-from eulertrace.formats.matrices import from_entries, looks_like_adjacency
-from eulertrace.formats.numbers import is_number
+from eulertrace.formats.numbers import as_float, is_number
 from eulertrace.formats.options import Reading, remark
-from eulertrace.formats.row_numbers import counts_rows
-from eulertrace.formats.tables.names import vertex_columns
+from eulertrace.formats.statements import comments
+from eulertrace.formats.statements.column_names import vertex_columns
+from eulertrace.formats.tables.recognition import has_a_row_per_vertex
 from eulertrace.formats.tables.row_names import is_default_header
 from eulertrace.formats.tables.rows import Row, Table
 from eulertrace.graph import Graph
@@ -23,8 +24,7 @@ _MOST_COLUMNS = 30
 """A square of numbers wider than this is not taken for edges with their attributes."""
 
 
-@dataclass(frozen=True)
-class Square:
+class Square(NamedTuple):
     """``table`` holds the entries alone. ``order`` gives the vertex of each column."""
 
     table: Table
@@ -53,7 +53,7 @@ def is_symmetric_or_loopless(table: Table) -> bool:
 
 
 def _is_zero(cell: str) -> bool:
-    return is_number(cell) and not float(cell.replace(",", "."))
+    return is_number(cell) and not as_float(cell)
 
 
 def refuse_broken_matrix(table: Table, reading: Reading) -> None:
@@ -160,7 +160,7 @@ def _is_matrix(square: Square, reading: Reading) -> bool:
         return False
     if square.sides and (n == 2 or vertex_columns([str(label) for label in square.labels])):
         return False
-    value = {cell: float(cell.replace(",", ".")) for cell in cells}
+    value = {cell: as_float(cell) for cell in cells}
     numbers = [[value[cell] for cell in row] for row in rows]
     if n == 2:
         return _settle_two_rows(square.table, numbers)
@@ -175,6 +175,8 @@ def _is_matrix(square: Square, reading: Reading) -> bool:
         return False
     indexed = ", or --columns 2,3 if the first column numbers the rows"
     advice = _CHOICE + indexed * counts_rows([row[0] for row in rows])
+    if has_a_row_per_vertex(rows):
+        advice += ", or --format adjlist if each row is a vertex and its neighbours"
     raise InputError(f"{square.table.place(0)}: this may be a matrix or an edge list; {advice}")
 
 
@@ -184,8 +186,16 @@ def _settle_default_labels(table: Table, cells: set[str]) -> bool:
         return False
     rows = table.rows
     sparse = "" in cells or any(len(row) < len(rows) for row in rows)
-    usual = is_symmetric_or_loopless(table) or cells <= {"0", "1", "0.0", "1.0"}
-    if sparse or (len(rows) == 3 and usual):
+    if sparse:
+        return True
+    numbers = [[as_float(cell) for cell in row] for row in rows]
+    if len(rows) == 3:
+        # The weighted triangle 1 2 3, 2 3 1, 3 1 2 is symmetric too.
+        edges = all(row[0] != row[1] for row in rows) and is_traversable([r[:2] for r in rows])
+        if looks_like_adjacency(numbers) or (is_symmetric_or_loopless(table) and not edges):
+            return True
+    elif len(rows) == 2 and looks_like_adjacency(numbers) and numbers[0][1] > 1:
+        remark("the two rows are read as a matrix; --format edgelist reads them as edges")
         return True
     raise InputError(f"{table.place(0)}: this may be a matrix or an edge list; {_CHOICE}")
 

@@ -4,12 +4,13 @@ import re
 from collections.abc import Sequence
 
 from eulertrace.errors import InputError
-from eulertrace.formats import attributes, comments, neighbours
-from eulertrace.formats.building import is_bipartite
-from eulertrace.formats.comments import Comment
-from eulertrace.formats.directions import Mark, agreed, mark
-from eulertrace.formats.edges import Edges
+from eulertrace.formats.building import neighbours
+from eulertrace.formats.building.edges import Edges
+from eulertrace.formats.building.graphs import is_bipartite
 from eulertrace.formats.options import remark
+from eulertrace.formats.statements import attributes, comments
+from eulertrace.formats.statements.comments import Comment
+from eulertrace.formats.statements.directions import Mark, agreed, mark
 from eulertrace.formats.tables.cells import dict_items
 from eulertrace.formats.tables.columns import cells_in, is_dict
 from eulertrace.formats.tables.rows import Row, Table
@@ -18,7 +19,10 @@ from eulertrace.graph import Ends
 ARROWS: dict[str, Mark | None] = {
     **{arrow: mark(True, repr(arrow)) for arrow in ("->", "-->", "\u2192", "=>", ">")},
     **{arrow: mark(True, repr(arrow), True) for arrow in ("<-", "<--", "\u2190", "<")},
-    **{arrow: mark(False, repr(arrow), firm=False) for arrow in ("<->", "<-->", "\u2194")},
+    **{arrow: mark(False, repr(arrow), firm=False) for arrow in ("<->", "<-->", "<=>", "\u2194")},
+    # Mathematica writes its two kinds of edge by name, or as characters of its own.
+    **{arrow: mark(True, "DirectedEdge") for arrow in ("\\[DirectedEdge]", "\uf3d5")},
+    **{arrow: mark(False, "UndirectedEdge") for arrow in ("\\[UndirectedEdge]", "\uf3d4")},
     **dict.fromkeys(("--", "-")),
 }
 
@@ -55,14 +59,14 @@ def mark_edges(edges: Edges, names: Row | None, table: Table, columns: Sequence[
         if any(meaning.values()):
             edges.reading.account.use("direction", title(names, at))
             found.append([meaning[cell] for cell in cells])
-        if kind == "reverse cost":
+        if kind == "reverse cost" and not edges.reading.undirected:
             _require_open_forwards(names or (), table)
     if names is None and (is_dict(rows[0][-1]) or is_dict(rows[-1][-1])):
         found += _marks_in_dicts(edges, rows)
     if len(found) == 1:
         edges.marks = found[0]
     elif found:
-        edges.marks = [agreed(list(filter(None, each))) for each in zip(*found, strict=True)]
+        edges.marks = list(map(agreed, zip(*found, strict=True)))
 
 
 def _require_open_forwards(names: Row, table: Table) -> None:

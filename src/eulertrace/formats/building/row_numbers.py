@@ -1,0 +1,60 @@
+"""Tells a column that numbers its rows from a column of vertices, where nothing names them."""
+
+from collections import Counter
+from collections.abc import Hashable, Sequence
+from itertools import pairwise
+
+from eulertrace.graph import component_roots
+
+
+def counts_rows(cells: Sequence[object]) -> bool:
+    """Whether the cells run 0, 1, 2, ... or 1, 2, 3, ..."""
+    return any(
+        all(str(cell) == str(number) for number, cell in enumerate(cells, first))
+        for first in (0, 1)
+    )
+
+
+def is_traversable(pairs: Sequence[Sequence[Hashable]], closed: bool = False) -> bool:
+    """Whether these edges, without directions, have an Eulerian trail."""
+    degrees = Counter(label for pair in pairs for label in pair)
+    if sum(degree % 2 for degree in degrees.values()) > (0 if closed else 2):
+        return False
+    index = {label: at for at, label in enumerate(degrees)}
+    return len(set(component_roots(len(index), ((index[u], index[v]) for u, v in pairs)))) == 1
+
+
+def may_be_numbered(rows: Sequence[Sequence[Hashable]]) -> bool:
+    """Whether rows of three make sense as (number, u, v), and not as (u, v, weight).
+
+    This is only ever a reason to refuse: a reading is not chosen for its count.
+    """
+    index = [row[0] for row in rows]
+    counted = counts_rows(index)
+    if len(rows) < 3 or not (counted or _may_be_index(index)):
+        return False
+    plain, shifted = [row[:2] for row in rows], [row[1:3] for row in rows]
+    thirds = {row[2] for row in rows}
+    if is_traversable(shifted, closed=True):
+        # Weights can make even degrees by chance, above all if they are equal.
+        if counted:
+            likely = len(thirds) > 1 or _has_loops(plain)
+        else:
+            likely = not (_has_loops(shifted) or thirds.isdisjoint(row[1] for row in rows))
+        return likely and not is_traversable(plain, closed=True)
+    # A tree is often listed as child, parent and weight, from child 1.
+    doubtful = counted and str(index[0]) == "0" and len(thirds) > 1
+    return doubtful and is_traversable(shifted) and not is_traversable(plain)
+
+
+def _has_loops(pairs: Sequence[Sequence[Hashable]]) -> bool:
+    return any(u == v for u, v in pairs)
+
+
+def _may_be_index(cells: Sequence[object]) -> bool:
+    """Whether these can be the row numbers of a table that was sorted, filtered or joined."""
+    if len(cells) < 5 or not all(str(cell).isdecimal() and len(str(cell)) < 10 for cell in cells):
+        return False
+    numbers = [int(str(cell)) for cell in cells]
+    restarting = all(b in (0, a + 1) for a, b in pairwise([-1, *numbers]))
+    return len(set(numbers)) == len(numbers) or (restarting and 2 * numbers.count(0) < len(numbers))
