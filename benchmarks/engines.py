@@ -106,11 +106,16 @@ def choices() -> None:
         row(name, *cells, f"{times['auto'] / best:.2f}")
 
 
+def peer_command(binary: str, n: int) -> list[object]:
+    """Its quickest mode for K_n."""
+    return [binary, "-q", *(["--jack", "both"] if n % 4 == 3 and n > 3 else []), n]
+
+
 def against_peer(binary: str) -> None:
     header("Graph", "eulertrace", "Peer", "Ratio")
     for n in (19, 21):
         ours = run([*EULERTRACE, "count", "--family", f"complete:{n}"])
-        theirs = run([binary, "-q", n], 1)
+        theirs = run(peer_command(binary, n))
         # The peer leaves out BEST's factorials.
         agree(f"K{n}", int(theirs.stdout) * math.factorial(n // 2 - 1) ** n, int(ours.stdout))
         ratio = f"{theirs.seconds / ours.seconds:.1f}"

@@ -4,6 +4,7 @@ import argparse
 from collections.abc import Callable, Iterable
 
 import eulertrace as et
+from engines import peer_command
 from eulertrace import plots
 from harness import random_regular, run, shuffled, timed
 from trace_kernel import numpy_baseline, peer_count
@@ -50,7 +51,9 @@ def main() -> None:
             if binary := arguments.general_peer:
                 curves["FWHT peer"] = curve(small, lambda g, b=binary: peer_count(b, g))
             if graphs is complete and (binary := arguments.complete_peer):
-                curves["A007082 peer"] = curve(graphs, lambda g, b=binary: run([b, "-q", g.n], 1))
+                curves["A007082 peer"] = curve(
+                    graphs, lambda g, b=binary: run(peer_command(b, g.n), 1)
+                )
             for number, (name, times) in enumerate(curves.items()):
                 style = "o-" if number < 4 else "x--"
                 axes.semilogy(list(times), list(times.values()), style, label=name, markersize=4)
