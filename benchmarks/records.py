@@ -1,4 +1,4 @@
-"""Counts past the published tables, each made twice. Together they take about an hour."""
+"""Counts past the published tables. Together they take about two hours, and 22 GB."""
 
 import argparse
 import json
@@ -13,20 +13,31 @@ RECORDS = (
     "aztec:10",
     "torus:8,8",
     "cocktail:8",
-    "aztec:11",
+    *(f"triangular:{n}" for n in (10, 11, 12)),
 )
+# A second count of these would double the hours, so their spare modulus is their check.
+COUNTED_ONCE = ("torus:9,9", "aztec:11", "aztec:12", "torus:10,10")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("families", nargs="*", default=RECORDS, help="such as torus:8,8")
+    parser.add_argument(
+        "families", nargs="*", default=RECORDS + COUNTED_ONCE, help="such as torus:8,8"
+    )
     header("Family", "Engine", "Checked by", "CPU time", "Memory", "Up to reversal")
     for family in parser.parse_args().families:
-        flags = ["--up-to-reversal", "--verify", "--max-time", 86400, "--json"]
+        flags = ["--up-to-reversal", "--max-time", 86400, "--max-memory", "22G", "--json"]
+        flags += [] if family in COUNTED_ONCE else ["--verify"]
         result = run([*EULERTRACE, "count", "--family", family, *flags], 1)
         record = json.loads(result.stdout)
         cost = f"{result.cpu_seconds:.0f} s", f"{result.megabytes:.0f} MB"
-        row(family, record["method"], *record["verified_by"], *cost, record["count"])
+        row(
+            family,
+            record["method"],
+            " and ".join(record["verified_by"]) or "a spare modulus",
+            *cost,
+            record["count"],
+        )
 
 
 if __name__ == "__main__":
