@@ -137,7 +137,7 @@ def test_a_resumed_count_makes_the_same_claim(method, tmp_path, only):
 
 def test_hashed_tables_check_ranked_ones(only, monkeypatch):
     only("elimination")
-    graph = families.torus(7, 6)
+    graph = families.torus(7, 7)
     (words,) = verified_by(graph)
     assert words.endswith("with hashed tables in place of ranked ones")
     removed = RankedSteps.removed
