@@ -1,8 +1,10 @@
 """Graphs for the tests: the paper's examples, and seeded random ones."""
 
 import random
+from itertools import combinations
 
-from eulertrace import Graph
+from eulertrace import Graph, count_cycles
+from eulertrace.graph import renumbered
 
 G1 = Graph([(0, 1), (0, 2), (0, 3), (1, 4), (2, 5), (3, 6), (4, 5), (6, 4), (5, 6)])
 G2 = Graph([(1, 0), (2, 0), (0, 2), (0, 3), (1, 2), (3, 1), (3, 1), (2, 3)], vertices=range(4))
@@ -58,3 +60,23 @@ def series_parallel(seed, edges, *, hub_bias=0.0):
         u, v = ends[rng.randrange(min(len(ends), 8) if rng.random() < hub_bias else len(ends))]
         ends += [(u, new), (new, v)] * 2
     return Graph(ends)
+
+
+def loopless(graph):
+    return renumbered((u, v) for u, v in graph.ends if u != v)
+
+
+def blown_up(seed):
+    """An Eulerian multigraph with twins, and often with interchangeable classes of them."""
+    rng = random.Random(seed)
+    while True:
+        shapes = [(rng.randint(1, 3), rng.randint(1, 2)) for _ in range(rng.randint(1, 3))]
+        cells = [(f, c, i) for f, (k, n) in enumerate(shapes) for c in range(n) for i in range(k)]
+        times = {}
+        edges = [
+            (a, b)
+            for a, b in combinations(cells, 2)
+            for _ in range(times.setdefault((a[0], b[0], a[:2] == b[:2]), rng.choice((0, 1, 1, 2))))
+        ]
+        if 0 < len(edges) <= 20 and count_cycles(edges, method="trace"):
+            return shuffled(Graph(edges), seed)

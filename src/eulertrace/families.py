@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from itertools import accumulate, combinations, product
+from math import comb
 
 from eulertrace.arguments import whole_number
 from eulertrace.errors import InputError
@@ -15,11 +16,16 @@ __all__ = [
     "complete",
     "cycle",
     "debruijn",
+    "dgm",
     "dipole",
     "dipyramid",
     "hypercube",
+    "johnson",
     "multipartite",
+    "paley",
+    "rook",
     "sierpinski",
+    "sun",
     "torus",
     "triangular",
 ]
@@ -68,6 +74,59 @@ def cocktail(pairs: int) -> Graph:
     _require("cocktail", 1, pairs)
     _require_size("cocktail", 2 * pairs * (pairs - 1))
     return multipartite(*[2] * pairs)
+
+
+def sun(n: int) -> Graph:
+    """K_n, and n more vertices, each joined to both ends of an edge of a Hamiltonian cycle."""
+    _require("sun", 3, n)
+    _require_size("sun", n * (n + 3) // 2)
+    rays = ((n + v, end) for v in range(n) for end in (v, (v + 1) % n))
+    return _graph(2 * n, (*complete(n).ends, *rays))
+
+
+def paley(q: int) -> Graph:
+    """The field with q elements, two of them joined if they differ by a square. q is 1 modulo 4."""
+    _require("paley", 5, q)
+    _require_size("paley", q * (q - 1) // 4)
+    from flint import fmpz, fq_default_ctx
+
+    (prime, degree), *others = fmpz(q).factor()
+    if others or q % 4 != 1:
+        raise InputError(f"paley: expected a prime power that is 1 modulo 4, got {q}")
+    field = fq_default_ctx(prime, degree)
+    digits = product(range(int(prime)), repeat=degree)
+    elements = [field(list(each[::-1])) for each in digits]
+    place = {tuple(x.to_list()): v for v, x in enumerate(elements)}
+    squares = [elements[v] for v in sorted({place[tuple((x * x).to_list())] for x in elements})]
+    pairs = ((u, place[tuple((x + s).to_list())]) for u, x in enumerate(elements) for s in squares)
+    return _graph(q, ((u, v) for u, v in pairs if u < v))
+
+
+def rook(rows: int, columns: int) -> Graph:
+    """The squares of a board, two of them joined if they share a row or a column."""
+    _require("rook", 1, rows, columns)
+    n = rows * columns
+    _require_size("rook", n * (rows + columns - 2) // 2)
+    across = (range(start, start + columns) for start in range(0, n, columns))
+    down = (range(start, n, columns) for start in range(columns))
+    return _graph(n, ((u, v) for line in (*across, *down) for u, v in combinations(line, 2)))
+
+
+def johnson(n: int, k: int) -> Graph:
+    """The k-subsets of n things, two of them joined if they differ in one element."""
+    _require("johnson", 1, n, k)
+    if k > n:
+        raise InputError(f"johnson: there are no subsets of {k} among {n} things")
+    k = min(k, n - k)  # the complements form the same graph
+    _require_size("johnson", k * (n - k))
+    _require_size("johnson", comb(n, k) * k * (n - k) // 2)
+    subsets = list(combinations(range(n if k else 0), k))
+    holding: dict[tuple[int, ...], list[int]] = {}
+    for v, subset in enumerate(subsets):
+        for i in range(k):
+            holding.setdefault(subset[:i] + subset[i + 1 :], []).append(v)
+    pairs = (combinations(clique, 2) for clique in holding.values())
+    return _graph(len(subsets), ((u, v) for clique in pairs for u, v in clique))
 
 
 def cycle(n: int) -> Graph:
@@ -168,6 +227,20 @@ def sierpinski(level: int) -> Graph:
         corners = [corner + (shift << scale) for shift in (0, 1, width) for corner in corners]
     sides = ((0, 1), (1, width), (width, 0))
     return renumbered((corner + a, corner + b) for corner in corners for a, b in sides)
+
+
+def dgm(level: int) -> Graph:
+    """The Dorogovtsev-Goltsev-Mendes graph, with 3^level edges.
+
+    Level 0 is one edge. Each further level joins a new vertex to both ends of every edge.
+    """
+    _require("dgm", 0, level)
+    _require_size("dgm", _power(3, level))
+    n, ends = 2, [(0, 1)]
+    for _ in range(level):
+        added = [(end, new) for new, edge in enumerate(ends, n) for end in edge]
+        n, ends = n + len(ends), ends + added
+    return _graph(n, ends)
 
 
 def debruijn(symbols: int, length: int) -> Graph:

@@ -1,26 +1,22 @@
-import networkx as nx
 import pytest
 
 import published
-from eulertrace import Graph, count_cycles, count_trails, families
+from eulertrace import count_cycles, count_trails, families
 from graphs import directed_torus, shuffled
-
-
-def dorogovtsev(n):
-    return Graph(nx.dorogovtsev_goltsev_mendes_graph(n).edges)
 
 
 @pytest.mark.parametrize(
     ("terms", "build", "last"),
     [
-        (published.COMPLETE, families.complete, 17),
+        (published.COMPLETE, families.complete, 21),
         (published.TORUS, lambda n: families.torus(n, n), 7),
         (published.TORUS_2, lambda n: families.torus(2, n), 21),
         (published.TORUS_3, lambda n: families.torus(3, n), 17),
         (published.COCKTAIL, families.cocktail, 6),
         (published.ANTIPRISM, families.antiprism, 21),
         (published.SIERPINSKI, families.sierpinski, 5),
-        (published.DOROGOVTSEV, dorogovtsev, 4),
+        (published.DOROGOVTSEV, families.dgm, 4),
+        (published.SUN, families.sun, 9),
         (published.AZTEC, families.aztec, 8),
         (published.TRIANGULAR, families.triangular, 9),
         (published.DIRECTED_TORUS, directed_torus, 13),

@@ -18,7 +18,9 @@ _DIRECTED = ("best",)
 _SMALL_AND_SPARSE = ("trace", "elimination", "dense", "best")
 # With a job this quick in hand, the engine cannot save what it takes to ask it. The sum over
 # orientations is a check, and never the quickest.
-_NOT_WORTH_ASKING = {"elimination": 2e-3, "dense": 1e-2, "trace": 1.0, "best": math.inf}
+_NOT_WORTH_ASKING = {"elimination": 2e-3, "dense": 1e-2, "best": math.inf}
+# These are first asked not to look for automorphisms, and again if no job is this quick.
+_ASKED_TWICE, _WORTH_ASKING_AGAIN = ("dense", "trace"), 1.0
 
 
 @dataclass(frozen=True)
@@ -47,18 +49,19 @@ def choose(
         methods = _SMALL_AND_SPARSE
     if settings.tunes_trace or settings.method != "auto":
         methods = ("trace" if settings.tunes_trace else settings.method,)
-    # At first trace is not to look for orbits. It is asked again if the others leave room.
     first = replace(request, rival_seconds=0.0) if len(methods) > 1 else request
     best = prepare(methods[0], graph, first)
     jobs = {best.method: best}
-    for method in (*methods[1:], "trace") if len(methods) > 1 else ():
-        settled = best.cost.seconds < _NOT_WORTH_ASKING[method]
+    for method in (*methods[1:], *_ASKED_TWICE) if len(methods) > 1 else ():
+        quick = _WORTH_ASKING_AGAIN if method in jobs else _NOT_WORTH_ASKING[method]
+        settled = best.cost.seconds < quick
         settled &= method == "best" or request.budget.holds(best.cost.memory)
         if settled and (method in jobs or not weigh_all):
             continue
         if request.budget.holds(best.cost.memory):
             request = replace(request, rival_seconds=best.cost.seconds)
-        jobs[method] = prepare(method, graph, request)
+        early = method in _ASKED_TWICE and "elimination" not in jobs
+        jobs[method] = prepare(method, graph, first if early else request)
         if not settled:
             best = cheapest([best, jobs[method]], request)
     return Choice(graph, best, tuple((jobs | {best.method: best}).values()))

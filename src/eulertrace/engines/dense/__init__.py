@@ -1,14 +1,15 @@
-"""A constant term, read off at roots of unity: for few vertices, high degrees and twins.
+"""A coefficient, read off at roots of unity: for few vertices, high degrees and symmetry.
 
 Give each vertex v of a loopless graph a value w_v, and orient each edge uv out of u with weight
 w_u. With h = degree / 2, the arborescences to a root r, over all Eulerian orientations, number
 
-    T = the mean over w of  (1 / w_r) * prod_v w_v^(1 - h_v) * prod_uv (w_u + w_v) * tau(w),
+    T = the coefficient of  w_r * prod_v w_v^(h_v - 1)
+        in the sum over spanning trees of  prod_(uv not in the tree) (w_u + w_v).
 
-where tau sums the spanning trees with conductance 1 / (w_u + w_v) on each edge, and each w_v runs
-over roots of unity of an order that tells out-degree h_v from all others. BEST then gives
-ec = T * prod_v (h_v - 1)!, and each loop doubles T. McKay and Robinson counted K_n in this way
-("Asymptotic Enumeration of Eulerian Circuits in the Complete Graph").
+That polynomial is a determinant, and its values at roots of unity give the coefficient: see
+``odd`` and ``even``. BEST then gives ec = T * prod_v (h_v - 1)!, and each loop doubles T. McKay and
+Robinson counted K_n in this way ("Asymptotic Enumeration of Eulerian Circuits in the Complete
+Graph").
 
 A digraph has one orientation, so its T is one dense determinant.
 """
@@ -16,12 +17,13 @@ A digraph has one orientation, so its T is one dense determinant.
 import math
 from collections import Counter
 from dataclasses import replace
+from typing import Any
 
 from eulertrace.arithmetic.integers import factorial_product, multiply
 from eulertrace.arithmetic.primes import LANE_BITS, primes_exceeding, reconstruct
 from eulertrace.engines.best.arborescences import dense_count
-from eulertrace.engines.dense import forms
-from eulertrace.engines.dense.terms import TermSum
+from eulertrace.engines.dense import odd
+from eulertrace.engines.dense.sums import Sum
 from eulertrace.engines.protocol import (
     Job,
     Recount,
@@ -35,7 +37,8 @@ from eulertrace.graph import Graph, degrees, from_ends
 from eulertrace.runtime.budget import Cost
 from eulertrace.runtime.runner import Runner
 
-_SECOND_OPINION_SLOWDOWN = 6
+# An odd form that is this quick is done before an even one is loaded and surveyed.
+_NOT_WORTH_A_SURVEY = 0.015
 
 
 def prepare(graph: Graph, request: Request) -> Job:
@@ -56,20 +59,33 @@ def prepare(graph: Graph, request: Request) -> Job:
 
 
 def recount(graph: Graph, first: Job, request: Request) -> Recount | None:
-    again = prepare(graph, replace(request, second_opinion=True))
+    """Best is the other kernel, then another form in the same kernel, then only other primes."""
+    if not first.recipe:
+        return None
+    loopless = _loopless(graph)
+    done = _recalled(loopless, first.recipe)
+    time_left = request.budget.seconds * request.workers - first.cost.seconds
+    limit = min(request.rival_seconds, time_left)
+    odds = [each for each in odd.sums(loopless, _prime_count(loopless)) if each.form != done.form]
+    kernels = [lambda: odds, lambda: _even_sums(loopless, max(limit, 1e-3), done.form)]
+    if first.recipe[0] in odd.KINDS:
+        kernels.reverse()
+    others = (each for sums in kernels for each in sorted(sums(), key=_seconds))
+    chosen = next((each for each in others if each.cost.seconds <= limit), done)
+    again = prepare(graph, replace(request, second_opinion=True, recipe=chosen.recipe))
     return if_different(again, difference(graph, first, again))
 
 
 def difference(graph: Graph, first: Job, again: Job) -> str | None:
     if not (first.recipe and again.recipe):  # one determinant, which has no other route
         return None
-    if again.recipe[0] == first.recipe[0]:
+    loopless = _loopless(graph)
+    one, other = _recalled(loopless, first.recipe), _recalled(loopless, again.recipe)
+    if one.form == other.form:
         return "with other primes"
     # Each form needs its own roots of unity, so the primes of one may also serve the other.
-    loopless = _loopless(graph)
-    kinds = {form.kind: form for form in forms.candidates(loopless)}
-    _, before = _bound_and_primes(loopless, kinds[first.recipe[0]], fresh=False)
-    _, after = _bound_and_primes(loopless, kinds[again.recipe[0]], fresh=True)
+    _, before = _bound_and_primes(loopless, one, fresh=False)
+    _, after = _bound_and_primes(loopless, other, fresh=True)
     return "with " + "other primes and " * set(before).isdisjoint(after) + "another form of the sum"
 
 
@@ -77,11 +93,9 @@ def _loopless(graph: Graph) -> Graph:
     return from_ends(range(graph.n), (ends for ends in graph.ends if ends[0] != ends[1]))
 
 
-def _bound_and_primes(
-    graph: Graph, form: forms.Form, *, fresh: bool
-) -> tuple[int, tuple[int, ...]]:
+def _bound_and_primes(graph: Graph, chosen: Sum, *, fresh: bool) -> tuple[int, tuple[int, ...]]:
     bound = cycle_bound(graph) // factorial_product(degree // 2 - 1 for degree in degrees(graph))
-    return bound, primes_exceeding(bound, order=form.common_order, fresh=fresh)
+    return bound, primes_exceeding(bound, order=chosen.order, fresh=fresh)
 
 
 def _one_determinant(graph: Graph) -> Job:
@@ -90,28 +104,46 @@ def _one_determinant(graph: Graph) -> Job:
     return Job("dense", cost, "one dense determinant", lambda _: dense_count(Counter(graph.ends)))
 
 
+def _prime_count(graph: Graph) -> int:
+    passes = sum(math.lgamma(degree // 2) for degree in degrees(graph)) / math.log(2)
+    return int((cycle_bound_bits(graph) - passes) / LANE_BITS) + 1
+
+
+def _seconds(each: Sum) -> float:
+    return each.cost.seconds
+
+
+def _even_sums(graph: Graph, rival_seconds: float, avoid: tuple[Any, ...] = ()) -> list[Sum]:
+    from eulertrace.engines.dense import even
+
+    return even.sums(graph, _prime_count(graph), rival_seconds, avoid)
+
+
+def _recalled(graph: Graph, recipe: list[Any]) -> Sum:
+    if recipe[0] in odd.KINDS:
+        return odd.recalled(graph, _prime_count(graph), recipe)
+    from eulertrace.engines.dense import even
+
+    return even.recalled(graph, _prime_count(graph), recipe)
+
+
+def _cheapest(graph: Graph, request: Request) -> Sum | None:
+    sums = odd.sums(graph, _prime_count(graph))
+    if sums and sums[0].cost.seconds > _NOT_WORTH_A_SURVEY:
+        sums += _even_sums(graph, min(request.rival_seconds, sums[0].cost.seconds))
+    fitting = [each for each in sums if request.budget.holds(each.cost.memory)]
+    return min(fitting or sums, key=_seconds, default=None)
+
+
 def _mean_over_roots(graph: Graph, request: Request) -> Job:
-    halves = [degree // 2 for degree in degrees(graph)]
-    bits = cycle_bound_bits(graph) - sum(map(math.lgamma, halves)) / math.log(2)
-    prime_count = int(bits / LANE_BITS) + 1
-    ranked = sorted(forms.candidates(graph), key=lambda form: form.seconds(prime_count))
-    if not ranked:
+    chosen = _recalled(graph, request.recipe) if request.recipe else _cheapest(graph, request)
+    if chosen is None:
         return hopeless("dense", "more than 1e+100 terms")
-    form = ranked[0]
-    if request.recipe:
-        kind, reflect, spread = request.recipe
-        same = next(each for each in ranked if each.kind == kind)
-        form = replace(same, reflect=reflect, spread=tuple(spread))
-    elif request.second_opinion:
-        limit = _SECOND_OPINION_SLOWDOWN * form.seconds(prime_count) + 30
-        others = (f for f in ranked if f.kind != form.kind and f.seconds(prime_count) < limit)
-        form = next(others, form)
-    cost = form.cost(prime_count)
 
     def count(runner: Runner) -> int:
-        bound, primes = _bound_and_primes(graph, form, fresh=request.second_opinion)
-        sums = runner.sum(TermSum(form, primes), cost.seconds)
-        return reconstruct([sums[prime] for prime in primes], primes, bound)
+        bound, primes = _bound_and_primes(graph, chosen, fresh=request.second_opinion)
+        residues = chosen.residues(runner, primes)
+        return reconstruct([residues[prime] for prime in primes], primes, bound)
 
-    detail = f"{form.terms:.2g} terms ({form.kind}), modulo {prime_count} primes"
-    return Job("dense", cost, detail, count, [form.kind, form.reflect, form.spread])
+    detail = f"{chosen.terms:.2g} terms ({chosen.words}), modulo {_prime_count(graph)} primes"
+    return Job("dense", chosen.cost, detail, count, chosen.recipe)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Hashable, Iterable, Sequence
 from typing import NamedTuple
 
@@ -48,3 +49,32 @@ def quotient(neighbours: Neighbours, classes: Sequence[Twins]) -> Neighbours:
         {place[w]: edges for w, edges in neighbours[twins.vertices[0]].items() if place[w] != i}
         for i, twins in enumerate(classes)
     ]
+
+
+def interchangeable(
+    neighbours: Neighbours, colours: Sequence[int]
+) -> tuple[list[Twins], Neighbours, list[Twins]]:
+    """The twin classes, their quotient, and its twins: the classes that can be swapped whole."""
+    classes = twin_classes(neighbours, colours)
+    between = quotient(neighbours, classes)
+    shapes = [(len(c.vertices), c.edges, colours[c.vertices[0]]) for c in classes]
+    return classes, between, twin_classes(between, shapes)
+
+
+def less_an_edge(neighbours: Neighbours, halves: Sequence[int]) -> tuple[Neighbours, int]:
+    """The graph without one edge at a vertex of least degree, and that vertex. Few twins part."""
+    size = {v: len(c.vertices) for c in twin_classes(neighbours, halves) for v in c.vertices}
+    root = min(range(len(neighbours)), key=lambda v: (halves[v], size[v]))
+    other = min(neighbours[root], key=size.__getitem__)
+    rest = list(neighbours)
+    for u, v in ((root, other), (other, root)):
+        rest[u] = {w: left for w, edges in rest[u].items() if (left := edges - (w == v))}
+    return rest, root
+
+
+def log_multisets(log_kinds: float, size: int) -> float:
+    """The logarithm of the number of multisets of this size, without the large numbers."""
+    if log_kinds > 20:
+        return size * log_kinds - math.lgamma(size + 1)
+    kinds = round(math.exp(log_kinds))
+    return math.lgamma(kinds + size) - math.lgamma(kinds) - math.lgamma(size + 1)

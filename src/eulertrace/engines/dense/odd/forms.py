@@ -23,9 +23,9 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
-from eulertrace._native.constant_term import MOST_TABULATED_PAIRS
+from eulertrace._native.odd_terms import MOST_TABULATED_PAIRS
 from eulertrace.arithmetic import simd
-from eulertrace.engines.dense.twins import Neighbours, Twins, neighbours_of, quotient, twin_classes
+from eulertrace.engines.dense.twins import Neighbours, Twins, interchangeable, less_an_edge, log_multisets, neighbours_of, quotient, twin_classes
 from eulertrace.graph import Graph, degrees
 from eulertrace.runtime.budget import Cost
 
@@ -65,15 +65,8 @@ class Family(NamedTuple):
     @property
     def log_assignments(self) -> float:
         """Without the large numbers."""
-        tallies = _log_multisets(math.log(self.order), self.members)
-        return _log_multisets(tallies, self.classes)
-
-
-def _log_multisets(log_kinds: float, size: int) -> float:
-    if log_kinds > 20:
-        return size * log_kinds - math.lgamma(size + 1)
-    kinds = round(math.exp(log_kinds))
-    return math.lgamma(kinds + size) - math.lgamma(kinds) - math.lgamma(size + 1)
+        tallies = log_multisets(math.log(self.order), self.members)
+        return log_multisets(tallies, self.classes)
 
 
 @dataclass(frozen=True)
@@ -158,16 +151,8 @@ def candidates(graph: Graph) -> Iterator[Form]:
     classes = twin_classes(neighbours, halves)
     if _log_fewest_terms(classes, halves) > _LOG_HOPELESS:
         return
-    class_size = [1] * graph.n
-    for twins in classes:
-        for v in twins.vertices:
-            class_size[v] = len(twins.vertices)
-    root = min(range(graph.n), key=lambda v: (halves[v], class_size[v]))
-    other = min(neighbours[root], key=lambda v: class_size[v])
-    ends = list(graph.ends)
-    ends.remove((root, other) if (root, other) in ends else (other, root))
-
-    rooted = [_form(LESS_AN_EDGE, neighbours_of(graph.n, ends), halves, root)]
+    less_one, root = less_an_edge(neighbours, halves)
+    rooted = [_form(LESS_AN_EDGE, less_one, halves, root)]
     if len(rooted[0].families) > _FEW_FAMILIES:
         yield rooted[0]
         return
@@ -184,7 +169,7 @@ def _log_fewest_terms(classes: list[Twins], halves: list[int]) -> float:
     """Roughly, if all twin classes of one shape could be interchanged."""
     shapes = Counter((len(twins.vertices), halves[twins.vertices[0]]) for twins in classes)
     return sum(
-        _log_multisets(_log_multisets(math.log(half), members), count)
+        log_multisets(log_multisets(math.log(half), members), count)
         if members > 1
         else count * math.log(half)
         for (members, half), count in shapes.items()
@@ -193,15 +178,13 @@ def _log_fewest_terms(classes: list[Twins], halves: list[int]) -> float:
 
 def _form(kind: str, neighbours: Neighbours, halves: list[int], root: int | None) -> Form:
     colours = [0 if v == root else half for v, half in enumerate(halves)]
-    classes = twin_classes(neighbours, colours)
-    between = quotient(neighbours, classes)
-    shapes = [(len(c.vertices), c.edges, colours[c.vertices[0]]) for c in classes]
-    groups = twin_classes(between, shapes)
+    classes, between, groups = interchangeable(neighbours, colours)
     rotating_order = max(halves) + 1 | 1
 
     families = []
     for group in groups:
-        members, inner, half = shapes[group.vertices[0]]
+        twins, inner = classes[group.vertices[0]]
+        members, half = len(twins), colours[twins[0]]
         order = rotating_order if kind == ROTATING else half | 1 if inner or group.edges else half
         families.append(Family(members, len(group.vertices), order or 1, inner, max(0, half - 1)))
     # The first family's values pick one assignment from each orbit, so it should have the most.

@@ -1,15 +1,13 @@
-// The sum over roots of unity that the dense engine averages. See engines/dense/.
+// The dense sum at values of which no two are opposite. See engines/dense/odd/.
 // A lane is a prime with its own table of values, so all lanes share one enumeration.
 #include <nanobind/nanobind.h>
 #include <nanobind/stl/array.h>
 #include <nanobind/stl/pair.h>
 #include <nanobind/stl/vector.h>
 
-#include <memory>
-#include <mutex>
-
 #include "common/halt.hpp"
-#include "dense/assignments.hpp"
+#include "dense/odd/assignments.hpp"
+#include "dense/table_cache.hpp"
 
 namespace nb = nanobind;
 
@@ -34,8 +32,7 @@ struct Problem {
   std::vector<size_t> first_site{0}, first_tally{0};
   size_t most_groups = 0;
   std::vector<Block> blocks;
-  std::mutex tables_lock;
-  std::shared_ptr<void> tables[3];  // by instruction set
+  TableCache tables;
 
   // A link is (family, family no later than it, edges). A family's link to itself is between
   // its classes.
@@ -81,10 +78,10 @@ struct Problem {
   size_t bonds_ = 0;
 };
 
-#define KERNEL "dense/term_sum.hpp"
+#define KERNEL "dense/odd/term_sum.hpp"
 #include "common/each_target.hpp"
 
-NB_MODULE(constant_term, m) {
+NB_MODULE(odd_terms, m) {
   m.attr("MOST_TABULATED_PAIRS") = kMostTabulatedPairs;
   nb::class_<Problem>(m, "Problem")
       .def(nb::init<const std::vector<std::array<uint32_t, 5>>&,

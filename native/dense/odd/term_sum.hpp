@@ -1,6 +1,6 @@
 // Sums the terms as fractions, so that no term needs an inversion.
 
-#include "dense/lane_tables.hpp"
+#include "dense/odd/lane_tables.hpp"
 
 struct Fraction {
   Vec top, bottom;
@@ -142,21 +142,14 @@ class TermEvaluator {
   std::vector<Vec> matrix_, products_;
 };
 
-inline const std::vector<LaneTables>& tables_of(Problem& problem, const Halt& halt) {
-  const std::lock_guard<std::mutex> lock(problem.tables_lock);
-  std::shared_ptr<void>& cached = problem.tables[kLanes / 4];
-  if (!cached) {
-    auto tables = std::make_shared<std::vector<LaneTables>>();
-    for (size_t lane = 0; lane < problem.primes.size(); lane += kLanes)
-      tables->push_back(LaneTables(problem, lane, halt));
-    cached = tables;
-  }
-  return *static_cast<const std::vector<LaneTables>*>(cached.get());
-}
-
 inline std::vector<int64_t> sum_terms(Problem& problem, const std::vector<Run>& runs,
                                       const Halt& halt) {
-  const std::vector<LaneTables>& batches = tables_of(problem, halt);
+  const auto& batches = problem.tables.get<std::vector<LaneTables>>(kLanes, [&] {
+    std::vector<LaneTables> tables;
+    for (size_t lane = 0; lane < problem.primes.size(); lane += kLanes)
+      tables.push_back(LaneTables(problem, lane, halt));
+    return tables;
+  });
   std::vector<Fraction> sums(batches.size(), Fraction{splat(0), splat(1)});
   TermEvaluator evaluator(problem);
   for (const auto& [start, length] : runs) {

@@ -1,36 +1,15 @@
 import math
-import random
-from itertools import combinations, combinations_with_replacement, islice
+from itertools import combinations_with_replacement, islice
 
 import pytest
 
 import published
-from eulertrace import Graph, count_cycles, families
+from eulertrace import count_cycles, families
 from eulertrace.arithmetic.integers import factorial_product
 from eulertrace.arithmetic.primes import primes
-from eulertrace.engines.dense import forms, reference, terms
-from eulertrace.graph import degrees, renumbered
-from graphs import closed_walk, shuffled
-
-
-def loopless(graph):
-    return renumbered((u, v) for u, v in graph.ends if u != v)
-
-
-def blown_up(seed):
-    """An Eulerian multigraph with twins, and often with interchangeable classes of them."""
-    rng = random.Random(seed)
-    while True:
-        shapes = [(rng.randint(1, 3), rng.randint(1, 2)) for _ in range(rng.randint(1, 3))]
-        cells = [(f, c, i) for f, (k, n) in enumerate(shapes) for c in range(n) for i in range(k)]
-        times = {}
-        edges = [
-            (a, b)
-            for a, b in combinations(cells, 2)
-            for _ in range(times.setdefault((a[0], b[0], a[:2] == b[:2]), rng.choice((0, 1, 1, 2))))
-        ]
-        if 0 < len(edges) <= 20 and count_cycles(edges, method="trace"):
-            return shuffled(Graph(edges), seed)
+from eulertrace.engines.dense.odd import forms, reference, terms
+from eulertrace.graph import degrees
+from graphs import blown_up, closed_walk, loopless, shuffled
 
 
 def check_every_form(graph, expected, bits=49):

@@ -9,10 +9,11 @@ from functools import cached_property
 from itertools import count, product
 from typing import NamedTuple
 
-from eulertrace._native.constant_term import Problem
+from eulertrace._native.odd_terms import Problem
 from eulertrace.arithmetic import simd
 from eulertrace.arithmetic.primes import root_of_unity
-from eulertrace.engines.dense.forms import LESS_A_ZERO, LESS_AN_EDGE, ROTATING, Family, Form
+from eulertrace.engines.dense.odd.forms import LESS_A_ZERO, LESS_AN_EDGE, ROTATING, Family, Form
+from eulertrace.engines.dense.sums import scales
 from eulertrace.runtime.tasks import RangeSum
 
 _TERMS_PER_BLOCK = 2048
@@ -76,14 +77,14 @@ def _lanes(form: Form, prime: int) -> Iterator[Lane]:
     weight = 2 if form.kind == LESS_AN_EDGE else 1
     divisor = (1 + form.reflect) * (form.families[0].vertices if form.kind == ROTATING else 1)
     unity = root_of_unity(form.common_order, prime)
-    scales = _scales(prime, form.common_order)
+    constants = scales(prime, form.common_order)
     rings = []
     for i, f in enumerate(form.families):
         weight = (
             weight * math.factorial(f.classes) * pow(math.factorial(f.members), f.classes, prime)
         )
         divisor = divisor * pow(f.order, f.vertices, prime) % prime
-        scale = 1 if form.root in (None, i) else next(scales)
+        scale = 1 if form.root in (None, i) else next(constants)
         step = form.common_order // f.order
         rings.append([scale * pow(unity, step * a, prime) % prime for a in range(f.order)])
     weight = weight * pow(divisor, -1, prime) % prime
@@ -96,15 +97,6 @@ def _lanes(form: Form, prime: int) -> Iterator[Lane]:
         for i, ring in enumerate(rings):
             values += [fixed[i]] if i in fixed else [ring[way * a] for a in range(len(ring))]
         yield Lane(prime, values, weight if at_root else -weight)
-
-
-def _scales(prime: int, order: int) -> Iterator[int]:
-    """Constants whose 2*order-th powers differ, from each other and from 1: then no sum is 0."""
-    seen = {1}
-    for scale in range(2, prime):
-        if (power := pow(scale, 2 * order, prime)) not in seen:
-            seen.add(power)
-            yield scale
 
 
 def assignment(families: tuple[Family, ...], rank: int) -> list[int]:

@@ -1,0 +1,48 @@
+// Estimates the size of the search by following one small share of it, a depth at a time.
+#pragma once
+
+#include <cmath>
+
+#include "dense/even/axes.hpp"
+
+// Sums over all patterns. The plan turns them into seconds.
+struct Work {
+  double patterns = 0, links = 0;  // links are pairs of nodes
+  double terms = 0, term_links = 0, term_updates = 0;
+
+  void add(const Pattern& pattern) {
+    int flips = -1;
+    for (size_t slot = 0; slot < pattern.slot_count; ++slot) flips += !pattern.slots[slot].balanced;
+    const double own = std::ldexp(1, std::max(0, flips)), size = pattern.node_count;
+    patterns += 1;
+    links += size * (size - 1) / 2;
+    terms += own;
+    term_links += own * size * (size - 1) / 2;
+    term_updates += own * size * (size - 1) * (size - 2) / 6;
+  }
+};
+
+struct Survey {
+  std::vector<std::pair<uint32_t, double>> widths;  // a depth, and the nodes there
+  Work work;
+
+  // About `sample` nodes are followed at each depth.
+  Survey(const Layout& layout, const Stabilizer& group, uint64_t sample, const Halt& halt) {
+    std::vector<uint32_t> depths;
+    for (uint32_t floor = 1;; ++floor) {
+      Share share(depths, 0, 1, floor);
+      work = {};
+      AxisSearch(layout, share, halt, [&](const Pattern& each) { work.add(each); }).run(group);
+      if (share.at_floor == 0) break;
+      floor = share.shallowest;
+      widths.emplace_back(floor, std::ldexp(share.at_floor, depths.size()));
+      for (uint64_t kept = share.at_floor; kept > sample; kept /= 2) {
+        if (depths.size() == kMostBits) throw std::overflow_error("the search is too large");
+        depths.push_back(floor);
+      }
+    }
+    for (double* sum :
+         {&work.patterns, &work.links, &work.terms, &work.term_links, &work.term_updates})
+      *sum = std::ldexp(*sum, depths.size());
+  }
+};
