@@ -55,14 +55,18 @@ NB_MODULE(even_terms, m) {
       .def(nb::init<const std::vector<std::array<uint32_t, 4>>&,
                     const std::vector<std::array<uint32_t, 3>>&, std::vector<std::vector<uint32_t>>,
                     uint32_t, const std::vector<std::vector<CellMap>>&>())
-      .def("survey", [](const EvenSearch& self, uint64_t sample, nb::bytearray flag) {
-        const Survey found(self.layout, self.group, sample, Halt(flag));
-        const Work& w = found.work;
-        return std::pair(found.widths,
-                         std::array{w.patterns, w.links, w.terms, w.term_links, w.term_updates});
+      .def("survey",
+           [](const EvenSearch& self, uint64_t sample, nb::bytearray flag) {
+             const Survey found(self.layout, self.group, sample, Halt(flag));
+             return std::pair(found.widths, found.work);
+           })
+      .def("work", [](const EvenSearch& self, const std::vector<uint32_t>& depths, uint64_t start,
+                      uint64_t stop, nb::bytearray flag) {
+        Share share(depths, start, stop);
+        return Work(self.layout, self.group, share, Halt(flag)).times(1);
       });
-  m.def("lanes_per_prime", [](const EvenSearch& search, size_t primes, size_t width) {
-    return Lanes(search.layout, primes, width).per_prime();
+  m.def("lanes_per_prime", [](size_t axes, size_t primes, size_t width) {
+    return 1 << Lanes::best_bits(axes, primes, width);
   });
   nb::class_<EvenSum>(m, "EvenSum")
       .def(nb::init<const EvenSearch&, std::vector<int64_t>, std::vector<std::vector<int64_t>>,

@@ -10,18 +10,23 @@
 class Lanes {
  public:
   Lanes(const Layout& layout, size_t primes, size_t width)
-      : primes_(primes), bit_of_(layout.axes(), -1) {
-    // A flip in the lanes is wasted on the patterns in which its axis is balanced. And each vector
-    // has tables of its own to prepare, which take about as long as a term.
-    auto cost = [&](int bits) {
-      const double in_turn = std::ldexp(1, std::min<int>(layout.axes() - 2, 10) - bits);
-      return ((primes << bits) + width - 1) / width * (1.2 + in_turn * std::pow(1.15, bits));
-    };
-    for (int bits = 1; bits <= 3 && bits + 1u < layout.axes(); ++bits)
-      if (cost(bits) < cost(bits_)) bits_ = bits;
+      : primes_(primes), bits_(best_bits(layout.axes(), primes, width)), bit_of_(layout.axes(), -1) {
     // The first axes of the last ring are the most likely to have many vertices.
     for (int bit = 0; bit < bits_; ++bit)
       bit_of_[layout.axes() - (bit / layout.turn + 1) * layout.turn + bit % layout.turn] = bit;
+  }
+
+  // A flip in the lanes is wasted on the patterns in which its axis is balanced. And each vector
+  // has tables of its own to prepare, which take about as long as two terms.
+  static int best_bits(size_t axes, size_t primes, size_t width) {
+    auto cost = [&](int bits) {
+      const double in_turn = std::ldexp(1, std::min<int>(axes - 2, 10) - bits);
+      return ((primes << bits) + width - 1) / width * (2 + in_turn * std::pow(1.15, bits));
+    };
+    int best = 0;
+    for (int bits = 1; bits <= 3 && bits + 1u < axes; ++bits)
+      if (cost(bits) < cost(best)) best = bits;
+    return best;
   }
 
   size_t count() const { return primes_ << bits_; }
@@ -32,7 +37,7 @@ class Lanes {
 
  private:
   size_t primes_;
-  int bits_ = 0;
+  int bits_;
   std::vector<int> bit_of_;
 };
 

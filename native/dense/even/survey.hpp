@@ -8,8 +8,20 @@
 // Sums over all patterns. The plan turns them into seconds.
 struct Work {
   double patterns = 0, links = 0;  // links are pairs of nodes
-  double terms = 0, term_links = 0, term_updates = 0;
+  double terms = 0, updates = 0;   // of an entry of a determinant
 
+  Work() = default;
+  Work(const Layout& layout, const Stabilizer& group, Share& share, const Halt& halt) {
+    AxisSearch(layout, share, halt, [&](const Pattern& each) { add(each); }).run(group);
+  }
+
+  std::array<double, 4> times(double factor) const {
+    std::array<double, 4> sums{patterns, links, terms, updates};
+    for (double& sum : sums) sum *= factor;
+    return sums;
+  }
+
+ private:
   void add(const Pattern& pattern) {
     int flips = -1;
     for (size_t slot = 0; slot < pattern.slot_count; ++slot) flips += !pattern.slots[slot].balanced;
@@ -17,22 +29,20 @@ struct Work {
     patterns += 1;
     links += size * (size - 1) / 2;
     terms += own;
-    term_links += own * size * (size - 1) / 2;
-    term_updates += own * size * (size - 1) * (size - 2) / 6;
+    updates += own * size * (size - 1) * (size - 2) / 6;
   }
 };
 
 struct Survey {
   std::vector<std::pair<uint32_t, double>> widths;  // a depth, and the nodes there
-  Work work;
+  std::array<double, 4> work;
 
   // About `sample` nodes are followed at each depth.
   Survey(const Layout& layout, const Stabilizer& group, uint64_t sample, const Halt& halt) {
     std::vector<uint32_t> depths;
     for (uint32_t floor = 1;; ++floor) {
       Share share(depths, 0, 1, floor);
-      work = {};
-      AxisSearch(layout, share, halt, [&](const Pattern& each) { work.add(each); }).run(group);
+      work = Work(layout, group, share, halt).times(std::ldexp(1, depths.size()));
       if (share.at_floor == 0) break;
       floor = share.shallowest;
       widths.emplace_back(floor, std::ldexp(share.at_floor, depths.size()));
@@ -41,8 +51,5 @@ struct Survey {
         depths.push_back(floor);
       }
     }
-    for (double* sum :
-         {&work.patterns, &work.links, &work.terms, &work.term_links, &work.term_updates})
-      *sum = std::ldexp(*sum, depths.size());
   }
 };

@@ -151,24 +151,35 @@ class Evaluator {
             Pack<N>* matrix) {
     const size_t size = pattern.node_count;
     const Vec* entry = entries_.data();
-    for (size_t i = 0; i < size; ++i) {
-      size_t own[N];
-      for (int u = 0; u < N; ++u)
-        own[u] = 2 * (sides_[i][u] = ((first + u) & flips.bit[pattern.nodes[i].slot]) != 0);
-      Pack<N>* row = matrix + row_start(i);
-      for (size_t j = 0; j < i; ++j, entry += 4)
-        for (int u = 0; u < N; ++u) row[j].at[u].raw = entry[own[u] + sides_[j][u]].raw;
-    }
-    for (size_t i = 0; i < size; ++i) {
+    auto* const sides = sides_.data();
+    auto subtract = [&](Vec& degree, Vec link) {
+      degree = degree - link;
+      if (__builtin_expect(size > 16, false)) degree = field.reduce(degree);
+    };
+    Pack<N>* row = matrix;
+    for (size_t i = 0; i < size; row += ++i) {
+      const uint64_t bit = flips.bit[pattern.nodes[i].slot];
+      const Vec* own[N];
+      for (int u = 0; u < N; ++u) own[u] = entry + 2 * (sides[i][u] = ((first + u) & bit) != 0);
       Pack<N> degree{};
-      for (size_t j = 0; j < size; ++j) {
-        if (j == i) continue;
-        const Pack<N>& other = matrix[row_start(std::max(i, j)) + std::min(i, j)];
-        for (int u = 0; u < N; ++u) degree.at[u] = degree.at[u] - other.at[u];
-        if (j % 7 == 6 && size > 15)
-          for (Vec& each : degree.at) each = field.reduce(each);
+      for (size_t j = 0; j < i; ++j)
+        for (int u = 0; u < N; ++u) {
+          const Vec link = own[u][4 * j + sides[j][u]];
+          row[j].at[u].raw = link.raw;
+          subtract(degree.at[u], link);
+        }
+      for (int u = 0; u < N; ++u) row[i].at[u].raw = degree.at[u].raw;
+      entry += 4 * i;
+    }
+    Pack<N>* diagonal = matrix;
+    for (size_t i = 0; i < size; diagonal += ++i + 1) {
+      Pack<N> degree = *diagonal;
+      const Pack<N>* below = diagonal;
+      for (size_t j = i + 1; j < size; ++j) {
+        below += j;
+        for (int u = 0; u < N; ++u) subtract(degree.at[u], below->at[u]);
       }
-      for (int u = 0; u < N; ++u) matrix[row_start(i) + i].at[u] = field.reduce(degree.at[u]);
+      for (int u = 0; u < N; ++u) diagonal->at[u].raw = field.reduce(degree.at[u]).raw;
     }
   }
 

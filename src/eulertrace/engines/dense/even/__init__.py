@@ -9,11 +9,12 @@ and rotations, and leaves a branch as soon as its tight edges close a cycle.
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
+from itertools import islice
 from typing import Any
 
 from eulertrace.engines.dense.even import forms
-from eulertrace.engines.dense.even.forecast import Forecast, forecast
+from eulertrace.engines.dense.even.forecast import Parts, forecast
 from eulertrace.engines.dense.even.forms import Choice, Form
 from eulertrace.engines.dense.even.skeleton import Skeleton
 from eulertrace.engines.dense.even.terms import TermSum
@@ -31,7 +32,8 @@ _WORTH_A_GROUP = 1.0  # seconds; loading the library that finds it takes a good 
 _FIRST_LOOK_SECONDS = 100.0
 _LOG_CLOSE = math.log(2.5)
 _MOST_SURVEYS = 3
-_SMALL_SAMPLE, _LARGE_SAMPLE = 48, 768
+_COSTLY_GROUP = 4000  # automorphisms that double the cost of a node
+_FIRST_SAMPLE, _LARGEST_SAMPLE, _SAMPLE_PER_SECOND = 256, 2048, 300
 
 
 def sums(graph: Graph, primes: int, rival_seconds: float, avoid: tuple[Any, ...] = ()) -> list[Sum]:
@@ -43,22 +45,18 @@ def sums(graph: Graph, primes: int, rival_seconds: float, avoid: tuple[Any, ...]
     seconds = min(rival_seconds or _FIRST_LOOK_SECONDS, 1e300)
     log_limit = min(_LOG_MOST_TERMS, math.log(seconds) - math.log(_LEAST_SECONDS_PER_TERM))
 
-    def surveyed(choices: list[Choice]) -> Iterator[Sum]:
-        wanted = (each for each in choices if each.log_terms() < log_limit)
-        wanted = (each for each in wanted if _name(each.form()) != avoid)
-        best = [each for each, _ in zip(wanted, range(_MOST_SURVEYS), strict=False)]
-        for each in best:
-            if each.log_terms() < best[0].log_terms() + _LOG_CLOSE:
-                seen = _forecast(form := each.form(), primes)
-                yield _sum(form, seen, *seen.parts())
+    def surveyed(choices: list[Choice], sample: float) -> list[Sum]:
+        hopeful = (each for each in choices if each.log_terms() < log_limit)
+        best = list(islice((each for each in hopeful if _name(each.form()) != avoid), _MOST_SURVEYS))
+        close = (each for each in best if each.log_terms() < best[0].log_terms() + _LOG_CLOSE)
+        return [_sum(each, primes, sample) for each in close]
 
-    plain = ranked(*both, symmetries=1)
-    found = list(surveyed(plain))
-    slow = min([rival_seconds, *(each.cost.seconds for each in found)]) > _WORTH_A_GROUP
-    if slow and plain[0].log_terms() - math.log(MOST_SYMMETRIES) < log_limit:
-        symmetric = ranked(*both, symmetries=MOST_SYMMETRIES)
-        found += surveyed(symmetric) if any(each.cosets for each in symmetric) else ()
-    return found
+    choices = ranked(*both, symmetries=1)
+    found = surveyed(choices, _FIRST_SAMPLE)
+    seconds = min([rival_seconds, *(each.cost.seconds for each in found)])
+    if seconds < _WORTH_A_GROUP or choices[0].log_terms() - math.log(MOST_SYMMETRIES) > log_limit:
+        return found
+    return surveyed(ranked(*both, symmetries=MOST_SYMMETRIES), _SAMPLE_PER_SECOND * seconds)
 
 
 def ranked(whole: Skeleton, less_one: Skeleton, symmetries: int) -> list[Choice]:
@@ -73,8 +71,8 @@ def ranked(whole: Skeleton, less_one: Skeleton, symmetries: int) -> list[Choice]
 def recalled(graph: Graph, primes: int, recipe: Sequence[Any]) -> Sum:
     _, order, roots, symmetries, bits, depths = recipe
     skeleton = skeletons(graph)[0 if roots else 1]
-    form = Choice(skeleton, order, roots, skeleton.cosets(symmetries)).form()
-    return _sum(form, _forecast(form, primes), bits, tuple(depths))
+    choice = Choice(skeleton, order, roots, skeleton.cosets(symmetries))
+    return _sum(choice, primes, _LARGEST_SAMPLE, (bits, tuple(depths)))
 
 
 def skeletons(graph: Graph) -> tuple[Skeleton, Skeleton]:
@@ -84,16 +82,16 @@ def skeletons(graph: Graph) -> tuple[Skeleton, Skeleton]:
     return Skeleton(neighbours, halves), Skeleton(less_an_edge(neighbours, halves)[0], halves)
 
 
-def _forecast(form: Form, primes: int) -> Forecast:
-    rough = forecast(form, primes, _SMALL_SAMPLE)
-    return rough if rough.cost.seconds < 3 else forecast(form, primes, _LARGE_SAMPLE)
-
-
 def _name(form: Form) -> tuple[Any, ...]:
     return form.kind, form.order
 
 
-def _sum(form: Form, seen: Forecast, bits: int, depths: tuple[int, ...]) -> Sum:
+def _sum(choice: Choice, prime_count: int, most_sample: float, parts: Parts | None = None) -> Sum:
+    form, sample = choice.form(), 64 + math.exp(choice.log_terms() / 2) / 12
+    most_sample = min(most_sample, _LARGEST_SAMPLE / (1 + form.symmetries / _COSTLY_GROUP) ** 0.5)
+    seen = forecast(form, prime_count, int(min(sample, most_sample)))
+    bits, depths = parts or seen.parts()
+
     def residues(runner: Runner, primes: tuple[int, ...]) -> Mapping[int, int]:
         task = TermSum(form, primes, bits, depths)
         return task.residues(runner.sum(task, seen.cost.seconds))

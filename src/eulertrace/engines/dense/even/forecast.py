@@ -4,15 +4,21 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 
 from eulertrace._native.even_terms import TABULATED_POWERS, lanes_per_prime
 from eulertrace.arithmetic import simd
 from eulertrace.engines.dense.even.forms import Form
 from eulertrace.runtime.budget import Cost
 
-_PART_SECONDS = 0.002
-_NODES_PER_PART = 256
+# Every chunk searches the top of the tree again, so parts are as long as progress reports allow.
+_FEWEST_PARTS, _SHORTEST_PART, _LONGEST_PART = 128, 0.003, 0.2
+# More nodes make the parts more even, and that search longer.
+_NODES_PER_SECOND, _FEWEST_NODES = 3000, 64
 _MOST_BITS = 62
+
+Parts = tuple[int, tuple[int, ...]]
+"""The bits of a part's number, and the depths at which the first of them are fixed."""
 
 
 @dataclass(frozen=True)
@@ -23,30 +29,36 @@ class Forecast:
     cost: Cost
     widths: list[tuple[int, float]]
 
-    def parts(self) -> tuple[int, tuple[int, ...]]:
-        """The bits of a part's number, and the depths at which the first of them are fixed."""
-        bits = min(_MOST_BITS, int(math.log2(1 + self.cost.seconds / _PART_SECONDS)))
+    def parts(self) -> Parts:
+        part = min(_LONGEST_PART, max(_SHORTEST_PART, self.cost.seconds / _FEWEST_PARTS))
+        bits = min(_MOST_BITS, int(math.log2(1 + self.cost.seconds / part)))
+        nodes = max(_FEWEST_NODES, int(_NODES_PER_SECOND * part))
         depths: list[int] = []
         for depth, width in self.widths:
-            while len(depths) < bits and width >= _NODES_PER_PART << len(depths) + 1:
+            while len(depths) < bits and width >= nodes << len(depths) + 1:
                 depths.append(depth)
         return bits, tuple(depths)
 
 
+@lru_cache(maxsize=16)
+def _survey(form: Form, sample: int) -> tuple[list[tuple[int, float]], list[float]]:
+    return form.search().survey(sample, bytearray(1))
+
+
 def forecast(form: Form, primes: int, sample: int) -> Forecast:
     """The seconds are a fit to measurements on one core with AVX-512."""
-    search = form.search()
-    widths, (patterns, links, terms, term_links, updates) = search.survey(sample, bytearray(1))
+    widths, (patterns, links, terms, updates) = _survey(form, sample)
     width = 2 << simd.level()
-    shared = lanes_per_prime(search, primes, width)
+    shared = lanes_per_prime(form.axes, primes, width)
     vectors = math.ceil(primes * shared / width)
     vertices = sum(cell.members for cell in form.cells)
-    entries = 2 * form.axes**2 * (TABULATED_POWERS + 2) + (len(form.rules) * form.axes + 2) * vertices
-    searching = 4e-8 * sum(width for _, width in widths) + (1e-7 + 1e-8 * vertices) * patterns
-    preparing = 1e-7 * patterns + 1e-8 * links + 1.5e-8 * entries
-    summing = max(1 / shared, patterns / max(1, terms)) * (3e-8 * terms + 8e-9 * term_links + 4e-9 * updates)
-    slowdown = simd.slowdown() * width / 8
-    seconds = 5e-4 + 1e-5 * primes * form.axes + searching + vectors * slowdown * (preparing + summing)
+    entries = form.axes * (2 * form.axes * TABULATED_POWERS + (len(form.rules) + 2) * vertices)
+    searching = 6e-8 * sum(nodes for _, nodes in widths) + 1.2e-8 * vertices * patterns
+    in_turn = max(1 / shared, patterns / max(1, terms))
+    per_vector = 1.5e-8 * entries + 1.1e-6 * patterns + 1e-8 * links
+    per_vector += in_turn * (7e-8 * terms + 7.5e-9 * updates)
+    arithmetic = primes * 1e-5 * form.axes + vectors * per_vector * simd.slowdown() * width / 8
+    seconds = 5e-4 + searching + arithmetic
     groups = sum(min(cell.members, 2 * form.axes) for cell in form.cells)
     memory = 8.0 * width * vectors * entries + 400.0 * groups**2 + 200.0 * form.symmetries
     return Forecast(terms, Cost(seconds, memory, serial=min(seconds, 0.005)), widths)

@@ -32,6 +32,10 @@ class TermSum(RangeSum):
     def size(self) -> int:
         return 1 << self.bits
 
+    @property
+    def all_depths(self) -> tuple[int, ...]:
+        return self.depths + (_AT_THE_LEAVES,) * (self.bits - len(self.depths))
+
     @cached_property
     def _kernel(self) -> EvenSum:
         form = self.form
@@ -43,8 +47,7 @@ class TermSum(RangeSum):
         return EvenSum(form.search(), self.primes, values, weights)
 
     def evaluate(self, start: int, stop: int, halt: bytearray) -> dict[int, int]:
-        depths = self.depths + (_AT_THE_LEAVES,) * (self.bits - len(self.depths))
-        residues, ledger = self._kernel.sum_terms(depths, start, stop, simd.level(), halt)
+        residues, ledger = self._kernel.sum_terms(self.all_depths, start, stop, simd.level(), halt)
         return {**dict(zip(self.primes, residues, strict=True)), LEDGER_MODULUS: ledger}
 
     def residues(self, totals: Mapping[int, int]) -> dict[int, int]:
