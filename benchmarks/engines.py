@@ -1,7 +1,6 @@
 """Plain `eulertrace count` against its targets, and the planner's choices against the truth."""
 
 import argparse
-import math
 import sys
 import tempfile
 from pathlib import Path
@@ -37,11 +36,6 @@ TARGETS = (
     ("Dipyramid, 200 vertices", families.dipyramid(198), "5 s", None),
     ("Torus 4x1000", families.torus(4, 1000), "5 s", None),
     ("Series-parallel, 10,000 edges", series_parallel(1, 10_000), "5 s", None),
-    ("K19", families.complete(19), "", published.COMPLETE[19]),
-    ("K21", families.complete(21), "half the peer's", published.COMPLETE[21]),
-    ("Cocktail party, 14 vertices", families.cocktail(7), "2 s", None),
-    ("K12,12", families.multipartite(12, 12), "60 s", None),
-    ("Cocktail party, 16 vertices", families.cocktail(8), "120 s", None),
 )
 CONTESTED = {
     "Torus 4x5": families.torus(4, 5),
@@ -106,34 +100,15 @@ def choices() -> None:
         row(name, *cells, f"{times['auto'] / best:.2f}")
 
 
-def peer_command(binary: str, n: int) -> list[object]:
-    """Its quickest mode for K_n."""
-    return [binary, "-q", *(["--jack", "both"] if n % 4 == 3 and n > 3 else []), n]
-
-
-def against_peer(binary: str) -> None:
-    header("Graph", "eulertrace", "Peer", "Ratio")
-    for n in (19, 21):
-        ours = run([*EULERTRACE, "count", "--family", f"complete:{n}"])
-        theirs = run(peer_command(binary, n))
-        # The peer leaves out BEST's factorials.
-        agree(f"K{n}", int(theirs.stdout) * math.factorial(n // 2 - 1) ** n, int(ours.stdout))
-        ratio = f"{theirs.seconds / ours.seconds:.1f}"
-        row(f"K{n}", seconds(ours.seconds), seconds(theirs.seconds), ratio)
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--only", choices=("targets", "choices", "peer"), help="run one table")
-    parser.add_argument("--peer", help="the program oeis of rafl/oeis-A007082")
+    parser.add_argument("--only", choices=("targets", "choices"), help="run one table")
     add_against(parser)
     arguments = parser.parse_args()
     if arguments.only in (None, "targets"):
         targets(arguments.against)
     if arguments.only in (None, "choices"):
         choices()
-    if arguments.only in (None, "peer") and arguments.peer:
-        against_peer(arguments.peer)
 
 
 if __name__ == "__main__":

@@ -4,6 +4,7 @@ import math
 import operator
 import os
 from collections import Counter
+from itertools import islice
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
@@ -12,8 +13,12 @@ import numpy as np
 import eulertrace as et
 from eulertrace._native.ranked_tables import count_states
 from eulertrace.arithmetic import simd
+from eulertrace.arithmetic.primes import primes as lane_primes
 from eulertrace.arithmetic.primes import primes_exceeding
 from eulertrace.engines.best.arborescences import Laplacian
+from eulertrace.engines.dense import even
+from eulertrace.engines.dense.even.forecast import forecast
+from eulertrace.engines.dense.even.terms import TermSum
 from eulertrace.engines.elimination import jobs, order
 from eulertrace.engines.elimination.schedule import Schedule
 from eulertrace.engines.elimination.tree import Tree
@@ -52,10 +57,29 @@ def trace() -> float:
     return rate(2**23 * 24 * 6 * (26 / 32 + 21 / 16), random_regular(4, 24), "trace")
 
 
-def dense() -> float:
-    # 12 vertices with no twins: 4^11 terms modulo 2 primes, each an 11 by 11 determinant.
-    products = 2 * math.comb(12, 3) + 48 + 45
-    return rate(4**11 * 2 / 8 * products * _MULTIPLICATION, random_regular(8, 12), "dense")
+def _dense_rate(graph: et.Graph, primes: int) -> float:
+    """Counted are a term's determinant, a product for each node and for each pair of axes, and
+    four to add the term up."""
+    form = even.ranked(*even.skeletons(graph), even.MOST_SYMMETRIES)[0].form()
+    moduli = tuple(islice(lane_primes(order=form.order), primes))
+    task = TermSum(form, moduli, *forecast(form, primes, 512).parts())
+    patterns, links, terms, updates = form.search().work(task.all_depths, 0, 2, bytearray(1))
+    nodes = (1 + math.sqrt(1 + 8 * links / patterns)) / 2
+    products = 2 * updates + terms * (3 * nodes + math.comb(form.axes - 1, 2) + 4)
+    time = timed(lambda: task.evaluate(0, 2, bytearray(1)))[0]
+    return (products * _MULTIPLICATION + updates) * primes / 8 / time
+
+
+def dense_on_k41() -> float:
+    return _dense_rate(et.families.complete(41), 18)
+
+
+def dense_on_cocktail_20() -> float:
+    return _dense_rate(et.families.cocktail(10), 4)
+
+
+def dense_on_paley_17() -> float:
+    return _dense_rate(et.families.paley(17), 2)
 
 
 def best() -> float:
@@ -92,7 +116,9 @@ def main() -> None:
     vectors, reads = arithmetic_limit(), memory_limit()
     for kernel, unit, limit in (
         (trace, "vector operations", vectors),
-        (dense, "vector operations", vectors),
+        (dense_on_k41, "vector operations", vectors),
+        (dense_on_cocktail_20, "vector operations", vectors),
+        (dense_on_paley_17, "vector operations", vectors),
         (best, "vector operations", vectors),
         (hashed_tables, "random accesses", reads),
         (ranked_tables, "bytes copied", copy_limit()),

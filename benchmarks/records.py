@@ -1,4 +1,4 @@
-"""Counts past the published tables. Together they take about two hours, and 22 GB."""
+"""Counts past the published tables. Together they take about three hours, and 22 GB."""
 
 import argparse
 import json
@@ -8,11 +8,18 @@ from harness import EULERTRACE, header, row, run
 RECORDS = (
     "cocktail:7",
     "aztec:9",
-    *(f"multipartite:{n},{n}" for n in (8, 10, 12)),
-    *(f"multipartite:{n},{n},{n}" for n in (4, 5, 6)),
+    *(f"multipartite:{n},{n}" for n in (8, 10, 12, 14)),
+    *(f"multipartite:{n},{n},{n}" for n in (4, 5, 6, 7)),
     "aztec:10",
     "torus:8,8",
     "cocktail:8",
+    "cocktail:9",
+    "cocktail:10",
+    "sun:11",
+    "sun:13",
+    "paley:17",
+    "dgm:5",
+    "dgm:6",
     *(f"triangular:{n}" for n in (10, 11, 12)),
 )
 # A second count of these would double the hours, so their spare modulus is their check.

@@ -4,7 +4,7 @@ import argparse
 from collections.abc import Callable, Iterable
 
 import eulertrace as et
-from engines import peer_command
+from dense import peer_command
 from eulertrace import plots
 from harness import random_regular, run, shuffled, timed
 from trace_kernel import numpy_baseline, peer_count
@@ -35,10 +35,10 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("picture", help="the file to draw, such as docs/scaling.svg")
     parser.add_argument("--general-peer", help="as for trace_kernel.py")
-    parser.add_argument("--complete-peer", help="as for engines.py")
+    parser.add_argument("--complete-peer", help="as for dense.py")
     arguments = parser.parse_args()
     sparse = [random_regular(4, n) for n in (*range(6, 30, 2), *range(30, 80, 5))]
-    complete = [shuffled(et.families.complete(n)) for n in range(5, 25, 2)]
+    complete = [shuffled(et.families.complete(n)) for n in range(5, 29, 2)]
     panels = {"Random 4-regular graphs": sparse, "Complete graphs": complete}
 
     with plots.figure(arguments.picture, "Time to count, on two cores", width=11) as picture:

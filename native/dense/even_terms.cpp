@@ -2,6 +2,7 @@
 #include <nanobind/nanobind.h>
 #include <nanobind/stl/array.h>
 #include <nanobind/stl/pair.h>
+#include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
 #include <tuple>
@@ -20,9 +21,9 @@ struct EvenSearch {
   Stabilizer group;
 
   EvenSearch(const std::vector<std::array<uint32_t, 4>>& rules,
-         const std::vector<std::array<uint32_t, 3>>& cells,
-         std::vector<std::vector<uint32_t>> edges, uint32_t axes_in_ring,
-         const std::vector<std::vector<CellMap>>& cosets)
+             const std::vector<std::array<uint32_t, 3>>& cells,
+             std::vector<std::vector<uint32_t>> edges, uint32_t axes_in_ring,
+             const std::vector<std::vector<CellMap>>& cosets)
       : layout(rules, cells, std::move(edges), axes_in_ring), group(layout, cosets) {}
 };
 
@@ -58,7 +59,7 @@ NB_MODULE(even_terms, m) {
       .def("survey",
            [](const EvenSearch& self, uint64_t sample, nb::bytearray flag) {
              const Survey found(self.layout, self.group, sample, Halt(flag));
-             return std::pair(found.widths, found.work);
+             return std::tuple(found.widths, found.nodes, found.work);
            })
       .def("work", [](const EvenSearch& self, const std::vector<uint32_t>& depths, uint64_t start,
                       uint64_t stop, nb::bytearray flag) {

@@ -66,8 +66,9 @@ NB_MODULE(ranked_tables, m) {
     return states;
   });
   m.def("most_states_held", [](const Cut& input, const Cut& other, uint32_t degree, Boundary direct,
-                               const Cut& output) {
-    return most_states_held({Frontier(input), Frontier(output), degree, direct}, Frontier(other));
+                               const Cut& output, uint64_t most_work) {
+    return most_states_held({Frontier(input), Frontier(output), degree, direct}, Frontier(other),
+                            most_work);
   });
   nb::class_<Pages>(m, "Pages").def(nb::init<std::shared_ptr<Allowance>, size_t, size_t, int>());
   nb::class_<Workspace>(m, "Workspace")

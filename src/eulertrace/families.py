@@ -88,14 +88,14 @@ def paley(q: int) -> Graph:
     """The field with q elements, two of them joined if they differ by a square. q is 1 modulo 4."""
     _require("paley", 5, q)
     _require_size("paley", q * (q - 1) // 4)
-    from flint import fmpz, fq_default_ctx
+    from flint import fmpz, fmpz_poly, fq_default_ctx
 
     (prime, degree), *others = fmpz(q).factor()
     if others or q % 4 != 1:
         raise InputError(f"paley: expected a prime power that is 1 modulo 4, got {q}")
     field = fq_default_ctx(prime, degree)
     digits = product(range(int(prime)), repeat=degree)
-    elements = [field(list(each[::-1])) for each in digits]
+    elements = [field(fmpz_poly(list(each[::-1]))) for each in digits]
     place = {tuple(x.to_list()): v for v, x in enumerate(elements)}
     squares = [elements[v] for v in sorted({place[tuple((x * x).to_list())] for x in elements})]
     pairs = ((u, place[tuple((x + s).to_list())]) for u, x in enumerate(elements) for s in squares)

@@ -12,7 +12,7 @@ def test_a_terminal_gets_a_bar_and_ctrl_c_clears_it(ctrl_c):
         "eulertrace",
         "count",
         "--family",
-        "complete:23",
+        "complete:27",
         "--threads",
         "1",
     ]

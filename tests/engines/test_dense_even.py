@@ -221,5 +221,14 @@ def test_another_even_form_checks_where_an_odd_one_is_too_slow():
 
 
 def test_automorphisms_are_sought_only_where_they_can_pay():
-    assert "136 automorphisms" in str(plan(shuffled(families.paley(17))))
+    assert "22 automorphisms" in str(plan(shuffled(families.sun(11))))
     assert "automorphisms" not in str(plan(families.paley(9), method="dense"))
+
+
+@pytest.mark.parametrize("graph", [families.complete(29), families.cocktail(9)], ids=repr)
+def test_parts_are_of_like_cost(graph):
+    form = every_form(graph)[0]
+    task = TermSum(form, (), *forecast(form, 4, sample=512).parts())
+    starts = random.Random(0).sample(range(task.size), 6)
+    terms = [form.search().work(task.all_depths, i, i + 1, bytearray(1))[2] for i in starts]
+    assert max(terms) < 3 * min(terms)

@@ -18,13 +18,16 @@ import published
 from eulertrace import InputError, VerificationError, count_cycles, families
 from eulertrace.runtime import journal
 from eulertrace.runtime.checkpoint_file import CheckpointFile
-from graphs import directed_torus
+from graphs import closed_walk, directed_torus
 
 STORED = Path(__file__).parent / "checkpoints"
 CASES = {
     "trace": (families.torus(3, 7), {"method": "trace"}, published.TORUS_3[7]),
     "orbits": (families.complete(9), {"symmetry": "all"}, published.COMPLETE[9]),
     "dense": (families.complete(17), {}, published.COMPLETE[17]),
+    "even": (families.complete(21), {}, published.COMPLETE[21]),
+    "even-orbits": (families.sun(11), {}, 2 * 31339429463602932717190923052646400000000000),
+    "even-rings": (closed_walk(1, 10, 50), {"method": "dense"}, 21515144780599895753175859200000),
     "elimination": (families.aztec(5), {}, published.AZTEC[5]),
     "slices": (families.torus(6, 6), {"method": "elimination"}, published.TORUS[6]),
     "passes": (families.torus(7, 7), {}, published.TORUS[7]),
@@ -58,7 +61,7 @@ def eager(monkeypatch):
     monkeypatch.setattr(journal, "_WORK_PER_WRITE", 0)
 
 
-@pytest.mark.parametrize("name", ["trace", "dense", "elimination", "best"])
+@pytest.mark.parametrize("name", ["trace", "even", "elimination", "best"])
 def test_a_count_resumes_on_other_threads_and_instructions(name, tmp_path, eager, monkeypatch):
     graph, options, expected = CASES[name]
     path = tmp_path / "count.ckpt"
@@ -171,7 +174,7 @@ def test_places_that_cannot_hold_a_checkpoint(cli, tmp_path):
 
 @pytest.mark.parametrize(
     ("family", "expected"),
-    [("complete:19", published.COMPLETE[19]), ("aztec:8", published.AZTEC[8])],
+    [("complete:23", published.COMPLETE[23]), ("aztec:8", published.AZTEC[8])],
     ids=["sum", "tables"],
 )
 def test_kill_9_and_ctrl_c_at_any_moment(tmp_path, family, expected, ctrl_c):

@@ -169,8 +169,8 @@ def test_workers_that_join_leave_and_die(empty, tmp_path, monkeypatch):
 
     options = {"scheduler": empty.address, "checkpoint": tmp_path / "count.ckpt"}
     with pytest.warns(InputWarning, match="it has no workers; waiting up to 1 min"):
-        count = count_cycles(families.complete(17), progress=replace_the_last, **options)
-    assert count == published.COMPLETE[17]
+        count = count_cycles(families.complete(21), progress=replace_the_last, **options)
+    assert count == published.COMPLETE[21]
 
     monkeypatch.setattr(remote, "_FIRST_WORKER_SECONDS", 0.3)
     options["checkpoint"].unlink()
@@ -178,7 +178,7 @@ def test_workers_that_join_leave_and_die(empty, tmp_path, monkeypatch):
         pytest.warns(InputWarning, match="it has no workers"),
         pytest.raises(InputError, match=r"it has no workers; .* resume from .*count\.ckpt"),
     ):
-        count_cycles(families.complete(21), progress=lambda _: heirs[0].kill(), **options)
+        count_cycles(families.complete(27), progress=lambda _: heirs[0].kill(), **options)
 
 
 @pytest.mark.parametrize(
@@ -194,7 +194,7 @@ def test_a_scheduler_that_dies_gets_one_line(empty, tmp_path, end):
         "remote._ANSWER_SECONDS = 2;"
         "from eulertrace.cli import main; main()"
     )
-    flags = ["--family", "complete:23", "--scheduler", empty.address, "--checkpoint", path]
+    flags = ["--family", "complete:27", "--scheduler", empty.address, "--checkpoint", path]
     client = empty.python("-c", script, "count", *flags, stderr=subprocess.PIPE)
     until(lambda: path.exists() and json.loads(next(CheckpointFile(path).read()))["sums"])
     empty.scheduler.send_signal(end)

@@ -111,7 +111,7 @@ def test_a_failed_executor_is_a_clear_error():
     [
         (families.torus(5, 7), {"method": "trace"}),
         (families.cycle(100_000), {"method": "trace", "no_reduce": True}),
-        (families.complete(25), {}),
+        (families.complete(29), {}),
         (families.torus(8, 7), {}),
         (families.debruijn(4, 7), {}),
         (families.complete(9), {"method": "best"}),

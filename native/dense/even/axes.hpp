@@ -6,6 +6,7 @@
 // ones. No term is ruled out here, so the orbits' sizes must add up to a known total.
 #pragma once
 
+#include "dense/even/depths.hpp"
 #include "dense/even/signs.hpp"
 
 class AxisSearch {
@@ -14,11 +15,13 @@ class AxisSearch {
       : layout_(layout),
         share_(share),
         halt_(halt),
+        depths_(layout),
         ledger_(layout.vertices),
         signs_(layout, share, ledger_, halt, std::move(sink)),
         last_(layout.axes() - 1),
         sizes_(last_ + 1),
         capacities_(last_ + 1),
+        log_later_(last_ + 1),
         columns_(last_ + 1),
         allowed_(last_ + 1),
         spares_(last_ + 1) {
@@ -47,8 +50,12 @@ class AxisSearch {
   void choose_size(size_t axis, uint32_t left, Branch branch) {
     halt_.check();
     if (axis > last_) {
-      if ((branch.orbit = rotations()) > 0) open(0, branch);
-      return;
+      if ((branch.orbit = rotations()) == 0) return;
+      for (uint32_t later = last_, vertices = 0; later > 0; --later) {
+        vertices += sizes_[later];
+        log_later_[later - 1] = log_later_[later] + depths_.log_binomial(vertices, sizes_[later]);
+      }
+      return open(0, branch);
     }
     const uint32_t on_rings = axis ? layout_.vertices - sizes_[0] - left : 0;
     uint32_t most = std::min(left, capacities_[axis] - on_rings), least = axis < last_ ? 0 : left;
@@ -61,7 +68,7 @@ class AxisSearch {
     }
     for (uint32_t size = least; size <= most; ++size) {
       Branch next = branch;
-      if (least < most && !share_.enter(next.place, 1 + axis, size)) continue;
+      if (least < most && !share_.enter(next.place, depths_.of_size(axis), size)) continue;
       sizes_[axis] = size;
       choose_size(axis + 1, left - size, next);
     }
@@ -106,12 +113,12 @@ class AxisSearch {
     uint32_t most = std::min({wanted, own, tied ? column[cell - 1] : own});
     if (!(allowed_[last_] & only(cell))) least = own;
     if (root_at_zero) most = std::min(most, 1 - roots_at_zero_);
-    const uint32_t depth = 2 + last_ + axis * layout_.cells.size() + cell;
     for (uint32_t count = least; count <= most; ++count) {
       column[cell] = count;
       if (count > 0 && !branch.stabilizer->is_greatest(column.data(), cell)) continue;
       Branch next = branch;
-      if (least < most && !share_.enter(next.place, depth, count)) continue;
+      const int64_t log_ways = log_later_[axis] + depths_.log_binomial(others, wanted - count);
+      if (least < most && !share_.enter(next.place, depths_.of_count(log_ways), count)) continue;
       if (tied && count != column[cell - 1]) next.tied ^= only(cell);
       unplaced_[cell] -= count, roots_at_zero_ += count * root_at_zero;
       choose_count(axis, left & (left - 1), wanted - count, others, next);
@@ -135,7 +142,8 @@ class AxisSearch {
   }
 
   // The last axis takes what is left, which breaks no symmetry.
-  void finish(const Branch& branch) {
+  void finish(Branch branch) {
+    branch.depth = depths_.of_first_side();
     columns_[last_] = unplaced_;
     if (share_.owns(branch.place)) {
       uint64_t size = branch.orbit;
@@ -151,10 +159,12 @@ class AxisSearch {
   const Layout& layout_;
   Share& share_;
   const Halt& halt_;
+  const Depths depths_;
   Ledger ledger_;
   SignSearch signs_;
   const size_t last_;
   std::vector<uint32_t> sizes_, capacities_;
+  std::vector<int64_t> log_later_;  // by axis: the ways to share out the vertices of the later ones
   std::vector<Column> columns_;
   std::vector<CellSet> allowed_;
   std::vector<Stabilizer> spares_;

@@ -10,7 +10,9 @@
 class Lanes {
  public:
   Lanes(const Layout& layout, size_t primes, size_t width)
-      : primes_(primes), bits_(best_bits(layout.axes(), primes, width)), bit_of_(layout.axes(), -1) {
+      : primes_(primes),
+        bits_(best_bits(layout.axes(), primes, width)),
+        bit_of_(layout.axes(), -1) {
     // The first axes of the last ring are the most likely to have many vertices.
     for (int bit = 0; bit < bits_; ++bit)
       bit_of_[layout.axes() - (bit / layout.turn + 1) * layout.turn + bit % layout.turn] = bit;
@@ -50,7 +52,7 @@ struct Flips {
   std::vector<uint64_t> bit;  // by slot: its bit in the number of a flip, or 0
   uint64_t count, odd;        // the flips, and the bits that change the sign
   int64_t multiplier;
-  bool rooted;                             // the term has the factor sum(1 / w) over the roots
+  bool rooted;                              // the term has the factor sum(1 / w) over the roots
   std::vector<uint32_t> weights, divisors;  // places in the tables
 
   void set(const Layout& layout, const Lanes& lanes, const Pattern& pattern) {

@@ -1,5 +1,6 @@
 // All that a term needs to know of the graph, in integers: its tight edges contracted, and its
-// other edges counted. It is built an axis at a time, so patterns share the work on their first axes.
+// other edges counted. It is built an axis at a time, so patterns share the work on their first
+// axes.
 //
 // Flipping an axis exchanges x and -x. That keeps the pattern, which so stands for many terms.
 #pragma once

@@ -1,9 +1,9 @@
 // Shares a search tree of unknown shape among 2^bits parts, with no table of its nodes.
 //
-// A choice's depth is its position among all that the search may make, so nodes of one depth have
-// about as much left to choose. Each bit of a part's number is fixed at a given depth, by a hash of
-// the path so far. The depths are chosen so that each part has some hundreds of nodes there, which
-// evens out their sizes. A leaf fixes all the bits that are left. Checkpoints depend on all this.
+// A node's depth says how little it has left to choose, so nodes of one depth have subtrees of like
+// size. Each bit of a part's number is fixed at a given depth, by a hash of the path so far. The
+// depths are chosen so that each part has some hundreds of nodes there, which evens out their
+// sizes. A leaf fixes all the bits that are left. Checkpoints depend on all this.
 #pragma once
 
 #include <algorithm>
@@ -33,6 +33,7 @@ class Share {
   // Moves to one of several children, and tells whether it may hold any wanted part.
   bool enter(Place& place, uint32_t depth, uint32_t choice) {
     if (place.inside) return true;
+    entered += uint64_t{1} << place.bits;
     place.hash = mixed(place.hash + choice + 1);
     if (!narrow(place, depth)) return false;
     if (!floor_ || depth < floor_) return true;
@@ -44,6 +45,7 @@ class Share {
   // Of all the parts that pass through a node, exactly one owns it.
   bool owns(Place place) const { return place.inside || narrow(place, UINT32_MAX); }
 
+  double entered = 0;  // if one part is wanted and there is a floor: an estimate of all the nodes
   uint64_t at_floor = 0;
   uint32_t shallowest = UINT32_MAX;  // of the nodes that were counted
 

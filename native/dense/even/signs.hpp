@@ -47,8 +47,7 @@ class SignSearch {
 
   // `columns[axis][cell]` vertices lie on each axis, and `sizes[axis]` in all.
   void run(const std::vector<Column>& columns, const std::vector<uint32_t>& sizes,
-           bool root_at_zero, Branch branch) {
-    branch.depth = 1 + layout_.axes() * (1 + layout_.cells.size());
+           bool root_at_zero, const Branch& branch) {
     slot_count_ = 0;
     // The first axis after 0 tends to have the most choices, so it is left to the end.
     for (uint32_t step = 0; step < sizes.size(); ++step) {

@@ -48,7 +48,9 @@ class Stabilizer {
     if (order_ == 1) return this;
     spare.cells_ = cells_;
     spare.maps_.clear();
-    auto keep = [&](const uint8_t* map) { spare.maps_.insert(spare.maps_.end(), map, map + cells_); };
+    auto keep = [&](const uint8_t* map) {
+      spare.maps_.insert(spare.maps_.end(), map, map + cells_);
+    };
     if (!scan(column, cells_ - 1, keep)) return nullptr;
     spare.measure();
     return &spare;

@@ -35,17 +35,22 @@ struct Work {
 
 struct Survey {
   std::vector<std::pair<uint32_t, double>> widths;  // a depth, and the nodes there
+  double nodes;
   std::array<double, 4> work;
 
-  // About `sample` nodes are followed at each depth.
+  // About `sample` nodes are followed at each depth. Where the tree hardly widens, the steps grow.
   Survey(const Layout& layout, const Stabilizer& group, uint64_t sample, const Halt& halt) {
     std::vector<uint32_t> depths;
-    for (uint32_t floor = 1;; ++floor) {
+    for (uint32_t floor = 1, step = 1;; floor += step) {
       Share share(depths, 0, 1, floor);
       work = Work(layout, group, share, halt).times(std::ldexp(1, depths.size()));
+      nodes = share.entered;
       if (share.at_floor == 0) break;
       floor = share.shallowest;
-      widths.emplace_back(floor, std::ldexp(share.at_floor, depths.size()));
+      const double width = std::ldexp(share.at_floor, depths.size());
+      const bool widens = widths.empty() || width > 1.3 * widths.back().second;
+      step = widens ? (step + 1) / 2 : step + 1;
+      widths.emplace_back(floor, width);
       for (uint64_t kept = share.at_floor; kept > sample; kept /= 2) {
         if (depths.size() == kMostBits) throw std::overflow_error("the search is too large");
         depths.push_back(floor);

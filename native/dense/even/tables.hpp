@@ -32,7 +32,8 @@ class AxisTables {
       for (size_t earlier = 0; earlier < axes_; ++earlier)
         for (int unlike : {0, 1}) {
           halt.check();
-          const Vec sum = field.reduce(values[later] + (unlike ? -values[earlier] : values[earlier]));
+          const Vec sum =
+              field.reduce(values[later] + (unlike ? -values[earlier] : values[earlier]));
           add_powers(powers_, sum, kTabulatedPowers + 1);
           const bool tight = later == earlier && (unlike || later == 0);
           inverses_.push_back(tight ? splat(1) : sum);
@@ -65,7 +66,8 @@ class AxisTables {
   // a * x + b * y, fully reduced, for x and y that are. Fifteen times p/2 + 1 is below 2^52.
   Vec combine(int64_t a, Vec x, int64_t b, Vec y) const {
     if (std::abs(a) + std::abs(b) <= 15) return field.reduce(mul_add(splat(a), x, splat(b) * y));
-    return field.reduce(field.mul(field.reduce(splat(a)), x) + field.mul(field.reduce(splat(b)), y));
+    return field.reduce(field.mul(field.reduce(splat(a)), x) +
+                        field.mul(field.reduce(splat(b)), y));
   }
 
  private:

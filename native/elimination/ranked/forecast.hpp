@@ -3,8 +3,10 @@
 
 #include "elimination/ranked/walk.hpp"
 
-// The smaller table, with the boundary `other`, is taken to have every state.
-inline uint64_t most_states_held(const Removal& removal, const Frontier& other) {
+// The smaller table, with the boundary `other`, is taken to have every state. Also returns
+// the work, in streams looked at. Once that passes `most_work` the run is given up, with 0 states.
+inline std::pair<uint64_t, uint64_t> most_states_held(const Removal& removal, const Frontier& other,
+                                                      uint64_t most_work) {
   constexpr uint64_t kBlocks = 24;
   const auto unlimited = std::make_shared<Allowance>(SIZE_MAX / 2);
   std::vector<Joined> joined;
@@ -29,10 +31,12 @@ inline uint64_t most_states_held(const Removal& removal, const Frontier& other) 
   Walk blocks(unlimited);
   blocks.start_with_all(removal.output.degrees, streams, sizes(removal.output.degrees) / kBlocks);
   uint64_t written = 0, most = sizes(removal.input.degrees);
+  uint64_t work = 0;
   while (blocks.next(sizes)) {
+    if ((work += list.size()) > most_work) return {0, work};
     for (const auto& [stream, paths] : blocks.pending())
       unread[stream] -= containing(blocks.degrees(), &streams.paths[paths], sizes);
     most = std::max(most, (written += blocks.size()) + input_held());
   }
-  return most;
+  return {most, work};
 }

@@ -9,8 +9,14 @@ MODULUS_BITS: int
 
 def count_states(cuts: Sequence[_Cut], /) -> list[int]: ...
 def most_states_held(
-    input: _Cut, other: _Cut, degree: int, direct: Mapping[int, int], output: _Cut, /
-) -> int: ...
+    input: _Cut,
+    other: _Cut,
+    degree: int,
+    direct: Mapping[int, int],
+    output: _Cut,
+    most_work: int,
+    /,
+) -> tuple[int, int]: ...
 
 class Pages:
     def __init__(

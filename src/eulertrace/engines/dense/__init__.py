@@ -16,6 +16,7 @@ A digraph has one orientation, so its T is one dense determinant.
 
 import math
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -66,12 +67,17 @@ def recount(graph: Graph, first: Job, request: Request) -> Recount | None:
     done = _recalled(loopless, first.recipe)
     time_left = request.budget.seconds * request.workers - first.cost.seconds
     limit = min(request.rival_seconds, time_left)
-    odds = [each for each in odd.sums(loopless, _prime_count(loopless)) if each.form != done.form]
-    kernels = [lambda: odds, lambda: _even_sums(loopless, max(limit, 1e-3), done.form)]
-    if first.recipe[0] in odd.KINDS:
-        kernels.reverse()
-    others = (each for sums in kernels for each in sorted(sums(), key=_seconds))
-    chosen = next((each for each in others if each.cost.seconds <= limit), done)
+
+    def others() -> Iterator[Sum]:
+        odds = (
+            each for each in odd.sums(loopless, _prime_count(loopless)) if each.form != done.form
+        )
+        if first.recipe[0] not in odd.KINDS:
+            yield from odds
+        yield from sorted(_even_sums(loopless, max(limit, 1e-3), done.form), key=_seconds)
+        yield from odds
+
+    chosen = next((each for each in others() if each.cost.seconds <= limit), done)
     again = prepare(graph, replace(request, second_opinion=True, recipe=chosen.recipe))
     return if_different(again, difference(graph, first, again))
 

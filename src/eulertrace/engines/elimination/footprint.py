@@ -19,7 +19,8 @@ _MOST_MAP_BYTES = 1 << 25
 _TASK_BYTES = 2 << 20  # as in native/elimination/ranked/step.hpp
 _MOST_REHEARSED_STREAMS = 50_000
 _MOST_REHEARSED_ENDS = 10  # of a smaller table, which a dry run takes to have every state
-_SHARE_OF_WORK = 0.01  # for dry runs
+_SHARE_OF_WORK, _MOST_SECONDS = 0.01, 1.0  # for dry runs
+_LOOK_SECONDS = 1e-8  # of a dry run, at one stream for one block
 _USUAL_OVERLAP = 0.4  # how much of the smaller table a step holds beside the larger
 
 
@@ -55,7 +56,8 @@ class Footprint:
     def _rehearse(self) -> None:
         """Dry runs of the largest steps show how much of its input each gives back in time."""
         tree, both = self._tree, self._both
-        effort = 0.003 + _SHARE_OF_WORK * sum(tree.stages[i].ranked_seconds(3)[1] for i in both)
+        work = sum(tree.stages[i].ranked_seconds(3)[1] for i in both)
+        effort = 0.003 + min(_MOST_SECONDS, _SHARE_OF_WORK * work)
         for i in sorted(both, key=lambda i: -sum(both[i]) * rough_lanes(tree.log_bounds[i])):
             stage, (first, *others) = tree.stages[i], tree.children[i]
             other = tree.joined([tree.cuts[child] for child in others])
@@ -65,10 +67,10 @@ class Footprint:
             ):
                 self._held[i] = sum(both[i])
             elif effort > 0:
-                effort -= 5e-4 + 1.5e-6 * stage.streams
-                self._held[i] = most_states_held(
-                    tree.cuts[first], other, tree.degrees[i], tree.direct[i], tree.cuts[i]
-                )
+                step = tree.cuts[first], other, tree.degrees[i], tree.direct[i], tree.cuts[i]
+                held, looks = most_states_held(*step, int(_MOST_SECONDS / _LOOK_SECONDS))
+                self._held[i] = held or self._held[i]
+                effort -= 5e-4 + max(1.5e-6 * stage.streams, _LOOK_SECONDS * looks)
 
     def needs(self, moduli: Moduli, threads: int, room: int, *, spilling: bool) -> Needs:
         """If ``spilling``, the pages that do not fit in ``room`` go to a file."""

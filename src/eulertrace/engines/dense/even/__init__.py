@@ -30,7 +30,7 @@ _LOG_MOST_TERMS = 62 * math.log(2)
 _LEAST_SECONDS_PER_TERM = 5e-10  # with the terms that are 0
 _WORTH_A_GROUP = 1.0  # seconds; loading the library that finds it takes a good part of this
 _FIRST_LOOK_SECONDS = 100.0
-_LOG_CLOSE = math.log(2.5)
+_LOG_CLOSE = math.log(1.7)
 _MOST_SURVEYS = 3
 _COSTLY_GROUP = 4000  # automorphisms that double the cost of a node
 _FIRST_SAMPLE, _LARGEST_SAMPLE, _SAMPLE_PER_SECOND = 256, 2048, 300
@@ -47,7 +47,9 @@ def sums(graph: Graph, primes: int, rival_seconds: float, avoid: tuple[Any, ...]
 
     def surveyed(choices: list[Choice], sample: float) -> list[Sum]:
         hopeful = (each for each in choices if each.log_terms() < log_limit)
-        best = list(islice((each for each in hopeful if _name(each.form()) != avoid), _MOST_SURVEYS))
+        best = list(
+            islice((each for each in hopeful if _name(each.form()) != avoid), _MOST_SURVEYS)
+        )
         close = (each for each in best if each.log_terms() < best[0].log_terms() + _LOG_CLOSE)
         return [_sum(each, primes, sample) for each in close]
 
@@ -87,7 +89,7 @@ def _name(form: Form) -> tuple[Any, ...]:
 
 
 def _sum(choice: Choice, prime_count: int, most_sample: float, parts: Parts | None = None) -> Sum:
-    form, sample = choice.form(), 64 + math.exp(choice.log_terms() / 2) / 12
+    form, sample = choice.form(), 128 + math.exp(choice.log_terms() / 2) / 12
     most_sample = min(most_sample, _LARGEST_SAMPLE / (1 + form.symmetries / _COSTLY_GROUP) ** 0.5)
     seen = forecast(form, prime_count, int(min(sample, most_sample)))
     bits, depths = parts or seen.parts()

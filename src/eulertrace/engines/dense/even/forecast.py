@@ -41,19 +41,19 @@ class Forecast:
 
 
 @lru_cache(maxsize=16)
-def _survey(form: Form, sample: int) -> tuple[list[tuple[int, float]], list[float]]:
+def _survey(form: Form, sample: int) -> tuple[list[tuple[int, float]], float, list[float]]:
     return form.search().survey(sample, bytearray(1))
 
 
 def forecast(form: Form, primes: int, sample: int) -> Forecast:
     """The seconds are a fit to measurements on one core with AVX-512."""
-    widths, (patterns, links, terms, updates) = _survey(form, sample)
+    widths, nodes, (patterns, links, terms, updates) = _survey(form, sample)
     width = 2 << simd.level()
     shared = lanes_per_prime(form.axes, primes, width)
     vectors = math.ceil(primes * shared / width)
     vertices = sum(cell.members for cell in form.cells)
     entries = form.axes * (2 * form.axes * TABULATED_POWERS + (len(form.rules) + 2) * vertices)
-    searching = 6e-8 * sum(nodes for _, nodes in widths) + 1.2e-8 * vertices * patterns
+    searching = 4e-8 * nodes + 1.2e-8 * vertices * patterns
     in_turn = max(1 / shared, patterns / max(1, terms))
     per_vector = 1.5e-8 * entries + 1.1e-6 * patterns + 1e-8 * links
     per_vector += in_turn * (7e-8 * terms + 7.5e-9 * updates)

@@ -122,11 +122,16 @@ class Form:
         """One of the two values of each axis."""
         unity, constants = root_of_unity(self.order, prime), scales(prime, self.order)
         rings = [1, *(next(constants) for _ in range(self.rings - 1))][::-1]
-        return [0, *(c * pow(unity, a, prime) % prime for c in rings for a in range(self.order // 2))]
+        return [
+            0,
+            *(c * pow(unity, a, prime) % prime for c in rings for a in range(self.order // 2)),
+        ]
 
     def weights(self, rule: Rule, values: Sequence[int], prime: int) -> list[int]:
-        """For each of ``values``: w^(N - h) / f'(w), where f has the N values of the rule's rings as
-        its zeros. For 0 it is 1 / f(0). A root at w has the further factor 1 / w.
+        """The weight of each of ``values``. A root at w has the further factor 1 / w.
+
+        If f has the N values of the rule's rings as its zeros, it is w^(N - h) / f'(w), and
+        1 / f(0) for 0.
         """
         order = self.order
         own = values[len(values) - rule.rings * order // 2 :]
@@ -145,7 +150,7 @@ class Form:
 
 
 class Choice(NamedTuple):
-    """A form that is not built yet. Without ``roots``, the skeleton is that of a graph less an edge."""
+    """A form that is not built yet. Without ``roots``, it is for a graph less an edge."""
 
     skeleton: Skeleton
     order: int
@@ -168,7 +173,11 @@ class Choice(NamedTuple):
 
     def log_terms(self) -> float:
         """Roughly, with the terms that are 0. Infinite if the kernel cannot hold the form."""
-        total, rings, members = -math.log(self.order * order_of(self.cosets)), 1, self.skeleton.members
+        total, rings, members = (
+            -math.log(self.order * order_of(self.cosets)),
+            1,
+            self.skeleton.members,
+        )
         for family in self.skeleton.families:
             rule = self._rule(family[0])
             values, rings = rule.rings * self.order + rule.own_zero, max(rings, rule.rings)

@@ -25,7 +25,16 @@ from typing import NamedTuple
 
 from eulertrace._native.odd_terms import MOST_TABULATED_PAIRS
 from eulertrace.arithmetic import simd
-from eulertrace.engines.dense.twins import Neighbours, Twins, interchangeable, less_an_edge, log_multisets, neighbours_of, quotient, twin_classes
+from eulertrace.engines.dense.twins import (
+    Neighbours,
+    Twins,
+    interchangeable,
+    less_an_edge,
+    log_multisets,
+    neighbours_of,
+    quotient,
+    twin_classes,
+)
 from eulertrace.graph import Graph, degrees
 from eulertrace.runtime.budget import Cost
 
