@@ -1,18 +1,25 @@
+import json
 import math
 import re
+import warnings
+from collections import deque
+from collections.abc import Iterator
+from contextlib import closing
 from typing import Any
 
 import click
 
 from eulertrace import plots
-from eulertrace.applications import read_fasta
 from eulertrace.applications.sequences.ambiguity import Ambiguity
+from eulertrace.applications.sequences.reading import read_records
+from eulertrace.applications.sequences.records import Remarks
+from eulertrace.applications.sequences.shuffling import Shuffling
 from eulertrace.arithmetic.integers import decimal
 from eulertrace.cli import flags
-from eulertrace.cli.inputs import encoding, with_remarks
+from eulertrace.cli.inputs import encoding
 from eulertrace.cli.output import emit, emit_json, estimate_record, printable, remark
 from eulertrace.cli.progress import progress_bar
-from eulertrace.errors import BudgetError, InputError
+from eulertrace.errors import BudgetError, InputError, InputWarning
 from eulertrace.touring import Estimate
 
 # In a range of k, a count that would take longer gives way to its logarithm.
@@ -21,13 +28,14 @@ _LINE_WIDTH = 70
 
 
 @click.command("sequences")
-@click.argument("path", metavar="FASTA")
+@click.argument("path", metavar="FILE")
 @click.option(
     "-k", "lengths", required=True, metavar="K", help="The word length, or a range: 2-16."
 )
 @flags.switch("--circular", "The sequences are circles, counted up to rotation.")
 @flags.switch("--log10", "Give the logarithm of the count, which is quicker.")
 @click.option("--shuffle", type=int, metavar="N", help="Write N uniform shuffles as FASTA.")
+@flags.switch("--keep-masks", "In shuffles, keep each N and each stretch of lower case in place.")
 @encoding
 @flags.seed
 @flags.plot
@@ -38,6 +46,7 @@ def command(
     lengths: str,
     log10: bool,
     shuffle: int | None,
+    keep_masks: bool,
     encoding: str | None,
     seed: int | None,
     plot: str | None,
@@ -47,7 +56,7 @@ def command(
     """Count the sequences that have the same k-mers, on one strand.
 
     They have the same k-mer counts and the same first (k-1)-mer. A line holds a record's name, k
-    and the count. N is a letter like any other.
+    and the count. N is a letter like any other. FILE is FASTA, FASTQ, GenBank or EMBL; - is stdin.
 
     \b
     Examples:
@@ -57,24 +66,27 @@ def command(
     ks = _parse_lengths(lengths)
     if shuffle is not None and (len(ks) > 1 or plot or log10):
         raise InputError("--shuffle takes one k, and neither --plot nor --log10")
+    if keep_masks and shuffle is None:
+        raise InputError(
+            "--keep-masks is for --shuffle; counts ignore case, and take N as a letter"
+        )
     if plot:
         plots.check_target(plot)
+    records = _records(path, encoding, options["circular"], keep_masks)
+    if shuffle is not None:
+        with progress_bar() as progress:
+            shuffling = Shuffling(
+                ks[0], shuffle, keep_masks=keep_masks, seed=seed, progress=progress, **options
+            )
+            _emit_shuffles(records, shuffling, ks[0], as_json)
+        return
     patience = _PATIENCE_IN_A_RANGE if len(ks) > 1 and options["max_time"] is None else math.inf
     curves: list[tuple[str, dict[int, float], int | None]] = []
-    records = with_remarks(read_fasta(path, encoding=encoding))
-    for place, (name, sequence) in enumerate(records):
-        # Equal records must not get equal shuffles.
-        own_seed = None if seed is None else seed + (place << 128)
-        if "N" in sequence and not sequence.strip("ACGTUNRYSWKMBDHV"):
-            remark(f"{name}: N is counted as a letter of its own, not as a wildcard")
+    for name, sequence in records:
         logs, least = {}, None
         for k in ks:
             with progress_bar() as progress:
                 ambiguity = Ambiguity(sequence, k, progress=progress, **options)
-                if shuffle is not None:
-                    for number, text in enumerate(ambiguity.shuffles(shuffle, own_seed), 1):
-                        _emit_shuffle(name, k, number, text, as_json)
-                    continue
                 result = _measure(ambiguity, log10, seed, patience, len(ks) > 1)
             logs[k] = math.log10(result) if isinstance(result, int) else result.log10
             # Counts are whole numbers, so an interval that lies below 2 pins the count to 1.
@@ -83,9 +95,30 @@ def command(
             _emit_result(name, k, result, as_json)
         if len(ks) > 1:
             remark(f"{name}: {_verdict(least, ks)}")
-        curves.append((name, logs, least))
+        if plot:
+            curves.append((name, logs, least))
     if plot:
         plots.draw_ambiguity(plot, curves)
+
+
+def _records(
+    path: str, encoding: str | None, circular: bool, keep_masks: bool
+) -> Iterator[tuple[str, str]]:
+    # Records may share a name, and then a remark.
+    warnings.simplefilter("always", InputWarning)
+    remarks = Remarks()
+    for name, sequence, _, marked_circular in read_records(path, encoding, remarks):
+        upper = sequence.upper()
+        if marked_circular and not circular:
+            remarks.add(name, "marked circular, but taken as linear without --circular")
+        if "N" in upper:
+            nucleotides = not upper.encode().translate(None, b"ACGTUNRYSWKMBDHV")
+            if nucleotides and not keep_masks:
+                remarks.add(name, "N is counted as a letter of its own, not as a wildcard")
+            elif keep_masks and not nucleotides:
+                remarks.add(name, "this looks like a protein, but N is kept in place as a mask")
+        yield name, sequence if keep_masks else upper
+    remarks.sum_up()
 
 
 def _parse_lengths(text: str) -> range:
@@ -128,9 +161,35 @@ def _emit_result(name: str, k: int, result: int | Estimate, as_json: bool) -> No
         emit(f"{printable(name)}\t{k}\t{text}")
 
 
-def _emit_shuffle(name: str, k: int, number: int, text: str, as_json: bool) -> None:
-    if as_json:
-        emit_json({"name": name, "k": k, "shuffle": number, "sequence": text})
-        return
-    lines = (text[at : at + _LINE_WIDTH] for at in range(0, len(text), _LINE_WIDTH))
-    emit("\n".join([f">{printable(name)}_shuffle_{number} k={k}", *lines]))
+def _emit_shuffles(
+    records: Iterator[tuple[str, str]], shuffling: Shuffling, k: int, as_json: bool
+) -> None:
+    names: deque[str] = deque()  # of the records that are read, but not yet written whole
+
+    def sequences() -> Iterator[str]:
+        for name, sequence in records:
+            names.append(name)
+            yield sequence
+
+    spell, number = _json_line if as_json else _fasta_record, 0
+    with closing(shuffling.batches(sequences())) as batches:
+        for batch in batches:
+            written = []
+            for texts in batch:
+                for text in texts:
+                    number += 1
+                    written.append(spell(names[0], k, number, text))
+                if number == shuffling.n:
+                    names.popleft()
+                    number = 0
+            if written:
+                emit("\n".join(written))
+
+
+def _json_line(name: str, k: int, number: int, text: str) -> str:
+    return json.dumps({"name": name, "k": k, "shuffle": number, "sequence": text})
+
+
+def _fasta_record(name: str, k: int, number: int, text: str) -> str:
+    lines = [text[at : at + _LINE_WIDTH] for at in range(0, len(text), _LINE_WIDTH)]
+    return f">{printable(name)}_shuffle_{number} k={k}\n" + "\n".join(lines)

@@ -1,0 +1,107 @@
+"""Tells a sequence file's format from its first line, and reads its records one at a time."""
+
+import os
+import re
+from collections.abc import Iterator
+from itertools import chain
+
+from eulertrace.applications.sequences import fasta, fastq, flat_files
+from eulertrace.applications.sequences.records import Lines, Record, Remarks
+from eulertrace.errors import InputError
+from eulertrace.formats.text.decoding import Path, lines_of, naming, read_bytes, text_blocks
+
+_OTHER_BINARY = {
+    b"BAM\x01": "BAM",
+    b"CRAM\x02": "CRAM",
+    b"CRAM\x03": "CRAM",
+    b"\x43\x27\x41\x1a": "2bit",
+    b"ABIF\x00": "an ABI trace",
+    b"NCBI.sra": "an SRA archive",
+    b"\x09\x00\x00\x00\x0eSnapGene": "a SnapGene file",
+}
+_OTHER_TEXT = {
+    r"@(?:HD|SQ|RG|PG)\t[A-Z]{2}:|[^\t>@]+\t\d+\t[^\t]+\t\d+\t\d+\t": "SAM",
+    r"H\t\w\w:[A-Z]:|S\t\S+\t": "GFA, an assembly graph",
+    r"##gff-version": "GFF",
+    r"##fileformat=VCF": "VCF",
+    r"# STOCKHOLM \d": "a Stockholm alignment",
+    r"(?i)#NEXUS$": "NEXUS",
+    r"CLUSTAL\b": "a Clustal alignment",
+    r"\d+\s+\d+$": "a PHYLIP alignment or a table",
+}
+_CHECKED_BYTES = 1 << 30
+
+
+def read_fasta(
+    path: Path, *, encoding: str | None = None, keep_masks: bool = False
+) -> Iterator[tuple[str, str]]:
+    """(name, sequence) for each record of a FASTA, FASTQ, GenBank or EMBL file; "-" is stdin.
+
+    The name is the header's first word. A file with no header is one record, named "sequence".
+    Letters come in upper case unless ``keep_masks`` is set. An ``InputWarning`` tells of a record
+    that is skipped for being empty, and of one that the file marks as circular.
+    """
+    remarks = Remarks()
+    for record in read_records(path, encoding, remarks):
+        if record.circular:
+            remarks.add(record.name, "marked circular, which a count needs as circular=True")
+        yield record.name, record.sequence if keep_masks else record.sequence.upper()
+    remarks.sum_up()
+
+
+def read_records(path: Path, encoding: str | None, remarks: Remarks) -> Iterator[Record]:
+    """The records that have letters. The file may be of any size."""
+    with naming(path):
+        found = False
+        for record in _records(_lines(path, encoding)):
+            if record.sequence:
+                found = True
+                yield record
+            else:
+                remarks.add(record.name, "skipped for having no sequence")
+        if not found:
+            raise InputError("the input holds no sequence")
+
+
+def _lines(path: Path, encoding: str | None) -> Lines:
+    if path != "-" and os.path.isfile(path):
+        # Compressed data has its checksum at the end, so damage is looked for before any result.
+        size = 0
+        for chunk in read_bytes(path)[1]:
+            if (size := size + len(chunk)) > _CHECKED_BYTES:
+                break
+    head, chunks = read_bytes(path)
+    for magic, kind in _OTHER_BINARY.items():
+        if head.startswith(magic):
+            raise InputError(f"this is {kind}; convert it to FASTA or FASTQ")
+    return enumerate(lines_of(text_blocks(chunks, encoding)), 1)
+
+
+def _records(lines: Lines) -> Iterator[Record]:
+    for number, raw in lines:
+        line = raw.strip()
+        for pattern, kind in _OTHER_TEXT.items():
+            if re.match(pattern, line):
+                raise InputError(f"line {number}: this is {kind}; give its sequences as FASTA")
+        if line and line[0] not in ";#":
+            break
+    else:
+        return iter(())
+    whole = chain([(number, raw)], lines)
+    if line[0] == "@":
+        return fastq.read(whole)
+    if re.match(r"LOCUS\s", raw.lstrip()):
+        return flat_files.read(whole, flat_files.GENBANK)
+    if re.match(r"ID\s", line):
+        return flat_files.read(whole, flat_files.EMBL)
+    if re.match(r"\w+\.\w+ +Genetic Sequence Data Bank", line):
+        return flat_files.read(_from_first_locus(lines), flat_files.GENBANK)
+    return fasta.read(whole)
+
+
+def _from_first_locus(lines: Lines) -> Lines:
+    """The files of a GenBank release begin with a few lines about the release."""
+    for number, line in lines:
+        if line.startswith("LOCUS"):
+            return chain([(number, line)], lines)
+    return lines
