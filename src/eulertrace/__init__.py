@@ -30,6 +30,7 @@ if TYPE_CHECKING:
         estimate_sequences,
         read_fasta,
         route,
+        shuffle_many,
         shuffle_sequences,
     )
 else:
@@ -71,6 +72,7 @@ __all__ = [
     "read_graphs",
     "route",
     "sample",
+    "shuffle_many",
     "shuffle_sequences",
     "tours",
 ]
