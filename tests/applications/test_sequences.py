@@ -1,31 +1,20 @@
-import gzip
 import json
 import math
-import random
 from collections import Counter, defaultdict
 from itertools import product
 
-import numpy as np
 import pytest
-from scipy.stats import chisquare
 
-from eulertrace import InputError, count_sequences, estimate_sequences, shuffle_sequences
-from eulertrace.applications.sequences.spectrum import word_ranks
-
-
-def spectrum(text, k, circular):
-    if circular:
-        return frozenset(Counter((text * (k + 1))[i : i + k] for i in range(len(text))).items())
-    words = Counter(text[i : i + k] for i in range(len(text) - k + 1))
-    return text[: k - 1], frozenset(words.items())
+from eulertrace import InputError, InputWarning, count_sequences, estimate_sequences
+from eulertrace._native.kmers import Spectrum
+from spectra import genome, necklace, segments, spectrum
 
 
-def necklace(text):
-    return min(text[i:] + text[:i] for i in range(len(text)))
-
-
-def genome(seed, length, alphabet="ACGT"):
-    return "".join(random.Random(seed).choices(alphabet, k=length))
+def check_graph(text, k):
+    for circular in (False, True):
+        graph, plain = Spectrum(text, k, circular, bytearray(1)), segments(text, k, circular)
+        assert graph.arcs() == Counter((tail, head) for tail, _, head in plain)
+        assert sorted(graph.multiplicities()) == sorted(Counter(plain).values())
 
 
 @pytest.mark.parametrize("circular", [False, True])
@@ -50,14 +39,27 @@ def test_known_values():
 
 @pytest.mark.parametrize(
     ("alphabet", "length"),
-    product(["AC", "ACGT", "ACDEFGHIKLMNPQRSTVWY"], [15, 16, 17, 32, 33, 64, 65, 200]),
+    [*product(["AC", "ACGT", "ACDEFGHIKLMNPQRSTVWY"], [12, 13, 31, 32, 33, 63, 64, 65, 200])],
 )
 def test_words_on_both_sides_of_63_bits(alphabet, length):
     unit = genome(length, length + 20, alphabet)
     text = unit + unit[:length] + unit[: length - 1] + unit[1:]
-    ranks = word_ranks(np.frombuffer(text.encode(), np.uint8), length).tolist()
-    words = [text[i : i + length] for i in range(len(text) - length + 1)]
-    assert len(set(ranks)) == len(set(words)) == len(set(zip(ranks, words, strict=True)))
+    check_graph(text, length + 1)
+
+
+@pytest.mark.parametrize(
+    ("alphabet", "k", "length"),
+    [
+        ("AC", 6, 63),
+        ("AC", 6, 64),
+        ("ACGTN", 1, 9),
+        ("ACGTN", 3, 600),
+        ("AC", 16, 70_000),
+        ("AC", 17, 3000),
+    ],
+)
+def test_words_on_both_sides_of_the_table(alphabet, k, length):
+    check_graph((genome(k, length // 7, alphabet) * 8)[:length], k)
 
 
 @pytest.mark.parametrize(
@@ -71,46 +73,62 @@ def test_the_logarithm_brackets_the_count(text, circular, k):
     assert result.log10_high - result.log10_low < 1e-5
 
 
-@pytest.mark.parametrize(("text", "circular"), [("ACCCACGATGATG", False), ("AACCAC" * 2, True)])
-def test_shuffles_are_uniform(text, circular):
-    drawn = shuffle_sequences(text, 2, 2000, circular=circular, seed=1)
-    assert {spectrum(each, 2, circular) for each in drawn} == {spectrum(text, 2, circular)}
-    tally = Counter(map(necklace, drawn) if circular else drawn)
-    assert len(tally) == count_sequences(text, 2, circular=circular)
-    assert chisquare(list(tally.values())).pvalue > 1e-4
+class Seq:
+    """As much of Biopython's class as is used."""
+
+    def __init__(self, text):
+        self.text = text
+
+    def __str__(self):
+        if self.text is None:
+            raise ValueError("Sequence content is undefined")
+        return self.text
 
 
-@pytest.mark.parametrize(("text", "k"), [("", 2), ("AC-T", 2), ("ACGT", 0), (b"ACGT", 2)])
-def test_bad_arguments(text, k):
-    with pytest.raises(InputError):
-        count_sequences(text, k)
+class MutableSeq(Seq):
+    pass
 
 
-def test_records_from_a_gzip_file(cli, tmp_path):
-    path = tmp_path / "two.fa.gz"
-    path.write_bytes(
-        gzip.compress(b">one first\r\nacccac\r\nGATGATG\r\n\r\n>two\r\nACNNGT\r\n", mtime=0)
-    )
-    result = cli("sequences", path, "-k", 2)
-    assert result.stdout == "one\t2\t27\ntwo\t2\t1\n"
-    assert "two: N is counted as a letter" in result.stderr
+class SeqRecord:
+    def __init__(self, seq, **annotations):
+        self.seq, self.annotations = seq, annotations
+
+
+def test_objects_that_hold_a_sequence():
+    text = "ACCAGcatgatg"
+    data = text.encode()
+    for value in (
+        data,
+        bytearray(data),
+        memoryview(data),
+        Seq(text),
+        MutableSeq(text),
+        SeqRecord(Seq(text)),
+    ):
+        assert count_sequences(value, 2) == 36
+    for value, message in [(Seq(None), "undefined"), (SeqRecord(None), "no sequence")]:
+        with pytest.raises(InputError, match=message):
+            count_sequences(value, 2)
+    with pytest.warns(InputWarning, match="circular=True"):
+        assert count_sequences(SeqRecord(Seq(text), topology="circular"), 2) == 36
 
 
 @pytest.mark.parametrize(
-    ("text", "message"),
+    ("text", "k"),
     [
-        ("", "no sequence"),
-        (">a\n>b\nAC\n", "line 1: the record 'a' has no sequence"),
-        (">a\nAC\nA-C\n", "line 3, character 2: '-'"),
-        (">a\nACGT\nchr two\nACGT\n", "line 3: expected a header"),
-        ("@read\nACGT\n+\nIIII\n", "FASTQ"),
-        ("Genomes\n>a\nAC\n", "before the first header"),
+        ("", 2),
+        ("AC-T", 2),
+        ("ACGT", 0),
+        (b"AC\xc4", 2),
+        ("ACÄ", 2),
+        ("A\ud800", 2),
+        (["A"], 2),
+        (None, 2),
     ],
 )
-def test_bad_files(cli, text, message):
-    result = cli("sequences", "-", "-k", 2, stdin=text)
-    assert (result.exit_code, result.stdout) == (2, "")
-    assert message in result.stderr
+def test_bad_arguments(text, k):
+    with pytest.raises(InputError):
+        count_sequences(text, k)
 
 
 def test_a_range_finds_the_least_unambiguous_k(cli, tmp_path):
@@ -129,10 +147,3 @@ def test_over_budget_offers_the_logarithm(cli):
     record = json.loads(cli(*arguments, "--log10", "--json", stdin=genome(1, 20_000)).stdout)
     assert record["count"] is None
     assert 1000 < record["log10_low"] <= record["log10"] <= record["log10_high"]
-
-
-def test_shuffles_are_written_as_fasta(cli):
-    text = genome(3, 200)
-    output = cli("sequences", "-", "-k", 3, "--shuffle", 2, "--seed", 1, stdin=text).stdout
-    records = ["".join(record.split("\n")[1:]) for record in output.split(">")[1:]]
-    assert records == shuffle_sequences(text, 3, 2, seed=1)
