@@ -29,6 +29,8 @@ foreach(source ${kernels})
   install(TARGETS ${name} LIBRARY DESTINATION eulertrace/_native)
 endforeach()
 
-# Its loops run over a few words, where vector prologues and memcpy calls are a net loss.
-target_compile_options(hashed_tables PRIVATE -fno-tree-vectorize
-                       $<$<CXX_COMPILER_ID:GNU>:-fno-tree-loop-distribute-patterns>)
+# Their loops run over a few words, where vector prologues and memcpy calls are a net loss.
+foreach(name hashed_tables ruled_tables)
+  target_compile_options(${name} PRIVATE -fno-tree-vectorize
+                         $<$<CXX_COMPILER_ID:GNU>:-fno-tree-loop-distribute-patterns>)
+endforeach()

@@ -7,6 +7,7 @@ from typing import Any
 from eulertrace.errors import InputError
 
 MATRICES = ("vertex", "edge")
+TURNS = ("no-u-turn", "a-trail", "non-crossing")
 SYMMETRIES = ("auto", "none", "antisymmetry", "automorphisms", "all")
 
 

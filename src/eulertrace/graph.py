@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
 from typing import Any
 
 from eulertrace.errors import InputError
+from eulertrace.rotations import Rotation, checked_rotation
 
 Ends = tuple[int, int]
 Step = tuple[int, int]
@@ -14,7 +15,7 @@ Step = tuple[int, int]
 
 
 class Graph:
-    """A multigraph with loops and parallel edges, directed or not.
+    """A multigraph with loops and parallel edges: undirected, directed or mixed.
 
     An edge's id is its place in ``edges``. Labels are any hashable values, and are never sorted.
     ``vertices`` fixes their order and may add isolated ones. ``weights`` holds a length per edge;
@@ -23,9 +24,16 @@ class Graph:
 
     >>> Graph([("a", "b"), ("b", "a"), ("b", "b")])
     <undirected Graph: 2 vertices, 3 edges>
+
+    ``one_way`` has a truth value per edge, and a tour follows each one-way edge as it is written.
+    ``rotation`` gives the edge ids around each vertex in order, with a loop's id twice, or is a
+    ``networkx.PlanarEmbedding``. Only the rules "a-trail" and "non-crossing" look at it.
+
+    >>> Graph([(0, 1), (1, 2), (2, 0)], one_way=[True, False, False])
+    <mixed Graph: 3 vertices, 3 edges>
     """
 
-    __slots__ = ("_directed", "_ends", "_vertices", "_weights")
+    __slots__ = ("_directed", "_ends", "_one_way", "_rotation", "_vertices", "_weights")
 
     def __init__(
         self,
@@ -34,6 +42,8 @@ class Graph:
         directed: bool | None = None,
         vertices: Iterable[Hashable] = (),
         weights: Iterable[Any] | None = None,
+        one_way: Iterable[object] | None = None,
+        rotation: Any = None,
     ) -> None:
         try:
             index = {label: place for place, label in enumerate(dict.fromkeys(vertices))}
@@ -56,6 +66,14 @@ class Graph:
         self._weights = None if weights is None else tuple(weights)
         if self._weights is not None and len(self._weights) != len(ends):
             raise InputError(f"{len(self._weights)} weights for {len(ends)} edges")
+        self._one_way: tuple[bool, ...] | None = None
+        if one_way is not None and (flags := _truth_values(one_way, len(ends))):
+            self._directed, self._one_way = _directions(flags)
+            if directed is not None and bool(directed) != self._directed:
+                raise InputError(f"one_way contradicts directed={directed}; give one of them")
+        self._rotation = (
+            None if rotation is None else checked_rotation(self._vertices, ends, rotation)
+        )
 
     @property
     def vertices(self) -> Sequence[Hashable]:
@@ -75,7 +93,25 @@ class Graph:
 
     @property
     def directed(self) -> bool:
+        """Whether every edge is one-way."""
         return self._directed
+
+    @property
+    def mixed(self) -> bool:
+        """Whether some edges are one-way and some are not."""
+        return self._one_way is not None
+
+    @property
+    def one_way(self) -> tuple[bool, ...]:
+        return self._one_way or (self._directed,) * len(self._ends)
+
+    @property
+    def rotation(self) -> dict[Hashable, tuple[int, ...]] | None:
+        """The edge ids around each vertex in order, if that was given."""
+        if self._rotation is None:
+            return None
+        around = (tuple(end >> 1 for end in ends) for ends in self._rotation)
+        return dict(zip(self._vertices, around, strict=True))
 
     @property
     def weights(self) -> tuple[Any, ...] | None:
@@ -97,7 +133,8 @@ class Graph:
         return self.m - self.n + len(set(component_roots(self.n, self._ends)))
 
     def _identity(self) -> tuple[object, ...]:
-        return self._directed, self._ends, tuple(self._vertices), self._weights
+        directions = self._directed, self._one_way
+        return directions, self._ends, tuple(self._vertices), self._weights, self._rotation
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Graph) and self._identity() == other._identity()
@@ -106,8 +143,33 @@ class Graph:
         return hash(self._ends)
 
     def __repr__(self) -> str:
-        kind = "directed" if self._directed else "undirected"
-        return f"<{kind} Graph: {self.n} vertices, {self.m} edges>"
+        return f"<{kind_of(self)} Graph: {self.n} vertices, {self.m} edges>"
+
+
+def kind_of(graph: Graph) -> str:
+    return "directed" if graph.directed else "mixed" if graph.mixed else "undirected"
+
+
+def rotation_of(graph: Graph) -> Rotation | None:
+    return graph._rotation
+
+
+def _truth_values(one_way: Any, m: int) -> tuple[bool, ...]:
+    """Text such as "False" would pass for true, and a list of edge ids for truth values."""
+    try:
+        if isinstance(one_way, Mapping | Set):
+            raise TypeError
+        flags = tuple(one_way)
+        if len(flags) == m and all(flag in (False, True) for flag in flags):
+            return tuple(map(bool, flags))
+    except (TypeError, ValueError):
+        pass
+    raise InputError(f"one_way: expected True or False for each of {m} edges, got {one_way!r:.80}")
+
+
+def _directions(one_way: Sequence[bool]) -> tuple[bool, tuple[bool, ...] | None]:
+    """Whether the graph is directed, and its one-way edges only if it is mixed."""
+    return all(one_way), tuple(one_way) if len(set(one_way)) > 1 else None
 
 
 def view_direction(edges: object) -> bool | None:
@@ -127,12 +189,15 @@ def from_ends(
     *,
     directed: bool = False,
     weights: tuple[Any, ...] | None = None,
+    one_way: Sequence[bool] | None = None,
+    rotation: Rotation | None = None,
 ) -> Graph:
     """A graph from edges already given as places in ``vertices``. Nothing is checked."""
     graph = Graph.__new__(Graph)
     graph._vertices = vertices if isinstance(vertices, range) else tuple(vertices)
     graph._ends = tuple(ends)
-    graph._directed = directed
+    graph._directed, graph._one_way = _directions(one_way) if one_way else (directed, None)
+    graph._rotation = rotation
     graph._weights = weights
     return graph
 

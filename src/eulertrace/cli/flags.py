@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from eulertrace.arguments import MATRICES, SYMMETRIES
+from eulertrace.arguments import MATRICES, SYMMETRIES, TURNS
 from eulertrace.counting.settings import METHODS
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
@@ -67,6 +67,8 @@ conventions = together(
     click.option("--end", metavar="VERTEX", help="Only trails that end here."),
     switch("--up-to-reversal", "A tour and its reverse are one."),
     switch("--by-vertices", "Tours with the same vertex sequence are one."),
+    click.option("--forbid", metavar="FILE", help="Forbidden turns: a row is from, via, to."),
+    click.option("--turns", type=click.Choice(TURNS), help="A rule for the turns at every vertex."),
 )
 engines = together(
     click.option(

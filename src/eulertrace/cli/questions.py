@@ -6,6 +6,7 @@ from typing import Any
 from eulertrace.cli.inputs import take_graphs
 from eulertrace.cli.output import remark
 from eulertrace.counting.question import Question
+from eulertrace.errors import InputError
 from eulertrace.graph import Graph
 
 
@@ -18,13 +19,27 @@ def label(graph: Graph, text: str | None) -> Hashable | None:
 
 def take_questions(arguments: dict[str, Any]) -> Iterator[Question]:
     """Like ``take_graphs``, and it also removes the values of ``flags.conventions``."""
+    if arguments["forbid"] == arguments["path"] == "-":
+        raise InputError("the graph and --forbid cannot both come from standard input")
     graphs = take_graphs(arguments)
-    start, end = arguments.pop("start"), arguments.pop("end")
-    switches = {name: arguments.pop(name) for name in ("trails", "up_to_reversal", "by_vertices")}
-    return (
-        Question.ask(graph, start=label(graph, start), end=label(graph, end), **switches)
-        for graph in graphs
-    )
+    start, end, path = arguments.pop("start"), arguments.pop("end"), arguments.pop("forbid")
+    names = ("trails", "up_to_reversal", "by_vertices", "turns")
+    conventions = {name: arguments.pop(name) for name in names}
+    if path is not None:
+        from eulertrace.rules.stating import read_turns
+
+        conventions["forbid"] = read_turns(path)
+
+    def questions() -> Iterator[Question]:
+        for number, graph in enumerate(graphs, 1):
+            try:
+                ends = {"start": label(graph, start), "end": label(graph, end)}
+                question = Question.ask(graph, **ends, **conventions)
+            except InputError as error:
+                raise InputError(f"graph {number}: {error}") if number > 1 else error from None
+            yield question
+
+    return questions()
 
 
 def comment(question: Question, obstacle: str | None, number: int) -> None:

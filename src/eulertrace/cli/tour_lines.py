@@ -25,12 +25,14 @@ def as_line(tour: Tour) -> str:
     return " ".join(map(word, tour.vertices))
 
 
-def emit_tours(tours: Iterable[Tour], graph_number: int, as_json: bool) -> None:
-    """An empty line goes between the tours of one graph and the next."""
+def emit_tours(tours: Iterable[Tour], graph_number: int, as_json: bool) -> bool:
+    """Whether there were any. An empty line goes between the tours of one graph and the next."""
     if graph_number > 1 and not as_json:
         emit("")
+    tour = None
     for tour in tours:
         if as_json:
             emit_json({**as_record(tour), "graph": graph_number})
         else:
             emit(as_line(tour))
+    return tour is not None

@@ -1,10 +1,10 @@
 """The public counting functions."""
 
 from collections.abc import Hashable
-from typing import Unpack
+from typing import Any, Unpack
 
 from eulertrace.counting.computation import count
-from eulertrace.counting.question import Question
+from eulertrace.counting.question import Forbidden, Question, Turns
 from eulertrace.counting.report import Plan, describe
 from eulertrace.counting.settings import Options, Settings
 
@@ -17,6 +17,9 @@ def count_cycles(
     both_ways: bool = False,
     up_to_reversal: bool = False,
     by_vertices: bool = False,
+    forbid: Forbidden = None,
+    turns: Turns = None,
+    rotation: Any = None,
     **options: Unpack[Options],
 ) -> int:
     """The number of closed walks that use each edge once, up to rotation.
@@ -26,6 +29,8 @@ def count_cycles(
 
     >>> count_cycles([(0, 1), (1, 2), (2, 0)])
     2
+    >>> count_cycles([(0, 1), (1, 2), (2, 0)], forbid=[(0, 1, 2)])
+    1
 
     Args:
         graph: A ``Graph``, an iterable of edges, or another library's graph.
@@ -34,6 +39,10 @@ def count_cycles(
         both_ways: Read each edge as two opposite arcs.
         up_to_reversal: Take a cycle and its reverse as one.
         by_vertices: Take cycles with the same vertex sequence as one.
+        forbid: Turns (from, via, to) that no tour may make, or the path of a file of them.
+        turns: "no-u-turn", "a-trail", "non-crossing", or a function of (edge id, vertex, edge id)
+            that says whether a tour may arrive at the vertex by one edge and leave by the other.
+        rotation: The edge ids around each vertex in order, or a ``networkx.PlanarEmbedding``.
         options: How to count; none of these changes the result.
             ``method``: "auto", "trace", "best", "elimination" or "dense".
             ``no_reduce``: give the engine the graph as it is.
@@ -58,6 +67,9 @@ def count_cycles(
         both_ways=both_ways,
         up_to_reversal=up_to_reversal,
         by_vertices=by_vertices,
+        forbid=forbid,
+        turns=turns,
+        rotation=rotation,
     )
     return count(question, Settings(**options))[0]
 
@@ -72,12 +84,16 @@ def count_trails(
     both_ways: bool = False,
     up_to_reversal: bool = False,
     by_vertices: bool = False,
+    forbid: Forbidden = None,
+    turns: Turns = None,
+    rotation: Any = None,
     **options: Unpack[Options],
 ) -> int:
     """The number of walks that use each edge once, open or closed, with no rotation taken out.
 
     ``start`` and ``end`` restrict the first and last vertex; None leaves it free, even if a
-    vertex has that label. The rest is as in ``count_cycles``.
+    vertex has that label. No rule applies between a trail's last edge and its first. The rest
+    is as in ``count_cycles``.
 
     >>> count_trails([("a", "b"), ("b", "c"), ("c", "a")], start="a")
     2
@@ -92,6 +108,9 @@ def count_trails(
         end=end,
         up_to_reversal=up_to_reversal,
         by_vertices=by_vertices,
+        forbid=forbid,
+        turns=turns,
+        rotation=rotation,
     )
     return count(question, Settings(**options))[0]
 
@@ -107,6 +126,9 @@ def plan(
     both_ways: bool = False,
     up_to_reversal: bool = False,
     by_vertices: bool = False,
+    forbid: Forbidden = None,
+    turns: Turns = None,
+    rotation: Any = None,
     **options: Unpack[Options],
 ) -> Plan:
     """What ``count_cycles`` would do, or ``count_trails`` with ``trails``, and at what cost.
@@ -124,5 +146,8 @@ def plan(
         end=end,
         up_to_reversal=up_to_reversal,
         by_vertices=by_vertices,
+        forbid=forbid,
+        turns=turns,
+        rotation=rotation,
     )
     return describe(question, Settings(**options))

@@ -15,6 +15,7 @@ from eulertrace.counting.planner import Choice
 from eulertrace.counting.settings import Settings
 from eulertrace.engines.protocol import Job, Request
 from eulertrace.graph import Graph
+from eulertrace.rules import RuledGraph
 
 # A check may take this many times as long as what it checks, or else one of the times below.
 _SLOWDOWN = 20
@@ -98,7 +99,7 @@ class Verification:
             self._words.append(name)
             self._checked_parts.add(graph)
         elif check.same_engine and (
-            difference := planner.engine(job.method).difference(graph, self._first[graph], job)
+            difference := planner.engine(job.method, graph).difference(graph, self._first[graph], job)
         ):
             self._words.append(f"{name} {difference}")
             self._checked_parts.add(graph)
@@ -120,13 +121,13 @@ class Verification:
         quick = max(_ANOTHER_ENGINE_SECONDS, _SLOWDOWN * first.cost.seconds)
         affordable = max(_LAST_RESORT_SECONDS, quick)
         plain = replace(for_another_engine(graph, self._request), rival_seconds=quick)
-        methods = ("elimination", "dense", "best") if graph.directed else planner.ENGINES
+        methods = planner.checking_engines(graph)
         alike = (first.method, *first.same_work_as)
         jobs = (planner.prepare(method, graph, plain) for method in methods if method not in alike)
         others = sorted((j for j in jobs if _unrelated(first, j)), key=lambda j: j.cost.seconds)
         yield from (Check(graph, job) for job in others if job.cost.seconds <= quick)
         limited = replace(self._request, rival_seconds=affordable)
-        again = planner.engine(first.method).recount(graph, first, limited)
+        again = planner.engine(first.method, graph).recount(graph, first, limited)
         if again and again.job.cost.seconds <= affordable:
             yield Check(graph, again.job, same_engine=True)
         yield from (Check(graph, job) for job in others if quick < job.cost.seconds <= affordable)
@@ -164,6 +165,5 @@ def for_another_engine(graph: Graph, request: Request) -> Request:
 
     On a digraph, best and dense can end in the same determinant, unless best is told otherwise.
     """
-    return replace(
-        request, matrix="vertex", modulus=None, symmetry="auto", second_opinion=graph.directed
-    )
+    second = graph.directed and not isinstance(graph, RuledGraph)
+    return replace(request, matrix="vertex", modulus=None, symmetry="auto", second_opinion=second)

@@ -13,11 +13,12 @@ from eulertrace.arithmetic.integers import decimal
 from eulertrace.counting import conventions, planner, reductions, resumption
 from eulertrace.counting.checks import Check, Verification, describe
 from eulertrace.counting.planner import Choice
-from eulertrace.counting.question import Question
+from eulertrace.counting.question import NO_TOUR, Question
 from eulertrace.counting.settings import Settings
 from eulertrace.engines.protocol import Request
 from eulertrace.errors import RunWarning, VerificationError
 from eulertrace.graph import Graph
+from eulertrace.rules import RuledGraph
 from eulertrace.runtime.budget import Budget
 from eulertrace.runtime.runner import Runner, process_count, thread_count, worker_count
 
@@ -27,6 +28,9 @@ if TYPE_CHECKING:
 _ADVICE = (
     "Try `eulertrace estimate` for an approximate count, `eulertrace plan` for each engine's cost,"
     " or raise --max-time or --max-memory."
+)
+_ADVICE_UNDER_RULES = (
+    "Try `eulertrace plan` for each engine's cost, or raise --max-time or --max-memory."
 )
 
 
@@ -61,13 +65,15 @@ def _journal(question: Question, settings: Settings) -> Iterator[Journal | None]
     from eulertrace.runtime.journal import Journal, fingerprint
 
     # This list is part of the checkpoint format.
-    identity = [
+    identity: list[object] = [
         *(question.graph.ends, question.graph.directed),
         *(question.trails, question.start, question.end),
         *(bool(question.up_to_reversal), bool(question.by_vertices)),
         *(settings.method, bool(settings.no_reduce), bool(settings.verify)),
         *(settings.matrix, settings.modulus, settings.symmetry),
     ]
+    if isinstance(question.graph, RuledGraph):
+        identity.append(question.graph.rules)
     file = CheckpointFile(settings.checkpoint)
     with file.locked():
         yield Journal(file, fingerprint(identity))
@@ -84,6 +90,8 @@ class Computation:
         *,
         weigh_all: bool = False,
     ) -> None:
+        if isinstance(question.graph, RuledGraph):
+            settings = planner.honouring(question.graph, settings)
         self.question = question
         self.settings = settings
         self.budget = Budget(settings.max_time, settings.max_memory, settings.scratch)
@@ -154,6 +162,8 @@ class Computation:
     @property
     def _advice(self) -> str:
         """What a refusal suggests, first of all for a job that memory alone rules out."""
+        if isinstance(self.question.graph, RuledGraph):
+            return _ADVICE_UNDER_RULES
         for choice in self.choices:
             for job in (choice.job, *choice.weighed):
                 in_time = job.cost.wall_seconds(self.workers) <= self.budget.seconds
@@ -167,9 +177,12 @@ class Computation:
         results = self._run_jobs()
         counts = {c.graph: n for c, n in zip(self.choices, results, strict=False)}
         self._compare(counts, results[len(self.choices) :])
-        return self.formula.value(
+        value = self.formula.value(
             [each.value([counts[part] for part in each.parts]) for each in self.reduced]
         )
+        if not value:
+            self.obstacle = NO_TOUR
+        return value
 
     def _compare(self, counts: dict[Graph, int], second_counts: list[int]) -> None:
         """Hold the parts' counts, and what the reductions make of them, against the checks."""

@@ -11,6 +11,7 @@ from eulertrace.arithmetic.integers import exact_quotient, factorial_product
 from eulertrace.arithmetic.primes import divisors, totient
 from eulertrace.counting.question import Question
 from eulertrace.graph import Ends, Graph, degrees, from_ends
+from eulertrace.rules import RuledGraph
 
 
 @dataclass(frozen=True)
@@ -43,6 +44,13 @@ def formula(question: Question) -> Formula:
     graph = question.graph
     if not graph.m:
         return Formula((Term(graph),))
+    if isinstance(graph, RuledGraph):
+        from eulertrace.counting.ruled.closures import closures
+
+        found = tuple(Term(each.graph, each.times, each.over) for each in closures(question, graph))
+        # The reverses of open trails with a fixed end were not counted.
+        halved = question.up_to_reversal and len(question.open_ends()) != 1
+        return Formula(found, 2 if halved else 1)
     if question.trails:
         return _trails(question)
     if not question.by_vertices:

@@ -33,6 +33,14 @@ class _DepthFirstTree:
 
 def blocks(graph: Graph) -> list[Graph]:
     """The 2-connected pieces. Each loop is one."""
+    pieces: defaultdict[int, list[Ends]] = defaultdict(list)
+    for number, ends in zip(block_numbers(graph), graph.ends, strict=True):
+        pieces[number].append(ends)
+    return [renumbered(ends) for ends in pieces.values()]
+
+
+def block_numbers(graph: Graph) -> list[int]:
+    """For each edge, a number that only the edges of its block share."""
     tree = _DepthFirstTree(graph)
     highest = list(tree.depth)
     for edge in tree.back_edges:
@@ -44,14 +52,20 @@ def blocks(graph: Graph) -> list[Graph]:
     for v in tree.preorder[1:]:
         if highest[v] < tree.depth[v] - 1:
             block[v] = block[tree.parent[v]]
-    pieces: defaultdict[int, list[Ends]] = defaultdict(list)
-    for edge, (low, high) in enumerate(tree.upward):
-        pieces[~edge if low == high else block[low]].append(graph.ends[edge])
-    return [renumbered(ends) for ends in pieces.values()]
+    return [~edge if low == high else block[low] for edge, (low, high) in enumerate(tree.upward)]
 
 
 def split_at_edge_pairs(graph: Graph, *, label_bits: int = 64) -> list[Graph]:
-    """The pieces left when each 2-edge cut is replaced by an edge on either side.
+    """The pieces left when each 2-edge cut is replaced by an edge on either side."""
+    pieces = edge_pair_pieces(graph, label_bits)
+    if len(pieces) == 1:
+        return [graph]
+    vertex_of = [v for ends in graph.ends for v in ends]
+    return [renumbered((vertex_of[a], vertex_of[b]) for a, b in piece) for piece in pieces]
+
+
+def edge_pair_pieces(graph: Graph, label_bits: int = 64) -> list[list[Ends]]:
+    """Those pieces' edges, each as two of the graph's edge ends. Edge e has the ends 2e and 2e + 1.
 
     Two edges form a cut when the same cycles pass through them, which random labels on the back
     edges detect. The result does not rest on luck: replacing two edges gains one component if
@@ -71,19 +85,24 @@ def split_at_edge_pairs(graph: Graph, *, label_bits: int = 64) -> list[Graph]:
         crossing[tree.parent[v]] ^= crossing[v]
         chains[crossing[v]].append(tree.parent_edge[v])
 
-    ends = list(graph.ends)
+    def upward(edge: int) -> Ends:
+        lower = 2 * edge + (tree.upward[edge][0] != graph.ends[edge][0])
+        return lower, lower ^ 1
+
+    whole = [(end, end + 1) for end in range(0, 2 * graph.m, 2)]
+    joined, ends = list(whole), list(graph.ends)
     expected = 1
     for label, chain in chains.items():
-        ring = [tree.upward[edge] for edge in chain]
+        if len(chain) + (label in closing) == 1:
+            continue
+        ring = list(map(upward, chain))
         if label in closing:
-            low, high = tree.upward[closing[label]]
-            chain, ring = [*chain, closing[label]], [*ring, (high, low)]
-        if len(ring) > 1:
-            expected += len(ring) - 1
-            for edge, (before, after) in zip(chain, pairwise([*ring, ring[0]]), strict=True):
-                ends[edge] = (before[1], after[0])
+            chain, ring = [*chain, closing[label]], [*ring, upward(closing[label])[::-1]]
+        expected += len(ring) - 1
+        for edge, ((_, a), (b, _)) in zip(chain, pairwise([*ring, ring[0]]), strict=True):
+            joined[edge], ends[edge] = (a, b), (graph.ends[a >> 1][a & 1], graph.ends[b >> 1][b & 1])
     roots = component_roots(graph.n, ends)
     pieces: defaultdict[int, list[Ends]] = defaultdict(list)
-    for pair in ends:
-        pieces[roots[pair[0]]].append(pair)
-    return [renumbered(piece) for piece in pieces.values()] if len(pieces) == expected else [graph]
+    for (u, _), pair in zip(ends, joined, strict=True):
+        pieces[roots[u]].append(pair)
+    return list(pieces.values()) if len(pieces) == expected else [whole]

@@ -9,11 +9,14 @@ from typing import cast
 
 from eulertrace.counting.settings import Settings
 from eulertrace.engines.protocol import Engine, Job, Request
+from eulertrace.errors import InputError
 from eulertrace.graph import Graph
+from eulertrace.rules import RuledGraph
 
 # In order of the cost of planning, so that the dearer searches know what they have to beat.
 ENGINES = ("trace", "dense", "elimination", "best")
 _DIRECTED = ("best",)
+_RULED = ("elimination", "trace")
 # On these, elimination is planned sooner than dense, and usually leaves no need to ask it.
 _SMALL_AND_SPARSE = ("trace", "elimination", "dense", "best")
 # With a job this quick in hand, the engine cannot save what it takes to ask it. The sum over
@@ -30,18 +33,49 @@ class Choice:
     weighed: tuple[Job, ...] = ()
 
 
-def engine(method: str) -> Engine:
-    return cast(Engine, import_module(f"eulertrace.engines.{method}"))
+def engine(method: str, graph: Graph) -> Engine:
+    """An engine that honours rules has a module for them, so no other can be given any."""
+    module = f"{method}.ruled" if isinstance(graph, RuledGraph) else method
+    return cast(Engine, import_module(f"eulertrace.engines.{module}"))
+
+
+def checking_engines(graph: Graph) -> tuple[str, ...]:
+    if isinstance(graph, RuledGraph):
+        return _RULED
+    return ("elimination", "dense", "best") if graph.directed else ENGINES
+
+
+def honouring(graph: RuledGraph, settings: Settings) -> Settings:
+    """The settings for a graph with rules. Those that cannot honour the rules are refused."""
+    if settings.method not in ("auto", *_RULED):
+        raise InputError(
+            f"the {settings.method} engine cannot honour turn rules or a mixed graph;"
+            " use --method elimination or trace"
+        )
+    if settings.modulus not in (None, 2) or settings.symmetry not in ("auto", "none"):
+        raise InputError(
+            "under turn rules or on a mixed graph, the trace formula has modulus 2 and no symmetry"
+        )
+    if not (settings.tunes_trace or settings.method == "trace"):
+        return settings
+    if graph.rings and not graph.neighbours_only:
+        raise InputError(
+            "the trace engine cannot honour non-crossing, which limits whole pairings and not"
+            " single turns; use --method elimination"
+        )
+    return replace(settings, method="trace", modulus=None)
 
 
 def prepare(method: str, graph: Graph, request: Request) -> Job:
-    return engine(method).prepare(graph, request)
+    return engine(method, graph).prepare(graph, request)
 
 
 def choose(
     graph: Graph, settings: Settings, request: Request, *, weigh_all: bool = False
 ) -> Choice:
     """The cheapest job that fits in memory. ``weigh_all`` adds to the report, not the choice."""
+    if isinstance(graph, RuledGraph):
+        return _choose_under_rules(graph, settings, request, weigh_all)
     methods: tuple[str, ...] = _DIRECTED if graph.directed else ENGINES
     if not graph.directed and graph.m <= 3 * graph.n <= 120:
         methods = _SMALL_AND_SPARSE
@@ -62,6 +96,17 @@ def choose(
         if not settled:
             best = cheapest([best, jobs[method]], request)
     return Choice(graph, best, tuple((jobs | {best.method: best}).values()))
+
+
+def _choose_under_rules(
+    graph: RuledGraph, settings: Settings, request: Request, weigh_all: bool
+) -> Choice:
+    first = prepare(_RULED[0] if settings.method == "auto" else settings.method, graph, request)
+    settled = first.cost.seconds < 0.01 and request.budget.holds(first.cost.memory)
+    if settings.method != "auto" or (settled and not weigh_all):
+        return Choice(graph, first, (first,))
+    jobs = [first, prepare(_RULED[1], graph, request)]
+    return Choice(graph, first if settled else cheapest(jobs, request), tuple(jobs))
 
 
 def cheapest(jobs: list[Job], request: Request) -> Job:

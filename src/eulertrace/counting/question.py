@@ -2,14 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+import os
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import TypedDict
+from typing import Any, TypedDict
 
 from eulertrace.counting.obstacles import cycle_obstacle, disconnection, imbalance, name, surplus
 from eulertrace.errors import InputError
 from eulertrace.formats import as_graph
 from eulertrace.graph import Ends, Graph, vertex_index
+from eulertrace.rules import RuledGraph, with_rules
+
+Forbidden = Iterable[Sequence[Hashable]] | str | os.PathLike[str] | None
+Turns = str | Callable[[int, Any, int], object] | None
+
+NO_TOUR = "no tour obeys the rules at all vertices together"
+"""The reason for a 0 that only the count shows."""
 
 
 class Conventions(TypedDict, total=False):
@@ -23,11 +31,14 @@ class Conventions(TypedDict, total=False):
     end: Hashable | None
     up_to_reversal: bool
     by_vertices: bool
+    forbid: Forbidden
+    turns: Turns
+    rotation: Any
 
 
 @dataclass(frozen=True)
 class Question:
-    """``start`` and ``end`` are places in ``graph.vertices``."""
+    """``start`` and ``end`` are places in ``graph.vertices``. Any rules are part of the graph."""
 
     graph: Graph
     trails: bool = False
@@ -35,6 +46,20 @@ class Question:
     end: int | None = None
     up_to_reversal: bool = False
     by_vertices: bool = False
+
+    def __post_init__(self) -> None:
+        if self.graph.mixed and not isinstance(self.graph, RuledGraph):
+            object.__setattr__(self, "graph", with_rules(self.graph))
+        if not isinstance(self.graph, RuledGraph):
+            return
+        if self.by_vertices:
+            raise InputError("by_vertices cannot be combined with one-way edges or turn rules")
+        if self.up_to_reversal and not self.graph.reversible:
+            cause = "a turn is forbidden in one direction only"
+            raise InputError(
+                "up_to_reversal needs tours that can be reversed, and"
+                f" {'this mixed graph has one-way edges' if self.graph.mixed else cause}"
+            )
 
     @classmethod
     def ask(
@@ -49,11 +74,25 @@ class Question:
         end: Hashable | None = None,
         up_to_reversal: bool = False,
         by_vertices: bool = False,
+        forbid: Forbidden = None,
+        turns: Turns = None,
+        rotation: Any = None,
     ) -> Question:
         """Check the user's arguments. A start or an end implies trails."""
-        checked = as_graph(graph, directed=directed, undirected=undirected, both_ways=both_ways)
+        checked = as_graph(
+            graph,
+            directed=directed,
+            undirected=undirected,
+            both_ways=both_ways,
+            rotation=rotation,
+            mixed=True,
+        )
         if up_to_reversal and checked.directed:
             raise InputError("up_to_reversal needs an undirected graph: arcs cannot be reversed")
+        if forbid is not None or turns is not None:
+            from eulertrace.rules import stating
+
+            checked = stating.apply(checked, forbid, turns)
         return cls(
             checked,
             trails or start is not None or end is not None,
@@ -64,7 +103,15 @@ class Question:
         )
 
     def obstacle(self) -> str | None:
-        """Why the answer is 0, or None."""
+        """Why the answer is 0, or None. Under rules it may be 0 all the same."""
+        reason = self._obstacle_without_rules()
+        if reason or not isinstance(self.graph, RuledGraph):
+            return reason
+        from eulertrace.counting.ruled import closures
+
+        return closures.obstacle(self, self.graph)
+
+    def _obstacle_without_rules(self) -> str | None:
         if not self.trails:
             return cycle_obstacle(self.graph)
         graph = self.graph

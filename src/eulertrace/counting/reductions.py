@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from eulertrace.arithmetic.integers import exact_quotient, factorial_product, multiply, product
 from eulertrace.counting import cuts
 from eulertrace.graph import Ends, Graph, degrees, renumbered
+from eulertrace.rules import RuledGraph
 
 # Up to this genus the whole count takes less time than the search for cuts.
 _UNCUT_GENUS = 12
@@ -23,6 +24,14 @@ class Reduced:
     below: list[int] = field(default_factory=list)
     steps: Counter[str] = field(default_factory=Counter)
 
+    def include(self, other: Reduced) -> None:
+        """Multiply by another graph's count."""
+        self.parts += other.parts
+        self.twos += other.twos
+        self.above += other.above
+        self.below += other.below
+        self.steps.update(other.steps)
+
     def value(self, counts: list[int]) -> int:
         above, below = Counter(self.above), Counter(self.below)
         numerator = multiply(product(counts), factorial_product((above - below).elements()))
@@ -32,11 +41,19 @@ class Reduced:
 
 def unreduced(graph: Graph) -> Reduced:
     """The graph as it is, less its isolated vertices."""
+    if isinstance(graph, RuledGraph):
+        from eulertrace.counting.ruled import reductions
+
+        return Reduced([reductions.compact(graph)])
     return Reduced([renumbered(graph.ends, directed=graph.directed)] if graph.m else [])
 
 
 def reduce(graph: Graph, *, uncut_genus: int = _UNCUT_GENUS) -> Reduced:
     """Reduce a graph that has an Eulerian cycle."""
+    if isinstance(graph, RuledGraph):
+        from eulertrace.counting.ruled import reductions
+
+        return reductions.reduce(graph, uncut_genus)
     result = Reduced()
     core = _simplify(graph, result)
     if graph.directed or core.m - core.n + 1 <= max(1, uncut_genus):

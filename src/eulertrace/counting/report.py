@@ -6,7 +6,6 @@ from collections import Counter
 from dataclasses import dataclass
 
 from eulertrace.counting.computation import Computation, connected
-from eulertrace.counting.obstacles import cycle_obstacle
 from eulertrace.counting.planner import Choice
 from eulertrace.counting.question import Question
 from eulertrace.counting.settings import Settings
@@ -39,6 +38,7 @@ class Plan:
 
     ``reason`` says why the count is 0, if it is. ``method`` is the engine of the dearest part, or
     None if the reductions leave nothing. ``seconds`` and ``memory`` (bytes) are predictions.
+    Under turn rules, a count may be 0 although ``eulerian`` is true and there is no ``reason``.
     """
 
     n: int
@@ -53,6 +53,7 @@ class Plan:
     seconds: float
     memory: float
     within_budget: bool
+    mixed: bool = False
 
 
 def describe(question: Question, settings: Settings) -> Plan:
@@ -66,7 +67,7 @@ def describe(question: Question, settings: Settings) -> Plan:
         m=graph.m,
         genus=graph.genus,
         directed=graph.directed,
-        eulerian=cycle_obstacle(graph) is None,
+        eulerian=Question(graph).obstacle() is None,
         reason=computation.obstacle,
         reductions=dict(steps),
         parts=tuple(_part(choice, computation.workers) for choice in dearest_first),
@@ -74,6 +75,7 @@ def describe(question: Question, settings: Settings) -> Plan:
         seconds=computation.seconds,
         memory=computation.memory,
         within_budget=computation.budget.excess(computation.seconds, computation.memory) is None,
+        mixed=graph.mixed,
     )
 
 

@@ -10,14 +10,19 @@ from eulertrace.counting.checks import Check, describe, for_another_engine
 from eulertrace.counting.planner import ENGINES, Choice, prepare
 from eulertrace.engines.protocol import Request
 from eulertrace.graph import Graph
+from eulertrace.rules import RuledGraph
+
+
+def _digest(graph: Graph) -> str:
+    from eulertrace.runtime.journal import fingerprint
+
+    return fingerprint([graph.ends, graph.rules] if isinstance(graph, RuledGraph) else graph.ends)
 
 
 def decision(step: Choice | Check) -> dict[str, Any]:
     """What a checkpoint keeps of a first or second count."""
-    from eulertrace.runtime.journal import fingerprint
-
     return {
-        "graph": fingerprint(step.graph.ends),
+        "graph": _digest(step.graph),
         "method": step.job.method,
         "recipe": step.job.recipe,
         "checking": describe(step) if isinstance(step, Check) else "",
@@ -32,10 +37,8 @@ def recall(
 
     The stored words tell which graph a check counts. What it is worth is judged afresh.
     """
-    from eulertrace.runtime.journal import fingerprint
-
-    known_parts = {fingerprint(graph.ends): graph for graph in parts}
-    known_wholes = {fingerprint(graph.ends): graph for graph in wholes}
+    known_parts = {_digest(graph): graph for graph in parts}
+    known_wholes = {_digest(graph): graph for graph in wholes}
     choices, checks = [], []
     for each in decisions:
         checking, same = each["checking"], each["same_engine"]

@@ -1,7 +1,11 @@
 """Turns whatever the caller passed into a ``Graph``."""
 
+from typing import Any
+
+from eulertrace.errors import InputError
 from eulertrace.formats.options import Column, Reading, require_one_direction
-from eulertrace.graph import Graph, from_ends
+from eulertrace.graph import Graph, from_ends, rotation_of
+from eulertrace.rotations import checked_rotation, doubled
 
 
 def as_graph(
@@ -11,6 +15,8 @@ def as_graph(
     undirected: bool = False,
     both_ways: bool = False,
     weight: Column | None = None,
+    rotation: Any = None,
+    mixed: bool = False,
 ) -> Graph:
     """With ``both_ways``, edge i becomes arc 2i as written and arc 2i + 1 back.
 
@@ -18,6 +24,8 @@ def as_graph(
 
     ``weight`` names the edge attribute that fills ``Graph.weights`` with exact decimals. The
     third items of triples, a matrix's entries and a ``Graph``'s own weights answer to any name.
+
+    A mixed graph is refused unless ``mixed`` says that the caller honours its one-way edges.
     """
     require_one_direction(directed, undirected)
     if isinstance(source, Graph) and weight is None:
@@ -29,10 +37,30 @@ def as_graph(
             directed=directed, undirected=undirected, both_ways=both_ways, weight=weight
         )
         graph = convert(source, reading)
+    if graph.mixed and not undirected:
+        _require_mixed(mixed, "--both-ways" if both_ways else "--directed" if directed else None)
+    vertices, ends, weights, around = graph.vertices, graph.ends, graph.weights, rotation_of(graph)
+    if rotation is not None:
+        around = checked_rotation(vertices, ends, rotation)
     if both_ways:
-        arcs = (arc for u, v in graph.ends for arc in ((u, v), (v, u)))
-        weights = graph.weights and tuple(each for each in graph.weights for _ in range(2))
-        return from_ends(graph.vertices, arcs, directed=True, weights=weights)
-    if undirected if graph.directed else directed:
-        return from_ends(graph.vertices, graph.ends, directed=directed, weights=graph.weights)
+        arcs = (arc for u, v in ends for arc in ((u, v), (v, u)))
+        weights = weights and tuple(each for each in weights for _ in range(2))
+        around = around and doubled(around)
+        return from_ends(vertices, arcs, directed=True, weights=weights, rotation=around)
+    if undirected if graph.directed or graph.mixed else directed:
+        return from_ends(vertices, ends, directed=directed, weights=weights, rotation=around)
+    if rotation is not None:
+        return from_ends(vertices, ends, weights=weights, one_way=graph.one_way, rotation=around)
     return graph
+
+
+def _require_mixed(honoured: bool, flag: str | None) -> None:
+    if flag:
+        from eulertrace.formats.statements.directions import against_mixed
+
+        raise InputError(against_mixed(flag))
+    if not honoured:
+        raise InputError(
+            "this is a mixed graph, with both one-way and two-way edges, which only count, plan,"
+            " list and sample take; --undirected drops the directions"
+        )

@@ -89,12 +89,20 @@ _FOREIGN_SIGNATURES = {
 }
 
 
+def _extension(path: Path) -> str:
+    stem, extension = os.path.splitext(os.path.basename(path).lower())
+    return (os.path.splitext(stem)[1] if extension in SUFFIXES else extension)[1:]
+
+
+def is_planar_code(path: Path, head: bytes) -> bool:
+    """It is binary, so it is told before the bytes are decoded."""
+    named = _extension(path) in ("pc", "plc", "planar_code") and (b"\0" in head or b"\n" not in head)
+    return named or head.startswith(b">>planar_code")
+
+
 def detect(path: Path, blocks: Iterator[str], reading: Reading) -> tuple[str, Iterator[str]]:
     """The format, and the blocks again from their start."""
-    name = os.path.basename(path).lower()
-    stem, extension = os.path.splitext(name)
-    extension = (os.path.splitext(stem)[1] if extension in SUFFIXES else extension)[1:]
-    reading.account.extension = extension
+    reading.account.extension = extension = _extension(path)
     if foreign := _lookup(_FOREIGN_EXTENSIONS, extension):
         raise _refusal(foreign)
     by_extension = _lookup(_EXTENSIONS, extension)

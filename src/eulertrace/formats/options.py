@@ -13,6 +13,7 @@ from eulertrace.formats.account import Account
 FORMATS = (
     *("edgelist", "csv", "tsv", "matrix", "dimacs", "graph6", "sparse6", "digraph6"),
     *("graphml", "gml", "dot", "pajek", "mtx", "json", "adjlist", "metis", "gexf", "xlsx"),
+    "planar_code",
 )
 LABELS = ("text", "number")
 

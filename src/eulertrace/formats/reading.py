@@ -52,7 +52,7 @@ def read_graph(path: Path, **options: Unpack[ReadingOptions]) -> Graph:
         options: What the file leaves open. A column is a name, or a number counted from 1.
             ``format``: "edgelist", "csv", "tsv", "matrix", "dimacs", "graph6", "sparse6",
             "digraph6", "graphml", "gml", "dot", "pajek", "mtx", "json", "adjlist", "metis",
-            "gexf" or "xlsx".
+            "gexf", "xlsx" or "planar_code".
             ``directed``, ``both_ways``: read each edge as an arc, or as two opposite arcs.
             ``undirected``: drop the directions that the file states.
             ``columns``: the two columns that hold the vertices.
@@ -88,6 +88,7 @@ def _graphs(path: Path, reading: Reading) -> Iterator[tuple[Graph, Account]]:
                     directed=reading.directed,
                     undirected=reading.undirected,
                     both_ways=reading.both_ways,
+                    mixed=True,
                 ),
                 reading.account,
             )
@@ -95,13 +96,17 @@ def _graphs(path: Path, reading: Reading) -> Iterator[tuple[Graph, Account]]:
 
 
 def _as_stated(path: Path, reading: Reading) -> Iterator[Graph]:
-    from eulertrace.formats.detection import detect
+    from eulertrace.formats.detection import detect, is_planar_code
 
     head, chunks = read_bytes(path)
     if head.startswith(ZIP) or reading.format == "xlsx":
         from eulertrace.formats.tables import workbook
 
         return workbook.read(chunks, reading)
+    if reading.format == "planar_code" or (not reading.format and is_planar_code(path, head)):
+        from eulertrace.formats.syntaxes import planar_code
+
+        return planar_code.read(chunks, reading)
     blocks = text_blocks(chunks, reading.encoding)
     kind, blocks = (reading.format, blocks) if reading.format else detect(path, blocks, reading)
     module = _MODULES.get(kind, f"syntaxes.{kind}")

@@ -9,20 +9,28 @@ from eulertrace.touring.results import Estimate, Tour
 
 
 def tours(
-    graph: object, *, limit: int | None = None, **conventions: Unpack[Conventions]
+    graph: object,
+    *,
+    limit: int | None = None,
+    threads: int | None = None,
+    max_time: float | None = None,
+    max_memory: int | str | None = None,
+    **conventions: Unpack[Conventions],
 ) -> Iterator[Tour]:
     """Each Eulerian cycle or trail once, lazily, up to ``limit`` of them.
 
     A cycle starts with edge 0, in whichever direction it uses it. The other keywords say what a
     tour is, as in ``plan``: ``trails``, ``start``, ``end``, ``directed``, ``undirected``,
-    ``both_ways``, ``up_to_reversal`` and ``by_vertices``.
+    ``both_ways``, ``up_to_reversal``, ``by_vertices``, ``forbid``, ``turns`` and ``rotation``.
+    ``threads`` and the limits are for the tables that a mixed graph or a turn rule needs.
 
     >>> [tour.vertices for tour in tours([(0, 1), (1, 2), (2, 0)])]
     [(0, 1, 2, 0), (1, 0, 2, 1)]
     """
     from eulertrace.touring.listing import list_tours
 
-    return list_tours(Question.ask(graph, **conventions), limit)
+    resources = Resources(threads, max_time, max_memory)
+    return list_tours(Question.ask(graph, **conventions), limit, resources)
 
 
 def sample(

@@ -10,7 +10,9 @@ from random import Random
 from eulertrace.arguments import positive_number
 from eulertrace.counting import conventions, reductions
 from eulertrace.counting.question import Question
+from eulertrace.errors import InputError
 from eulertrace.graph import Graph, degrees
+from eulertrace.rules import RuledGraph
 from eulertrace.runtime.budget import Budget
 from eulertrace.runtime.resources import Resources
 from eulertrace.runtime.runner import Runner
@@ -35,6 +37,10 @@ def estimate_count(
     exact: bool = True,
 ) -> Estimate:
     """Without ``exact``, the particle filter takes every undirected part, even an easy one."""
+    if isinstance(question.graph, RuledGraph):
+        raise InputError(
+            "estimate cannot honour turn rules or the one-way edges of a mixed graph; count can"
+        )
     precision = positive_number(DEFAULT_PRECISION if precision is None else precision, "precision")
     budget, master = resources.budget, seeds.master_stream(seed)
     effort = budget.stated_seconds or DEFAULT_EFFORT

@@ -8,21 +8,30 @@ tour takes O(m) time, and each next one at most O(m^2) times the greatest degree
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import islice
 
 from eulertrace.arguments import whole_number
 from eulertrace.counting.question import Question
+from eulertrace.rules import RuledGraph
+from eulertrace.runtime.resources import Resources
 from eulertrace.touring.results import Tour
 from eulertrace.touring.spelling import Spelling, Walk, rotate
 
 
-def list_tours(question: Question, limit: int | None = None) -> Iterator[Tour]:
+def list_tours(
+    question: Question, limit: int | None = None, resources: Resources | None = None
+) -> Iterator[Tour]:
+    """Only tours under rules need ``resources``."""
     most = None if limit is None else min(whole_number(limit, "limit", 0), sys.maxsize)
     if question.obstacle():
         return iter(())
     spelling = Spelling(question)
-    walks = _walks(spelling) if question.graph.m else [()]
+    walks: Iterable[Walk] = _walks(spelling) if question.graph.m else [()]
+    if isinstance(question.graph, RuledGraph):
+        from eulertrace.touring.ruled import tours
+
+        walks = tours.walks(question, question.graph, resources or Resources())
     return map(spelling.tour, islice(walks, most))
 
 

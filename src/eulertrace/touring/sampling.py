@@ -14,6 +14,7 @@ from eulertrace.counting.question import Question
 from eulertrace.engines.elimination import order
 from eulertrace.errors import InputError
 from eulertrace.graph import Graph, renumbered
+from eulertrace.rules import RuledGraph
 from eulertrace.runtime.budget import Budget
 from eulertrace.runtime.resources import Resources
 from eulertrace.runtime.runner import Runner
@@ -45,6 +46,11 @@ def sample_tours(
     spelling = Spelling(question)
     if not question.graph.m:
         yield from (spelling.tour(()) for _ in range(count))
+        return
+    if isinstance(question.graph, RuledGraph):
+        from eulertrace.touring.ruled import tours
+
+        yield from map(spelling.tour, tours.draws(question, question.graph, count, master, resources))
         return
     # An open trail is a cycle through one more edge, which comes first.
     closing = [(end, start) for start, end in spelling.open_ends[:1]]

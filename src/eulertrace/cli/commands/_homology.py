@@ -11,6 +11,7 @@ from eulertrace import plots
 from eulertrace.cli.inputs import take_graphs
 from eulertrace.cli.output import emit
 from eulertrace.errors import InputError
+from eulertrace.formats import as_graph
 from eulertrace.graph import Graph
 
 tree = click.option(
@@ -50,7 +51,7 @@ def spell(chain: Mapping[int, int]) -> str:
 
 def numbered_graphs(arguments: dict[str, Any], plot: str | None) -> Iterator[tuple[int, Graph]]:
     """Like ``take_graphs``, and it checks first that the picture can be drawn."""
-    graphs = take_graphs(arguments)
+    graphs: Iterator[Graph] = map(as_graph, take_graphs(arguments))  # which refuses a mixed one
     if plot is None:
         return enumerate(graphs, 1)
     plots.check_target(plot)

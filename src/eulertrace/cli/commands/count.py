@@ -61,6 +61,7 @@ def _record(value: int, computation: Computation) -> dict[str, object]:
         "m": graph.m,
         "genus": graph.genus,
         "directed": graph.directed,
+        **({"mixed": True} if graph.mixed else {}),
         "method": computation.method,
         "reason": computation.obstacle,
         "verified_by": computation.verified_by,

@@ -1,4 +1,3 @@
-from collections import Counter
 from typing import Any
 
 import click
@@ -36,7 +35,8 @@ def command(as_json: bool, **arguments: Any) -> None:
 
 
 def _record(graph: Graph, account: Account, flag: str | None) -> dict[str, Any]:
-    pairs = Counter(graph.ends if graph.directed else map(frozenset, graph.ends))
+    one_way = graph.one_way
+    pairs = {ends if arc else frozenset(ends) for ends, arc in zip(graph.ends, one_way, strict=True)}
     isolated = degrees(graph).count(0)
     weights = graph.weights and [f"{weight:f}" for weight in graph.weights[:_SHOWN]]
     return {
@@ -54,11 +54,14 @@ def _record(graph: Graph, account: Account, flag: str | None) -> dict[str, Any]:
         "components": len(set(component_roots(graph.n, graph.ends))) - isolated,
         "first_edges": [[graph.vertices[v] for v in ends] for ends in graph.ends[:_SHOWN]],
         "first_weights": weights,
+        **({"one_way": sum(one_way), "first_one_way": one_way[:_SHOWN]} if graph.mixed else {}),
     }
 
 
 def _report(record: dict[str, Any]) -> list[str]:
     kind = "directed" if record["directed"] else "undirected"
+    if "one_way" in record:
+        kind = "mixed, with {one_way} of {m} edges one-way".format(**record)
     used = [f"{', '.join(names)} ({role})" for role, names in record["columns_used"].items()]
     fields = {
         "format": record["format"],
@@ -71,8 +74,9 @@ def _report(record: dict[str, Any]) -> list[str]:
         "components": str(record["components"]),
     }
     lines = [f"{name + ':':<12}{text}" for name, text in fields.items() if text]
-    link = " -> " if record["directed"] else " -- "
+    one_way = record.get("first_one_way", [record["directed"]] * _SHOWN)
     for at, edge in enumerate(record["first_edges"]):
+        link = " -> " if one_way[at] else " -- "
         weight = f" ({record['first_weights'][at]})" if record["first_weights"] else ""
         lines.append(f"{f'edge {at}:':<12}{link.join(map(word, edge))}{weight}")
     return lines

@@ -6,6 +6,8 @@ from eulertrace.cli import flags
 from eulertrace.cli.inputs import graph_input
 from eulertrace.cli.questions import comment, take_questions
 from eulertrace.cli.tour_lines import emit_tours
+from eulertrace.counting.question import NO_TOUR
+from eulertrace.runtime.resources import Resources
 from eulertrace.touring.listing import list_tours
 
 
@@ -13,16 +15,22 @@ from eulertrace.touring.listing import list_tours
 @graph_input
 @flags.conventions
 @click.option("--limit", type=int, metavar="N", help="Stop after this many tours.")
+@flags.budget
 @flags.json
 def command(limit: int | None, as_json: bool, **arguments: Any) -> None:
     """List every Eulerian cycle or trail, a line each.
 
-    A line holds the vertices in order. With --json it holds the edge ids too.
+    A line holds the vertices in order. With --json it holds the edge ids too. The threads and
+    limits are for the tables that a mixed graph or a turn rule needs.
 
     \b
     Example:
       eulertrace list --family complete:5 --limit 3
     """
-    for number, question in enumerate(take_questions(arguments), 1):
-        comment(question, question.obstacle(), number)
-        emit_tours(list_tours(question, limit), number, as_json)
+    questions = take_questions(arguments)
+    resources = Resources(**arguments)
+    for number, question in enumerate(questions, 1):
+        comment(question, obstacle := question.obstacle(), number)
+        found = emit_tours(list_tours(question, limit, resources), number, as_json)
+        if not (found or obstacle or limit == 0):
+            comment(question, NO_TOUR, number)

@@ -41,7 +41,7 @@ def command(as_json: bool, **arguments: Any) -> None:
 
 
 def _lines(plan: Plan) -> Iterator[str]:
-    kind = "directed" if plan.directed else "undirected"
+    kind = "directed" if plan.directed else "mixed" if plan.mixed else "undirected"
     yield f"graph:      {kind}, n = {plan.n}, m = {plan.m}, genus {plan.genus}"
     yield f"Eulerian:   {'yes' if plan.eulerian else 'no'}"
     if plan.reason:

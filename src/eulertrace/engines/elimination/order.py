@@ -95,6 +95,12 @@ def frugal_search(
     return following(graph, [stage.vertex for stage in stages], ranking=ranking) if stages else []
 
 
+def search_for(graph: Graph, seconds: float, *, seed: int = 0) -> list[int]:
+    """The vertices in the best order that a search of this length finds, or none."""
+    stages = _improve(Search(graph.n, graph.ends, False, False), graph, seed, lambda _: seconds)
+    return [stage.vertex for stage in stages]
+
+
 def _improve(
     best: Search, graph: Graph, seed: int, allowance: Callable[[float], float]
 ) -> list[Stage]:

@@ -117,11 +117,12 @@ class Edges:
 
         ``in_memory``: the edges are a Python object's, for which there is no ``--multiplicity``.
         """
-        found = settle(stated, self.marks, self.ends, self.reading, self.edge_place)
-        directed = bool(found and found.one_way)
+        found, one_way = settle(stated, self.marks, self.ends, self.reading, self.edge_place)
+        directed = bool(found and found.one_way and not one_way)
         if stated and stated.backward:
             self.marks = [each or stated for each in self.marks]
-        if (directed or self.reading.as_arcs) and any(m and m.backward for m in set(self.marks)):
+        has_arcs = directed or one_way or self.reading.as_arcs
+        if has_arcs and any(each and each.backward for each in set(self.marks)):
             self._turn_backward_arcs()
         self._give_account(found, in_memory)
         if 0 < len(self._declared) < len(self.index):
@@ -134,9 +135,15 @@ class Edges:
         if self.reading.copies is not None:
             values = self._numbers(self.copies, "multiplicity", self.reading.copies, commas)
             counts = multiplicities(values, self.edge_place)
-        graph = multiplied(vertices, self.ends, counts, weights, directed=directed)
+        graph = multiplied(vertices, self.ends, counts, weights, directed=directed, one_way=one_way)
         quiet = in_memory and not self.reading.undirected
-        if not (quiet or directed or self.reading.as_arcs) and mirrored(self.ends):
+        if one_way:
+            if mirrored([ends for ends, arc in zip(self.ends, one_way, strict=True) if not arc]):
+                remark(
+                    "every two-way edge is listed once in each direction, and is read as two"
+                    " parallel edges; if they are one edge, list it once"
+                )
+        elif not (quiet or has_arcs) and mirrored(self.ends):
             remark(
                 "every edge is listed once in each direction, and is read as two parallel edges;"
                 + (" if they are arcs, use --directed;" if found is None else "")

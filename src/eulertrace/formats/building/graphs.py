@@ -18,6 +18,7 @@ def multiplied(
     weights: Sequence[Decimal] | None,
     *,
     directed: bool,
+    one_way: Sequence[bool] | None = None,
 ) -> Graph:
     """The copies of an edge get consecutive ids, and share its weight."""
 
@@ -26,7 +27,8 @@ def multiplied(
 
     require(len(ends) if counts is None else sum(counts), "edges")
     kept = None if weights is None else tuple(copied(weights))
-    return from_ends(vertices, copied(ends), directed=directed, weights=kept)
+    one_way = one_way and tuple(copied(one_way))
+    return from_ends(vertices, copied(ends), directed=directed, weights=kept, one_way=one_way)
 
 
 def named(labels: Sequence[Hashable | None], ids: Sequence[Hashable]) -> Sequence[Hashable]:
@@ -39,7 +41,10 @@ def labelled(graph: Graph, labels: Mapping[Hashable, Hashable]) -> Graph:
     if not labels:
         return graph
     vertices = named([labels.get(vertex) for vertex in graph.vertices], graph.vertices)
-    return from_ends(vertices, graph.ends, directed=graph.directed, weights=graph.weights)
+    one_way = graph.one_way if graph.mixed else None
+    return from_ends(
+        vertices, graph.ends, directed=graph.directed, weights=graph.weights, one_way=one_way
+    )
 
 
 def is_bipartite(n: int, ends: Iterable[Ends]) -> bool:

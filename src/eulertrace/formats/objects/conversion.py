@@ -15,7 +15,8 @@ from eulertrace.formats.limits import LIMITS
 from eulertrace.formats.options import Reading, remark
 from eulertrace.formats.statements.attributes import as_attributes, stated_by
 from eulertrace.formats.statements.directions import Mark, agreed
-from eulertrace.graph import Graph, view_direction
+from eulertrace.graph import Graph, from_ends, rotation_of, view_direction
+from eulertrace.rotations import Rotation, checked_rotation
 
 
 def _is(source: object, module: str, *classes: str) -> bool:
@@ -27,7 +28,10 @@ def convert(source: Any, reading: Reading) -> Graph:
     if isinstance(source, Graph):
         weights = source.weights or [None] * source.m
         triples = ((u, v, weight) for (u, v), weight in zip(source.edges, weights, strict=True))
-        return _from_edges(triples, reading, source.vertices, source.directed or None)
+        graph = _from_edges(triples, reading, source.vertices, source.directed or None)
+        return _with_layout(graph, source.one_way if source.mixed else None, rotation_of(source))
+    if _is(source, "networkx", "PlanarEmbedding") and not reading.as_arcs:
+        return _from_embedding(source, reading)
     if _is(source, "networkx", "Graph"):
         edges = source.edges(data=True)
         return _from_edges(edges, reading, source.nodes, source.is_directed(), source.graph)
@@ -51,6 +55,25 @@ def convert(source: Any, reading: Reading) -> Graph:
         return _from_array(source, reading)
     _require_edges(source)
     return _from_rows(source, reading)
+
+
+def _with_layout(graph: Graph, one_way: Sequence[bool] | None, rotation: Rotation | None) -> Graph:
+    return from_ends(
+        graph.vertices,
+        graph.ends,
+        directed=graph.directed,
+        weights=graph.weights,
+        one_way=one_way,
+        rotation=rotation,
+    )
+
+
+def _from_embedding(embedding: Any, reading: Reading) -> Graph:
+    """networkx keeps an embedded graph as a digraph, with two half-edges for each edge."""
+    place = {label: at for at, label in enumerate(embedding)}
+    edges = (edge for edge in embedding.edges(data=True) if place[edge[0]] <= place[edge[1]])
+    graph = _from_edges(edges, reading, embedding.nodes, False)
+    return _with_layout(graph, None, checked_rotation(graph.vertices, graph.ends, embedding))
 
 
 def _from_array(source: Any, reading: Reading) -> Graph:

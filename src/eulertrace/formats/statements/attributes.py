@@ -1,7 +1,7 @@
 """The names and values with which an attribute, an option or a column states a direction."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -72,14 +72,20 @@ def as_attributes(items: Sequence[object]) -> Mapping[str, object] | Sequence[ob
     return items
 
 
-def stated_by(attributes: Mapping[Any, object], names: Iterable[Any] | None = None) -> Mark | None:
+def stated_by(attributes: Mapping[Any, object], names: Sequence[Any] | None = None) -> Mark | None:
     """What the attributes of a graph say, or those of an edge that have these names."""
     found = (
         statement(name, attributes[name], kind)
         for name in (attributes if names is None else names)
         if (kind := role(name) or _role_by_value(name, attributes[name]))
     )
-    return agreed(found)
+    said = agreed(found)
+    if names is not None and "reverse cost" in map(role, names):
+        # pgRouting closes the direction that is written with a negative cost.
+        for name in (name for name in attributes if str(name).lower() == "cost"):
+            if str(attributes[name]).strip('" ').startswith("-"):
+                return mark(None, f"a negative {name} beside reverse_cost", attribute=name)
+    return said
 
 
 def _role_by_value(name: object, value: object) -> str | None:

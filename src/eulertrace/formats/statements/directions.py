@@ -9,13 +9,14 @@ from eulertrace.formats.numbers import Place
 from eulertrace.formats.options import Reading, remark
 from eulertrace.graph import Ends
 
-_STREETS_LISTED_ONCE = (
-    "; no flag obeys the one-way streets, but --undirected ignores them, as a walker may"
-)
 _STREETS_LISTED_TWICE = (
-    "; each two-way street has a row for each direction, so --directed obeys the one-way streets"
-    " but takes the others once each way; to ignore directions, as a walker may, keep one row of"
-    " each street and use --undirected"
+    "each two-way street has a row for each direction, so --directed obeys the one-way streets"
+    " but takes the others once each way; to take each street once, keep one row of each street"
+)
+_SOME_STREETS_LISTED_TWICE = (
+    "this two-way street also has a row in the other direction, and others have none, so the two"
+    " rows may be one street or two; keep one row of each street, with parallel streets written in"
+    " the same direction, or use --undirected"
 )
 
 
@@ -61,8 +62,10 @@ def settle(
     ends: Sequence[Ends],
     reading: Reading,
     place: Place,
-) -> Mark | None:
+) -> tuple[Mark | None, list[bool] | None]:
     """The statement that holds for every edge, or None if the options are left to decide.
+
+    For a mixed graph: a statement that makes it so, and whether each edge is one-way.
 
     ``stated`` is about the whole graph. ``marks`` has an item for each edge, or none at all.
     """
@@ -73,7 +76,7 @@ def settle(
     if reading.undirected:
         if not reading.both_ways and any(map(_is_two_way_street, kinds)):
             _remark_on_doubled_streets(marks, ends)
-        return Mark(False, "--undirected")
+        return Mark(False, "--undirected"), None
     whole = understood(stated, reading)
     for each in filter(None, kinds):
         if each.one_way is None and not (reading.directed or reading.both_ways):
@@ -83,13 +86,15 @@ def settle(
         whole = Mark(True, "the edges that are not marked as undirected")
     found = whole
     if said and not (reading.both_ways and not any(each.firm for each in said)):
-        found = _common(whole, said, marks, ends, reading, place)
+        found, one_way = _common(whole, said, marks, ends, reading, place)
+        if one_way:
+            return found, one_way
     if found and not found.one_way and reading.as_arcs:
         if found.firm or (whole and not whole.one_way):
             raise no_arcs(found.source)
         remark(f"--directed overrules {found.source}")
-        return None
-    return found
+        return None, None
+    return found, None
 
 
 def understood(stated: Mark | None, reading: Reading) -> Mark | None:
@@ -108,7 +113,7 @@ def _common(
     ends: Sequence[Ends],
     reading: Reading,
     place: Place,
-) -> Mark | None:
+) -> tuple[Mark | None, list[bool] | None]:
     default = bool(stated and stated.one_way)
     if stated and not default:
         # An undirected graph does not keep its edges' ends in order.
@@ -125,21 +130,45 @@ def _common(
     streets = all(_is_two_way_street(each) for each in said if not each.one_way)
     twice = streets and not all(one_way) and _mirrored_where(ends, one_way)
     if twice and (default or reading.as_arcs):
-        return stated
+        return stated, None
     if len(set(one_way)) > 1:
         at = one_way.index(not one_way[0])
         cause = marks[at] or marks[0] or said[0]
-        advice = ""
-        if streets and all(each.attribute and not each.firm for each in said):
-            advice = _STREETS_LISTED_TWICE if twice else _STREETS_LISTED_ONCE
-        raise InputError(
-            f"{place(at)}: a mixed graph, with both directed and undirected edges,"
-            f" cannot be counted or routed (see {cause.source}){advice}"
-        )
+        if doubt := _doubt_about_mixed(stated, marks, ends, one_way):
+            raise InputError(f"{place(doubt[0])}: in this mixed graph ({cause.source}), {doubt[1]}")
+        if reading.both_ways or reading.directed:
+            flag = "--both-ways" if reading.both_ways else "--directed"
+            raise InputError(f"{place(at)}: {against_mixed(flag)} (see {cause.source})")
+        return cause, one_way
     if stated and default != one_way[0] and not said[0].firm and not reading.as_arcs:
         kind = "directed" if one_way[0] else "undirected"
         remark(f"the graph is read as {kind}, following {said[0].source} and not {stated.source}")
-    return stated if stated and default == one_way[0] else said[0]
+    return stated if stated and default == one_way[0] else said[0], None
+
+
+def against_mixed(flag: str) -> str:
+    advice = "add --undirected to drop the directions first"
+    if flag == "--directed":
+        advice = "leave it out to obey the one-way edges"
+    return f"{flag} does not apply to a mixed graph, with both one-way and two-way edges; {advice}"
+
+
+def _doubt_about_mixed(
+    stated: Mark | None, marks: Sequence[Mark | None], ends: Sequence[Ends], one_way: list[bool]
+) -> tuple[int, str] | None:
+    """An edge that keeps a mixed graph from having one meaning, and why."""
+    # Gephi takes an edge without a Type for an arc, and other programs do not.
+    names = {each.attribute.lower() for each in set(marks) if each and each.attribute}
+    if not stated and "type" in names and None in marks:
+        return marks.index(None), "this edge has no type, unlike others; give each edge one"
+    if not any(map(_is_two_way_street, set(marks))):
+        return None
+    two_way = {pair for pair, arc in zip(ends, one_way, strict=True) if not arc}
+    for at, (u, v) in enumerate(ends):
+        if u != v and not one_way[at] and (v, u) in two_way:
+            twice = _mirrored_where(ends, one_way)
+            return at, _STREETS_LISTED_TWICE if twice else _SOME_STREETS_LISTED_TWICE
+    return None
 
 
 def _is_two_way_street(said: Mark | None) -> bool:

@@ -96,7 +96,7 @@ class _Parser:
                 kind, wanted = ("digraph", "->") if self.directed else ("graph", "--")
                 raise InputError(
                     f"{tokens.place()}: a {kind} has {wanted}, not {tokens.kind};"
-                    " a mixed graph cannot be counted"
+                    " in a mixed graph, dir=none or dir=forward sets an edge apart"
                 )
             tokens.advance()
             groups.append(self._group(scope, defaults, depth, None))

@@ -32,7 +32,8 @@ _BINARY = {
     b"\x93NUMPY": "a NumPy array: load it in Python, and pass the array",
     b"PAR1\x15": "a Parquet table: save it as CSV",
     b"SQLite format": "an SQLite database: export the edges as CSV",
-    b">>planar_code": "planar code: convert it to graph6 or sparse6",
+    b">>planar_code": "planar_code, which is not text",
+    b">>edge_code": "plantri's edge code: have plantri write planar_code",
     b"%PDF-": "a PDF document, not a graph file",
     b"\x89PNG": "a picture, not a graph file",
 }
@@ -137,7 +138,7 @@ def _peek(chunks: Iterator[bytes]) -> tuple[bytes, Iterator[bytes]]:
     head = b""
     for chunk in chunks:
         head += chunk
-        if len(head) >= 100 or b"\n" in head:
+        if len(head) >= 100 or b"\n" in head or head.startswith(b">>planar_code"):
             break
     return head, chain([head], chunks)
 

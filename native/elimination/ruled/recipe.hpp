@@ -1,0 +1,65 @@
+// What one step does to a state, whatever the tables hold.
+#pragma once
+
+#include <memory>
+
+#include "elimination/ruled/keys.hpp"
+
+namespace ruled {
+
+// Two neighbouring ends at a switch. They make a turn if the switch has this setting.
+struct Corner {
+  uint32_t first, second, bit, setting;
+  uint32_t allowed;  // kLeaving: from the first to the second; kArriving: the other way
+};
+
+// The vertex that is being removed. Its ports are the lowest of the step.
+struct Junction {
+  uint32_t ports = 0, passes = 0;
+  uint32_t outside = 0;  // the ports before these are in no ring
+  bool is_free = false, non_crossing = false;
+  std::vector<uint8_t> allowed;  // for each pair of ports, as in Corner
+};
+
+// A step takes a state of each input, adds edges, pairs the corners that this brings together, and
+// makes some of the turns at one vertex. It numbers its ports from 0, in order of removal.
+struct Recipe {
+  static constexpr int kNone = -1;
+
+  int left = kNone, right = kNone;  // the steps whose tables it reads
+  Format output;
+
+  Numbers ports;                             // their numbers in the PortList
+  Numbers from_left, from_right, to_output;  // ports
+  std::vector<char> drops_loops;             // by port: whether its vertex has no rule
+  std::vector<Path> edges;
+  uint32_t most_paths = 0;
+
+  // The switches are the left table's, then the other ones of the right, then those first set here.
+  Numbers right_bits;
+  Numbers finished_bits;  // highest first
+  Word shared_bits = 0;
+  uint32_t known_bits = 0, new_bits = 0;
+  std::vector<Corner> corners;
+
+  std::shared_ptr<const Junction> junction;
+  uint32_t turns = 0;
+  bool starts_junction = false;
+  uint32_t two_way_loops = 0;  // among the edges of a vertex without a rule
+  bool may_close = false;      // no edge is left outside
+  bool orients = false;        // a path that goes both ways becomes two states
+
+  // The weights of one state's outcomes sum to at most 2 to this power.
+  size_t growth_bits() const {
+    // Each turn leaves a path whose two directions may be counted apart.
+    size_t bits = new_bits + corners.size() + two_way_loops;
+    if (!turns) return bits;
+    const size_t passes = junction->passes;
+    bits += turns * (1 + bit_length(2 * passes - 1));
+    if (starts_junction && junction->is_free)
+      for (size_t pass = 2; pass < passes; ++pass) bits += bit_length(pass - 1);
+    return bits;
+  }
+};
+
+}  // namespace ruled

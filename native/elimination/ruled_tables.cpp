@@ -1,0 +1,186 @@
+// Elimination under turn rules. See engines/elimination/ruled/.
+#include <nanobind/nanobind.h>
+#include <nanobind/stl/pair.h>
+#include <nanobind/stl/shared_ptr.h>
+#include <nanobind/stl/tuple.h>
+#include <nanobind/stl/vector.h>
+
+#include <cstring>
+
+#include "common/halt.hpp"
+#include "elimination/ruled/greedy_order.hpp"
+#include "elimination/ruled/sources.hpp"
+
+namespace nb = nanobind;
+using namespace ruled;
+
+static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "counts cross to Python as raw limbs");
+
+namespace {
+
+using Shared = std::shared_ptr<Table>;
+
+nb::bytes to_bytes(const Word* words, size_t size) { return nb::bytes(words, size * sizeof(Word)); }
+nb::bytes to_bytes(const Natural& words) { return to_bytes(words.data(), words.size()); }
+
+Natural to_words(const nb::bytes& data) {
+  if (data.size() % sizeof(Word)) throw std::invalid_argument("a word is cut off");
+  Natural words(data.size() / sizeof(Word));
+  if (!words.empty()) std::memcpy(words.data(), data.c_str(), data.size());
+  return words;
+}
+
+Numbers greedy_order(const Network& network, uint64_t seed, size_t tries) {
+  Numbers best;
+  double least = INFINITY;
+  for (size_t i = 0; i < tries; ++i)
+    if (GreedyOrder found(network, seed + i, least); found.cost < least)
+      best = std::move(found.order), least = found.cost;
+  return best;
+}
+
+// The whole count in one call: (count, paths handled, bytes), or None if that passes a limit.
+nb::object count_small(const Program& program, size_t most_work, size_t memory) {
+  struct TooLong {};
+  const auto allowance = std::make_shared<Allowance>(memory);
+  std::vector<Shared> tables(program.steps.size());
+  size_t done = 0, peak = 0;
+  try {
+    for (size_t i = 0; i < tables.size(); ++i) {
+      const Recipe& recipe = program.steps[i];
+      const Step step(program, i,
+                      recipe.left < 0 ? Table::unit(allowance) : std::move(tables[recipe.left]),
+                      recipe.right < 0 ? nullptr : std::move(tables[recipe.right]));
+      const size_t states = step.left->states() * (step.right ? 2 : 1);
+      tables[i] = std::make_shared<Table>(recipe.output.words, step.limbs, 4 * states, allowance);
+      auto spent = [&](const Work& work) {
+        return ((work.tried << recipe.new_bits) + work.outcomes) * (recipe.most_paths + step.limbs);
+      };
+      done += spent(step.run(*tables[i], 0, SIZE_MAX, [&](const Work& work) {
+        if (done + spent(work) > most_work) throw TooLong();
+      }));
+      peak = std::max(peak, memory - allowance->free());
+    }
+  } catch (const TooLong&) {
+    return nb::none();
+  } catch (const std::bad_alloc&) {
+    return nb::none();
+  }
+  return nb::make_tuple(to_bytes(tables.at(tables.size() - 1)->total()), done, peak);
+}
+
+// How many states are in just one of the tables, in just two, and so on.
+std::vector<size_t> incidence(const std::vector<Shared>& tables) {
+  std::vector<size_t> states(tables.size());
+  for (const Shared& table : tables) {
+    if (table->words != tables[0]->words) throw std::invalid_argument("the tables are not alike");
+    table->scan(0, SIZE_MAX, [&](const Word* record) {
+      size_t others = 0;
+      for (const Shared& other : tables) others += other != table && other->find(record);
+      ++states[others];
+    });
+  }
+  for (size_t i = 0; i < states.size(); ++i) states[i] /= i + 1;
+  return states;
+}
+
+nb::list outline(const Program& program) {
+  nb::list steps;
+  for (const Recipe& step : program.steps) {
+    const Format& output = step.output;
+    Numbers ends;
+    for (const auto& port : output.ports) ends.push_back(port.second);
+    steps.append(nb::make_tuple(step.left, step.right, step.most_paths, __builtin_popcountll(step.shared_bits), step.new_bits, ends,
+                                output.switches.size()));
+  }
+  return steps;
+}
+
+nb::list find_sources(const Step& step,
+                      const std::vector<std::pair<nb::bytes, std::vector<nb::bytes>>>& wanted,
+                      nb::bytearray flag) {
+  std::vector<Request> requests;
+  for (const auto& [key, numbers] : wanted) {
+    requests.push_back({to_words(key), {}});
+    for (const nb::bytes& number : numbers) requests.back().numbers.push_back(to_words(number));
+  }
+  const Halt halt(flag);
+  std::vector<Source> found;
+  {
+    nb::gil_scoped_release release;
+    found = sources(step, requests, [&](const Work&) { halt.check(); });
+  }
+  const Numbers& ports = step.recipe.ports;
+  auto end = [&](End x) { return nb::make_tuple(ports[x.port], ports[x.far], x.directions); };
+  auto state = [](const Shared& table, const Word* record) -> nb::object {
+    if (!table) return nb::none();
+    return nb::make_tuple(to_bytes(record, table->words),
+                          to_bytes(record + table->words, table->limbs));
+  };
+  nb::list result;
+  for (const Source& each : found) {
+    nb::list moves;
+    for (const auto& [x, y] : each.moves)
+      moves.append(y.directions ? nb::make_tuple(end(x), end(y)) : nb::make_tuple(end(x), y.port));
+    result.append(nb::make_tuple(each.request, each.served, to_bytes(each.start),
+                                 to_bytes(each.stop), state(step.left, each.left),
+                                 state(step.right, each.right), moves));
+  }
+  return result;
+}
+
+}  // namespace
+
+NB_MODULE(ruled_tables, m) {
+  const nb::call_guard<nb::gil_scoped_release> released;
+  nb::module_::import_("eulertrace._native.hashed_tables");  // which has Allowance
+  nb::class_<Network>(m, "Network")
+      .def(nb::init<uint32_t, const Pairs&, std::vector<bool>, Numbers, Pairs, std::vector<Numbers>,
+                    bool, bool>())
+      .def("greedy_order", &greedy_order, released);
+  nb::class_<Program>(m, "Program")
+      .def(nb::init<const Network&, const Numbers&, bool>(), nb::keep_alive<1, 2>())
+      .def_prop_ro("steps", [](const Program& self) { return self.steps.size(); })
+      .def_prop_ro("ports", [](const Program& self) { return self.ports.of_end; })
+      .def("words", [](const Program& self, int table) { return self.format(table).words; })
+      .def("outline", &outline)
+      .def("count_small", &count_small);
+  nb::class_<Table>(m, "Table")
+      .def(nb::init<size_t, size_t, size_t, std::shared_ptr<Allowance>>())
+      .def_static("unit", &Table::unit)
+      .def_ro("limbs", &Table::limbs)
+      .def_prop_ro("states", &Table::states)
+      .def_prop_ro("slots", &Table::slots)
+      .def_prop_ro("record_bytes", [](const Table& self) { return self.stride() * sizeof(Word); })
+      .def("total", [](const Table& self) { return to_bytes(self.total()); })
+      .def("dump",
+           [](const Table& self, size_t start, size_t stop) {
+             Natural records;
+             self.scan(start, stop, [&](const Word* record) {
+               records.insert(records.end(), record, record + self.stride());
+             });
+             return to_bytes(records);
+           })
+      .def("load", [](Table& self, nb::bytes data) {
+        const Natural records = to_words(data);
+        if (records.size() % self.stride()) throw std::invalid_argument("a record is cut off");
+        for (size_t at = 0; at < records.size(); at += self.stride()) {
+          if (!(records[at] & 1)) throw std::invalid_argument("a record has no key");
+          self.add(&records[at]);
+        }
+      });
+  nb::class_<Step>(m, "Step")
+      .def(nb::init<const Program&, size_t, Shared, Shared, size_t, Word>(), nb::arg(), nb::arg(),
+           nb::arg(), nb::arg().none(), nb::arg(), nb::arg(), nb::keep_alive<1, 2>())
+      .def_ro("limbs", &Step::limbs)
+      .def_prop_ro("slots", [](const Step& self) { return self.left->slots(); })
+      .def("run",
+           [](const Step& self, Table& output, size_t start, size_t stop, nb::bytearray flag) {
+             const Halt halt(flag);
+             nb::gil_scoped_release release;
+             const Work work = self.run(output, start, stop, [&](const Work&) { halt.check(); });
+             return std::make_tuple(work.read, work.pairs, work.tried, work.outcomes);
+           })
+      .def("sources", &find_sources);
+  m.def("incidence", &incidence);
+}

@@ -1,0 +1,1 @@
+"""Conventions, obstacles and reductions for graphs with turn rules."""

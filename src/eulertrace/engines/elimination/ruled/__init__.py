@@ -1,0 +1,78 @@
+"""Elimination under turn rules.
+
+Ends that the rules cannot tell apart share a port, and a state is a set of paths between ports.
+A path carries the directions in which it may be walked. A turn keeps those that both paths and the
+rule allow, and the last cycle counts once for each. native/elimination/ruled/ has the steps.
+
+A recipe has the ``order``, and whether the program ``orients``: that is, keeps a path that may go
+both ways as two states, which is cheaper where most paths soon lose one of their directions.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from eulertrace._native.ruled_tables import Network, Program
+from eulertrace.engines.protocol import Job, Recount, Request, hopeless, if_different
+from eulertrace.rules import RuledGraph
+from eulertrace.runtime.budget import Cost
+
+# A count this small is made at once, since predicting its cost would take as long.
+_SMALL_WORK, _SMALL_BYTES = 200_000, 1 << 22
+_SECONDS_PER_WORK = 1e-8
+
+
+def network_of(graph: RuledGraph) -> Network:
+    one_way = () if graph.reversible else graph.one_way
+    rules = graph.labels, list(graph.barred), graph.rings, graph.neighbours_only, graph.reversible
+    return Network(graph.n, graph.ends, one_way, *rules)
+
+
+def prepare(graph: RuledGraph, request: Request) -> Job:
+    network = network_of(graph)
+    recipe = request.recipe or {"order": network.greedy_order(0, 1), "orients": graph.directed}
+    if recipe["order"] and (request.recipe or not request.second_opinion):
+        program = Program(network, recipe["order"], recipe["orients"])
+        if small := program.steps and program.count_small(_SMALL_WORK, _SMALL_BYTES):
+            count, work, memory = small
+            seconds = _SECONDS_PER_WORK * work
+            total = int.from_bytes(count, "little")
+            cost = Cost(seconds, memory, seconds)
+            return Job("elimination", cost, "small tables", lambda _: total, recipe)
+    from eulertrace.engines.elimination.ruled import search, tables
+
+    if request.recipe:
+        forecast = search.following(graph, network, recipe["order"], recipe["orients"], request)
+    else:
+        forecast = search.best(graph, network, request)
+    if not forecast:
+        return hopeless("elimination", "no usable order was found")
+    return tables.job(forecast, request)
+
+
+def recount(graph: RuledGraph, first: Job, request: Request) -> Recount | None:
+    if not first.recipe:
+        return None
+    from eulertrace.engines.elimination.ruled import search
+
+    def differs(order: Sequence[int]) -> bool:
+        return _is_another_order(graph, first.recipe["order"], order)
+
+    for order in search.other_orders(graph, network_of(graph), first, differs)[:1]:
+        again = prepare(graph, replace(request, recipe={**first.recipe, "order": order}))
+        return if_different(again, difference(graph, first, again))
+    return None
+
+
+def difference(graph: RuledGraph, first: Job, again: Job) -> str | None:
+    if not (first.recipe and again.recipe):
+        return None
+    other = _is_another_order(graph, first.recipe["order"], again.recipe["order"])
+    return "in another order" if other else None
+
+
+def _is_another_order(graph: RuledGraph, first: Sequence[int], second: Sequence[int]) -> bool:
+    from eulertrace.engines.elimination import overlap
+
+    return graph.n > 2 and overlap.shared_work(graph, first, second) <= overlap.MOST_SHARED

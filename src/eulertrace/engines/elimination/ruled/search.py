@@ -1,0 +1,96 @@
+"""Finds an order for a graph with rules, for a time in proportion to the work that it predicts."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+
+from eulertrace._native.ruled_tables import Network, Program
+from eulertrace.engines.elimination import order as plain_order
+from eulertrace.engines.elimination.ruled.forecast import Forecast, rehearse
+from eulertrace.engines.elimination.ruled.sizes import outline, rough_work
+from eulertrace.engines.protocol import Job, Request
+from eulertrace.rules import RuledGraph
+
+_FIRST_SEARCH, _LONGEST_SEARCH, _SHARE_OF_WORK = 0.004, 1.0, 0.05
+_GREEDY_SECONDS_PER_EDGE = 2e-6
+_OUT_OF_REACH = 1e7  # seconds
+# Samples and seconds of a rehearsal: to compare orders, and to predict a long count.
+_QUICK, _THOROUGH = (400, 0.3), (4000, 1.0)
+_LONG_SECONDS = 10.0
+
+
+def best(graph: RuledGraph, network: Network, request: Request) -> Forecast | None:
+    """None if no order gives tables that could be written down."""
+    seed = 1000 * request.second_opinion
+
+    def seconds(forecast: Forecast) -> float:
+        return sum(forecast.seconds)
+
+    if not (orders := _ranked(graph, network, _candidates(graph, network, seed, _FIRST_SEARCH))):
+        return None
+    found = following(graph, network, orders[0], graph.directed, request)
+    assert found
+    if not (graph.reversible or graph.directed) and seconds(found) > 0.02:
+        other = following(graph, network, found.order, True, request)
+        found = min(filter(None, (found, other)), key=seconds)
+    effort = min(_LONGEST_SEARCH, _SHARE_OF_WORK * min(seconds(found), request.rival_seconds))
+    if effort > _FIRST_SEARCH:
+        effort /= 5 if seconds(found) > _OUT_OF_REACH else 1
+        orders = _ranked(graph, network, [found.order, *_candidates(graph, network, seed, effort)])
+        for order in (order for order in orders[: 1 + (effort > 0.1)] if order != found.order):
+            other = following(graph, network, order, found.orients, request)
+            found = min(filter(None, (found, other)), key=seconds)
+    if _LONG_SECONDS < seconds(found) < min(_OUT_OF_REACH, 30 * request.rival_seconds):
+        return following(graph, network, found.order, found.orients, request, _THOROUGH)
+    return found
+
+
+def other_orders(
+    graph: RuledGraph, network: Network, first: Job, differs: Callable[[Sequence[int]], bool]
+) -> list[Sequence[int]]:
+    """For a second count, the most promising first."""
+    effort = min(_LONGEST_SEARCH, _FIRST_SEARCH + _SHARE_OF_WORK * first.cost.seconds)
+    orders = [first.recipe["order"][::-1]]
+    for seed in range(1000, 5000, 1000):
+        orders += _candidates(graph, network, seed, effort / 4)[1:]
+    orders += [order[::-1] for order in orders[1:]]
+    return _ranked(graph, network, filter(differs, orders))
+
+
+def _candidates(
+    graph: RuledGraph, network: Network, seed: int, seconds: float
+) -> list[Sequence[int]]:
+    """Few vertices on the boundary suit switches, and few edges across it suit the rest."""
+    orders = [network.greedy_order(0, 1)]
+    share = 0.6 if graph.neighbours_only else 0.1
+    tries = int(share * seconds / (_GREEDY_SECONDS_PER_EDGE * graph.m))
+    if tries or graph.m < 20_000:
+        orders.append(network.greedy_order(seed + 1, min(1 + tries, 1000)))
+    orders.append(plain_order.search_for(graph, (1 - share) * seconds, seed=seed))
+    return [order for order in orders if order]
+
+
+def _ranked(
+    graph: RuledGraph, network: Network, orders: Iterable[Sequence[int]]
+) -> list[Sequence[int]]:
+    """The usable orders, by what their boundaries promise."""
+    work = {}
+    for order in dict.fromkeys(map(tuple, orders)):
+        if (program := Program(network, order, graph.directed)).steps:
+            work[order] = rough_work(outline(graph, program))
+    return sorted(work, key=work.__getitem__)
+
+
+def following(
+    graph: RuledGraph,
+    network: Network,
+    order: Sequence[int],
+    orients: bool,
+    request: Request,
+    rehearsal: tuple[int, float] = _QUICK,
+) -> Forecast | None:
+    program = Program(network, order, orients)
+    if not program.steps:
+        return None
+    blank = Forecast(program, order, orients, outline(graph, program))
+    return rehearse(blank, *rehearsal, request.budget.memory)

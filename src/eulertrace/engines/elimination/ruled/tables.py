@@ -1,0 +1,129 @@
+"""Carries out the steps of a program, and saves their tables in a checkpoint."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from eulertrace._native.hashed_tables import Allowance
+from eulertrace._native.ruled_tables import Step, Table
+from eulertrace.engines.elimination.ruled.forecast import Forecast
+from eulertrace.engines.elimination.tables import allowance
+from eulertrace.engines.protocol import Job, Request
+from eulertrace.errors import BudgetError
+from eulertrace.runtime.budget import describe_bytes
+from eulertrace.runtime.runner import Runner, worker_count
+
+if TYPE_CHECKING:
+    from eulertrace.runtime.journal import Journal
+
+_LOAD = 0.55
+_MOST_OF_FREE = 0.9
+_FRAME_BYTES = 1 << 20
+
+
+def job(forecast: Forecast, request: Request) -> Job:
+    cost = forecast.cost()
+    if request.remote_workers:  # the tables stay in this process
+        cost = replace(cost, serial=cost.wall_seconds(worker_count(request.threads)))
+
+    def count(runner: Runner) -> int:
+        return Tables(forecast, allowance(request.budget.memory, cost.memory), runner).count()
+
+    detail = f"up to {max(forecast.states):.2g} states under the rules"
+    recipe = {"order": list(forecast.order), "orients": forecast.orients}
+    return Job("elimination", cost, detail, count, recipe)
+
+
+class Tables:
+    """With ``history``, every step is kept there with its inputs, so that tours can be found.
+
+    With a ``cap``, each step reads only about so many states, and only some tours are counted.
+    """
+
+    def __init__(
+        self,
+        forecast: Forecast,
+        memory: int,
+        runner: Runner,
+        history: list[Step] | None = None,
+        cap: int = 0,
+    ) -> None:
+        self._forecast, self._memory, self._runner = forecast, memory, runner
+        self._history, self._cap = history, cap
+        self._allowance = Allowance(memory)
+        self._waiting: dict[int, Table] = {}
+
+    def count(self) -> int:
+        journal, steps = self._runner.journal, len(self._forecast.steps)
+        try:
+            for index in range(self._restore(journal) if journal else 0, steps):
+                self._run(index)
+                if journal and journal.tables_are_due:
+                    self._save(journal, index + 1)
+            return int.from_bytes(self._waiting[steps - 1].total(), "little")
+        except MemoryError:
+            raise BudgetError(
+                f"the elimination tables outgrew their {describe_bytes(self._memory)} of memory."
+                " Raise --max-memory."
+            ) from None
+        finally:
+            self._waiting = {}  # a traceback that is kept should not keep the tables
+
+    def _run(self, index: int) -> None:
+        forecast, halt = self._forecast, self._runner.halt
+        outline, program = forecast.steps[index], forecast.program
+        left = self._waiting.pop(outline.left, None) or Table.unit(self._allowance)
+        right = self._waiting.pop(outline.right, None)
+        step = Step(program, index, left, right, self._cap, 0)
+        # The output is taken to miss its prediction by as much as the inputs did.
+        pairs = left.states * (right.states if right else 1)
+        predicted = forecast.states_of(outline.left) * forecast.states_of(outline.right)
+        share = (min(pairs, 4 * self._cap) if self._cap else pairs) / max(1.0, predicted)
+        wanted = forecast.states[index] * share / _LOAD
+        room = min(_MOST_OF_FREE * self._allowance.free, self._memory / 2)
+        slots = min(wanted, room / (8 * (program.words(index) + step.limbs)))
+        output = Table(program.words(index), step.limbs, int(slots), self._allowance)
+
+        def work(start: int, stop: int) -> None:
+            step.run(output, start, stop, halt)
+
+        self._runner.each(work, step.slots, forecast.seconds[index] * share)
+        self._runner.advance(forecast.seconds[index] * max(0.0, 1 - share))
+        self._waiting[index] = output
+        if self._history is not None:
+            self._history.append(step)
+
+    def _save(self, journal: Journal, steps_done: int) -> None:
+        def starts(table: Table) -> range:
+            return range(0, table.slots, _FRAME_BYTES // table.record_bytes + 1)
+
+        def frames() -> Iterator[bytes]:
+            for table in self._waiting.values():
+                yield from (table.dump(at, at + starts(table).step) for at in starts(table))
+
+        waiting = [
+            {"step": index, "limbs": each.limbs, "states": each.states, "frames": len(starts(each))}
+            for index, each in self._waiting.items()
+        ]
+        journal.save_tables({"steps_done": steps_done, "waiting": waiting}, frames())
+
+    def _restore(self, journal: Journal) -> int:
+        """Load the tables of a checkpoint, and return the number of steps that made them."""
+        if not journal.tables:
+            return 0
+        done: int = journal.tables["steps_done"]
+        read = {i for step in self._forecast.steps[:done] for i in (step.left, step.right)}
+        if [each["step"] for each in journal.tables["waiting"]] != sorted({*range(done)} - read):
+            raise journal.mismatch()
+        for stored in journal.tables["waiting"]:
+            words, slots = self._forecast.program.words(stored["step"]), stored["states"] * 5 // 4
+            table = Table(words, stored["limbs"], slots, self._allowance)
+            for frame in journal.take_frames(stored["frames"]):
+                table.load(frame)
+            if table.states != stored["states"]:
+                raise journal.mismatch()
+            self._waiting[stored["step"]] = table
+        self._runner.advance(sum(self._forecast.seconds[:done]))
+        return done

@@ -1,0 +1,45 @@
+"""A file of forbidden turns: three labels to a row, written like the rows of an edge list."""
+
+import os
+import re
+
+from eulertrace.errors import InputError
+from eulertrace.formats.options import Reading
+from eulertrace.formats.statements.attributes import plain
+from eulertrace.formats.tables.rows import Row, read_table
+from eulertrace.formats.text.decoding import Path, limited, naming, read_bytes, text_blocks
+
+_ROLES = (r"from|source|src|start|origin", r"via|through|at", r"to|target|dst|end|destination")
+
+
+def rows(path: Path) -> list[tuple[str, Row]]:
+    """Each turn's place in the file, and its labels in the order from, via, to."""
+    name = "stdin" if path == "-" else os.fspath(path)
+    with naming(path):
+        table = read_table(limited(path, text_blocks(read_bytes(path)[1], None)), Reading())
+        header = next((at for at, row in enumerate(table.rows) if _named_columns(row)), None)
+        columns = None if header is None else _named_columns(table.rows[header])
+        turns = []
+        for at, row in enumerate(table.rows):
+            # Only a title may stand above the header: a turn there would be lost.
+            if header is not None and at < header and len(row) != len(table.rows[header]):
+                continue
+            if header is not None and row == table.rows[header]:
+                continue
+            if columns:
+                row = tuple(row[column] for column in columns if column < len(row))
+            elif len(row) == 5 and row[1] == row[3] in ("->", "\u2192"):
+                row = row[::2]
+            if len(row) != 3 or "" in row:
+                raise InputError(
+                    f"{table.place(at)}: expected three vertices (from, via, to),"
+                    f" got {table.shown(at)}"
+                )
+            turns.append((f"{name}: {table.place(at)}", row))
+    return turns
+
+
+def _named_columns(row: Row) -> list[int] | None:
+    names = [re.sub(r"(?:node|vertex)?(?:id)?$", "", plain(cell)) for cell in row]
+    found = [[at for at, name in enumerate(names) if re.fullmatch(role, name)] for role in _ROLES]
+    return [at for (at,) in found] if all(len(each) == 1 for each in found) else None
