@@ -107,11 +107,44 @@ def circles(a, b):
     return drawn(curves)
 
 
-def stacked_octahedra(count, seed):
-    """An Eulerian triangulation: each octahedron fills a random face of those before it."""
-    rng, faces = random.Random(seed), [(0, 1, 2), (2, 1, 0)]
-    for x in range(3, 3 * count + 3, 3):
-        a, b, c = faces.pop(rng.randrange(len(faces)))
-        y, z = x + 1, x + 2
-        faces += [(a, b, z), (b, c, x), (c, a, y), (a, z, y), (b, x, z), (c, y, x), (x, y, z)]
-    return Graph(sorted({tuple(sorted(pair)) for f in faces for pair in combinations(f, 2)}))
+def eulerian_triangulation(n, seed, split_share=0.9):
+    """A random one, grown from the octahedron by splitting vertices and by filling faces.
+
+    Each vertex has its neighbours in order. These two moves reach every Eulerian triangulation.
+    """
+    rng = random.Random(seed)
+    around = [[1, 2, 3, 4], [0, 4, 5, 2], [0, 1, 5, 3], [0, 2, 5, 4], [0, 3, 5, 1], [1, 4, 3, 2]]
+
+    def replace(v, old, new):
+        at = around[v].index(old)
+        around[v][at : at + 1] = new
+
+    while left := n - len(around):
+        v, x = rng.randrange(len(around)), len(around)
+        turn = rng.randrange(len(around[v]))
+        ring = around[v][turn:] + around[v][:turn]
+        if left in (2, 4) or (left != 3 and rng.random() < split_share):
+            # v and its twin x share its neighbours, with a vertex of degree 4 between them.
+            cut = rng.randrange(2, len(ring), 2)
+            a, b = ring[0], ring[cut]
+            around[v] = [*ring[: cut + 1], x + 1]
+            around += [[*ring[cut:], a, x + 1], [a, v, b, x]]
+            for w in ring[cut + 1 :]:
+                replace(w, v, [x])
+            replace(a, v, [v, x + 1, x])
+            replace(b, v, [x, x + 1, v])
+        else:
+            (a, b), y, z = ring[:2], x + 1, x + 2
+            replace(v, a, [a, z, y])
+            replace(a, b, [b, x, z])
+            replace(b, v, [v, y, x])
+            around += [[a, b, y, z], [b, v, z, x], [v, a, x, y]]
+    edges = [(u, v) for u, ring in enumerate(around) for v in ring if u < v]
+    ids = {frozenset(edge): at for at, edge in enumerate(edges)}
+    rotation = {u: [ids[frozenset((u, v))] for v in ring] for u, ring in enumerate(around)}
+    return Graph(edges, rotation=rotation)
+
+
+def partly_one_way(graph, seed, share=0.2):
+    chosen = random.Random(seed).sample(range(graph.m), round(share * graph.m))
+    return Graph(graph.edges, one_way=[edge in chosen for edge in range(graph.m)])

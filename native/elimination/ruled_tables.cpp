@@ -90,7 +90,8 @@ nb::list outline(const Program& program) {
     const Format& output = step.output;
     Numbers ends;
     for (const auto& port : output.ports) ends.push_back(port.second);
-    steps.append(nb::make_tuple(step.left, step.right, step.most_paths, __builtin_popcountll(step.shared_bits), step.new_bits, ends,
+    steps.append(nb::make_tuple(step.left, step.right, step.most_paths,
+                                __builtin_popcountll(step.shared_bits), step.new_bits, ends,
                                 output.switches.size()));
   }
   return steps;

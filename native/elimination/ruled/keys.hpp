@@ -1,7 +1,7 @@
 // A state under turn rules, and how it is packed into a key.
 //
 // A state is a sorted list of paths between ports, each with the directions in which it may be
-// walked, and the setting of each switch that is partly paired.
+// walked. Beside it goes a bit for the setting of each switch that is partly paired.
 #pragma once
 
 #include "elimination/natural.hpp"
@@ -40,7 +40,6 @@ inline Path path_of(End end) {
 struct State {
   Path* paths;
   uint32_t size;
-  Word settings;    // a bit for each switch
   uint32_t cursor;  // in a ring that is partly paired: the port that ended the latest turn
   bool closed;      // the cycle is complete
 };
@@ -60,25 +59,39 @@ struct Format {
     words = (notes + size_t{paths} * path_bits() + 63) / 64;
   }
 
-  // `numbers` turns the state's ports into places in `ports`.
-  void pack(const State& state, Word settings, const uint32_t* numbers, Word* key) const {
-    if (state.size > paths) throw std::logic_error("a state has more paths than its table");
-    Word *const end = key + words, held = 1;
-    uint32_t used = 1;
+  uint32_t notes(const State& state) const {
+    return (cursor_bits ? state.cursor << closed_bits : 0) | state.closed;
+  }
+
+  // Writes the paths' codes, which have the same order, and then one that is above them all.
+  // `numbers` turns the paths' ports into places in `ports`.
+  void encode(const Path* from, uint32_t size, const uint32_t* numbers, uint32_t* codes) const {
+    const uint32_t shift = port_bits, directions = direction_bits, least = least_directions();
+    for (uint32_t i = 0; i < size; ++i) {
+      // The lower port is counted from 1, so that no path looks like the padding.
+      const uint32_t ends = (numbers[low(from[i])] + 1) << shift | numbers[high(from[i])];
+      codes[i] = ends << directions | ((from[i] & 3) - least);
+    }
+    codes[size] = UINT32_MAX;
+  }
+
+  // Merges two lists from `encode`, which have `size` paths together, into a key.
+  void pack(uint32_t notes, Word settings, const uint32_t* a, const uint32_t* b, uint32_t size,
+            Word* key) const {
+    if (size > paths) throw std::logic_error("a state has more paths than its table");
+    Word *const end = key + words, held = notes << 1 | 1;
+    uint32_t used = 1 + closed_bits + cursor_bits;
     auto put = [&](Word value, uint32_t bits) {
       held |= value << used;
       if ((used += bits) < 64) return;
       *key++ = held, used -= 64;
       held = value >> (bits - used);
     };
-    put((cursor_bits ? state.cursor << closed_bits : 0) | state.closed, closed_bits + cursor_bits);
     put(settings, switches.size());
-    const uint32_t bits = path_bits(), most = most_directions();
-    for (uint32_t i = 0; i < state.size; ++i) {
-      const Path path = state.paths[i];
-      // The higher port is counted from 1, so that no path looks like the padding.
-      const Word ends = Word{numbers[high(path)] + 1} << port_bits | numbers[low(path)];
-      put(ends << direction_bits | (most - (path & 3)), bits);
+    for (const uint32_t bits = path_bits(); size; --size) {
+      const bool first = *a < *b;
+      put(first ? *a : *b, bits);
+      a += first, b += !first;
     }
     for (; key != end; held = 0) *key++ = held;
   }
@@ -91,20 +104,21 @@ struct Format {
   void unpack(const Word* key, const uint32_t* numbers, State& state) const {
     state.closed |= read(key, 1, closed_bits);
     state.cursor |= read(key, 1 + closed_bits, cursor_bits);
-    const uint32_t bits = path_bits(), mask = (1 << direction_bits) - 1;
-    size_t at = 1 + closed_bits + cursor_bits + switches.size();
-    for (uint32_t i = 0; i < paths; ++i, at += bits) {
-      const Word code = read(key, at, bits), ends = code >> direction_bits;
+    const uint32_t bits = path_bits(), shift = port_bits, directions = direction_bits;
+    const uint32_t least = least_directions();
+    Path *path = state.paths + state.size, *const end = path + paths;
+    for (size_t at = 1 + closed_bits + cursor_bits + switches.size(); path != end; at += bits) {
+      const uint32_t code = read(key, at, bits), ends = code >> directions;
       if (!code) break;
-      state.paths[state.size++] = numbers[ends & ((1 << port_bits) - 1)] << 17 |
-                                  numbers[(ends >> port_bits) - 1] << 2 |
-                                  (most_directions() - (code & mask));
+      *path++ = numbers[(ends >> shift) - 1] << 17 | numbers[ends & ((1 << shift) - 1)] << 2 |
+                (least + (code & ((1 << directions) - 1)));
     }
+    state.size = path - state.paths;
   }
 
  private:
   // With no bit every path goes both ways, and with one bit none does.
-  uint32_t most_directions() const { return direction_bits == 1 ? kArriving : kBoth; }
+  uint32_t least_directions() const { return direction_bits ? kLeaving : kBoth; }
 
   static Word read(const Word* key, size_t at, uint32_t bits) {
     if (!bits) return 0;

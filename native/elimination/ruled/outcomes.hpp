@@ -1,63 +1,61 @@
 // Everything that one step can make of a state.
 #pragma once
 
-#include "elimination/ruled/recipe.hpp"
+#include "elimination/ruled/row_cache.hpp"
+#include "elimination/ruled/turns.hpp"
 
 namespace ruled {
 
-// A turn between two ends or, if `second` has no directions, `first` kept to the directions
-// that `second.port` gives. Replaying the moves on real edges gives a tour.
-struct Move {
-  End first, second;
-};
-
-// Calls visit(state, count, ways) for each outcome. Its weight is count times ways.
+// Writes each outcome's key, and calls visit(count, ways). Its weight is their product.
+// With `moves`, that list then says how the outcome came about.
 template <class Visit>
 class Outcomes {
  public:
-  Outcomes(const Recipe& step, size_t limbs, std::vector<Move>* moves, Visit visit)
+  Outcomes(const Recipe& step, size_t limbs, Word* key, std::vector<Move>* moves, RowCache* cache,
+           Visit visit)
       : step_(step),
-        own_(step.junction ? step.junction->ports : 0),
-        room_(step.most_paths + 1),
-        levels_(room_ * (2 * step.turns + (step.orients ? step.corners.size() : 0) + 2)),
-        path_at_(step.to_output.size()),
-        rings_(own_ * step.turns),
+        own_(step.own_ports()),
+        turns_(step, moves, Turned{this}),
+        buffer_(3 * (step.most_paths + 1) + step.ports.size()),
+        kept_(&buffer_[step.most_paths + 1]),
+        made_(kept_ + step.most_paths + 1),
         count_(limbs),
+        key_(key),
         moves_(moves),
+        cache_(cache),
         visit_(visit) {}
 
   // `given` has the paths of the inputs and the step's edges, in any order.
-  void of(const State& given, const Word* count) {
+  void of(const State& given, Word settings, const Word* count) {
     for (Word choice = 0; choice >> step_.new_bits == 0; ++choice) {
       State state = given;
-      state.paths = levels_.data();
-      std::copy_n(given.paths, given.size, state.paths);
-      state.settings |= choice << step_.known_bits;
-      std::copy_n(count, count_.size(), count_.data());
+      state.paths = buffer_.data();
+      settings_ = settings | choice << step_.known_bits;
+      for (size_t i = 0; i < count_.size(); ++i) count_[i] = count[i];
       if (moves_) moves_->clear();
-      if (!step_.corners.empty() && !pair_corners(state)) continue;
-      sort(state);
-      if (step_.starts_junction && own_ && step_.junction->is_free && !return_loops(state))
+      if (step_.corners.empty())
+        sort(given.paths, state);
+      else if (pair_corners(given.paths, state))
+        sort(state.paths, state);
+      else
         continue;
-      turn(state, step_.turns, 1);
+      if (!step_.returns_loops || return_loops(state)) turn(state);
     }
   }
 
  private:
-  static uint32_t joined(End x, End y, uint32_t allowed) {
-    return flipped(x.directions) & y.directions & allowed;
-  }
-  static Word number_of(uint32_t directions) { return 1 + (directions == kBoth); }
+  struct Turned {
+    Outcomes* self;
+    void operator()(const State& row, Word ways) const { self->turned(row, ways); }
+  };
 
-  static void sort(State& state) {
-    if (state.size > 32) return std::sort(state.paths, state.paths + state.size);
-    for (uint32_t i = 1; i < state.size; ++i) settle(state.paths, i, state.paths[i]);
-  }
-
-  // Puts `path` among the first `size` paths, which are sorted.
-  static void settle(Path* paths, uint32_t size, Path path) {
-    for (; size && paths[size - 1] > path; --size) paths[size] = paths[size - 1];
-    paths[size] = path;
+  static void sort(const Path* from, const State& state) {
+    if (state.size <= 32) {
+      for (uint32_t i = 0; i < state.size; ++i) settle(state.paths, i, from[i]);
+      return;
+    }
+    if (from != state.paths) std::copy_n(from, state.size, state.paths);
+    std::sort(state.paths, state.paths + state.size);
   }
 
   void scale(Word factor) {
@@ -69,31 +67,27 @@ class Outcomes {
     if (carry) count_overflowed();
   }
 
-  // A path back to a vertex without a rule fits into any pass there, so it leaves the state.
-  bool is_dropped(End end) const { return end.port == end.far && step_.drops_loops[end.port]; }
-
-  bool close(State& state, uint32_t paths_left) const {
-    if (paths_left || state.closed || !step_.may_close) return false;
-    return state.closed = true;
+  bool may_close(const State& state, uint32_t other_paths) const {
+    return step_.may_close && !other_paths && !state.closed;
   }
 
-  bool pair_corners(State& state) {
+  bool pair_corners(const Path* given, State& state) {
     Path* const paths = state.paths;
-    uint32_t* const at = path_at_.data();
-    for (uint32_t i = 0; i < state.size; ++i) at[low(paths[i])] = at[high(paths[i])] = i;
+    uint32_t* const at = made_ + step_.most_paths + 1;  // by port: its path
+    for (uint32_t i = 0; i < state.size; ++i) at[low(given[i])] = at[high(paths[i] = given[i])] = i;
     uint32_t alive = state.size;
     for (const Corner& corner : step_.corners) {
-      if ((state.settings >> corner.bit & 1) != corner.setting) continue;
+      if ((settings_ >> corner.bit & 1) != corner.setting) continue;
       const uint32_t i = at[corner.first], j = at[corner.second];
       const End x = end_of(paths[i], low(paths[i]) != corner.first);
       const End y = end_of(paths[j], low(paths[j]) != corner.second);
-      const End made{x.far, y.far, joined(x, y, corner.allowed)};
-      if (!made.directions || (i == j && !close(state, alive - 1))) return false;
+      const End made = joined(x, y, corner.allowed);
+      if (!made.directions || (i == j && !may_close(state, alive - 1))) return false;
       if (moves_) moves_->push_back({x, y});
       paths[i] = paths[j] = 0;
-      if (i == j || is_dropped(made)) {
+      if (i == j || step_.drops(made)) {
         scale(number_of(made.directions));
-        alive -= 1 + (i != j);
+        state.closed |= i == j, alive -= 1 + (i != j);
       } else {
         paths[i] = path_of(made), at[y.far] = i, --alive;
       }
@@ -106,89 +100,56 @@ class Outcomes {
   bool return_loops(State& state) {
     uint32_t ends = 0;
     while (ends < state.size && low(state.paths[ends]) == 0) ++ends;
-    if (!ends && !close(state, state.size)) return false;
+    if (!ends && !may_close(state, state.size)) return false;
+    state.closed |= !ends;
     for (uint32_t pass = std::max(2u, ends / 2); pass < step_.junction->passes; ++pass) scale(pass);
     for (uint32_t loop = 0; loop < step_.two_way_loops; ++loop) scale(2);
     return true;
   }
 
-  void turn(const State& state, uint32_t turns, Word ways) {
-    const Path* paths = state.paths;
-    if (!turns || !state.size || low(paths[0]) >= own_) return finish(state, ways);
-    if (step_.junction->non_crossing && low(paths[0]) >= step_.junction->outside)
-      return turn_in_ring(state, turns, ways);
-    // The first end takes any other. Equal paths give equal outcomes.
-    if (state.size == 1 && high(paths[0]) < own_) return pair(state, 0, 1, turns, ways);
-    for (uint32_t i = 1, alike; i < state.size && low(paths[i]) < own_; i += alike) {
-      for (alike = 1; i + alike < state.size && paths[i + alike] == paths[i];) ++alike;
-      const bool same_ends = low(paths[i]) == high(paths[i]) && (paths[i] & 3) == kBoth;
-      pair(state, 0, 2 * i, turns, ways * (alike << same_ends));
-      if (high(paths[i]) < own_ && !same_ends) pair(state, 0, 2 * i + 1, turns, ways * alike);
-    }
+  // Only the row changes, so the other paths are written in the output's terms once.
+  void turn(const State& state) {
+    for (uint32_t bit : step_.finished_bits)
+      settings_ = settings_ >> (bit + 1) << bit | (settings_ & ((Word{1} << bit) - 1));
+    State row = state;
+    const bool all_may_change = step_.orients && !step_.corners.empty();
+    while (!all_may_change && row.size && low(row.paths[row.size - 1]) >= own_) --row.size;
+    kept_size_ = state.size - row.size;
+    step_.output.encode(state.paths + row.size, kept_size_, step_.to_output.data(), kept_);
+    const bool closing = may_close(state, kept_size_);
+    if (!row.size) return turned(row, 1);
+    if (!cache_) return turns_.of(row, closing);
+    auto [at, end] = cache_->outcomes(row, closing, [&](ChargedVector<uint32_t>& list) {
+      learning_ = &list, turns_.of(row, closing), learning_ = nullptr;
+    });
+    for (; at != end; at += 5 + at[0]) emit(at + 4, at[0], at[1], Word{at[2]} << 32 | at[3]);
   }
 
-  // Turns that do not cross are brackets. They are made in the order in which they close, so
-  // each is between two ends that have become neighbours, and ends after the one before it.
-  void turn_in_ring(State state, uint32_t turns, Word ways) {
-    uint32_t *const list = &rings_[(turns - 1) * own_], size = 0;  // port, then end
-    for (uint32_t i = 0; i < state.size && low(state.paths[i]) < own_; ++i) {
-      settle(list, size++, low(state.paths[i]) << 16 | 2 * i);
-      if (high(state.paths[i]) < own_)
-        settle(list, size++, high(state.paths[i]) << 16 | (2 * i + 1));
-    }
-    const uint32_t cursor = state.cursor;
-    for (uint32_t j = 1; 2 * j <= size; ++j)
-      if ((state.cursor = list[j] >> 16) > cursor)
-        pair(state, list[j - 1] & 0xffff, list[j] & 0xffff, turns, ways);
+  void turned(const State& row, Word ways) {
+    const uint32_t notes = step_.output.notes(row);
+    step_.output.encode(row.paths, row.size, step_.to_output.data(), made_);
+    if (!learning_) return emit(made_, row.size, notes, ways);
+    learning_->insert(learning_->end(), {row.size, notes, uint32_t(ways >> 32), uint32_t(ways)});
+    learning_->insert(learning_->end(), made_, made_ + row.size + 1);
   }
 
-  // Makes a turn between two ends. Path i has the ends 2i and 2i + 1.
-  void pair(const State& state, uint32_t a, uint32_t b, uint32_t turns, Word ways) {
-    const uint32_t i = a / 2, j = b / 2;
-    const End x = end_of(state.paths[i], a % 2), y = end_of(state.paths[j], b % 2);
-    const End made{x.far, y.far, joined(x, y, step_.junction->allowed[x.port * own_ + y.port])};
-    State next = state;
-    if (!made.directions || (i == j && !close(next, state.size - 1))) return;
-    next.paths += room_, next.size = 0;
-    for (uint32_t k = 0; k < state.size; ++k) {
-      next.paths[next.size] = state.paths[k];
-      next.size += k != i && k != j;
-    }
-    if (i == j || is_dropped(made))
-      ways *= number_of(made.directions);
-    else
-      settle(next.paths, next.size++, path_of(made));
-    if (moves_) moves_->push_back({x, y});
-    turn(next, turns - 1, ways);
-    if (moves_) moves_->pop_back();
-  }
-
-  void finish(const State& state, Word ways) {
-    for (uint32_t i = 0; step_.orients && i < state.size; ++i)
-      if ((state.paths[i] & 3) == kBoth && low(state.paths[i]) >= own_)
-        return orient(state, i, ways);
-    visit_(state, count_.data(), ways);
-  }
-
-  void orient(const State& state, uint32_t i, Word ways) {
-    const End end = end_of(state.paths[i], false);
-    for (uint32_t direction : {kLeaving, kArriving}) {
-      State next = state;
-      next.paths += room_;
-      std::copy_n(state.paths, state.size, next.paths);
-      settle(next.paths, i, path_of({end.port, end.far, direction}));
-      if (moves_) moves_->push_back({end, {direction, 0, 0}});
-      finish(next, ways);
-      if (moves_) moves_->pop_back();
-    }
+  void emit(const uint32_t* made, uint32_t size, uint32_t notes, Word ways) {
+    step_.output.pack(notes, settings_, kept_, made, kept_size_ + size, key_);
+    visit_(count_.data(), ways);
   }
 
   const Recipe& step_;
-  const uint32_t own_, room_;
-  std::vector<Path> levels_;  // a list of paths for each depth of the recursion
-  Numbers path_at_, rings_;
+  const uint32_t own_;
+  Turns<Turned> turns_;
+  Numbers buffer_;
+  uint32_t *const kept_, *const made_;  // the codes of the paths beside the row, and from it
+  uint32_t kept_size_ = 0;
+  Word settings_ = 0;
   Natural count_;
+  Word* const key_;
   std::vector<Move>* const moves_;
+  RowCache* const cache_;
+  ChargedVector<uint32_t>* learning_ = nullptr;
   Visit visit_;
 };
 

@@ -61,7 +61,6 @@ class PortList {
     auto result = std::make_shared<Junction>();
     result->ports = ports, result->outside = outside;
     result->passes = network.ends_at[v].size() / 2;
-    result->is_free = network.is_free(v);
     result->non_crossing = ring && !network.neighbours_only;
     for (uint32_t p = 0; p < ports; ++p)
       for (uint32_t q = 0; q < ports; ++q) {

@@ -81,7 +81,7 @@ class Program {
     uint32_t turns = junction ? junction->passes : 0;
     Recipe step;
     step.left = tables[0], step.right = tables[1];
-    step.starts_junction = true, step.two_way_loops = two_way_loops;
+    step.returns_loops = network_.is_free(v), step.two_way_loops = two_way_loops;
     do {
       // Up to 15 pairings are cheaper to go through than to merge in a table on the way.
       step.junction = junction;
@@ -99,7 +99,7 @@ class Program {
   bool add(Recipe step, const Pairs& edges, const Numbers& directions, uint32_t entering,
            uint32_t v, uint32_t turns_left) {
     const Format &left = format(step.left), &right = format(step.right);
-    const uint32_t own = step.junction ? step.junction->ports : 0;
+    const uint32_t own = step.own_ports();
     Pairs open = left.ports;
     open.insert(open.end(), right.ports.begin(), right.ports.end());
     for (const auto& [port, far] : edges) open.emplace_back(port, 1), open.emplace_back(far, 1);

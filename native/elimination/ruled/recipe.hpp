@@ -17,7 +17,7 @@ struct Corner {
 struct Junction {
   uint32_t ports = 0, passes = 0;
   uint32_t outside = 0;  // the ports before these are in no ring
-  bool is_free = false, non_crossing = false;
+  bool non_crossing = false;
   std::vector<uint8_t> allowed;  // for each pair of ports, as in Corner
 };
 
@@ -44,10 +44,15 @@ struct Recipe {
 
   std::shared_ptr<const Junction> junction;
   uint32_t turns = 0;
-  bool starts_junction = false;
+  bool returns_loops = false;  // it is the first step at a vertex without a rule
   uint32_t two_way_loops = 0;  // among the edges of a vertex without a rule
   bool may_close = false;      // no edge is left outside
   bool orients = false;        // a path that goes both ways becomes two states
+
+  uint32_t own_ports() const { return junction ? junction->ports : 0; }
+
+  // A path back to a vertex without a rule fits into any pass there, so it leaves the state.
+  bool drops(End end) const { return end.port == end.far && drops_loops[end.port]; }
 
   // The weights of one state's outcomes sum to at most 2 to this power.
   size_t growth_bits() const {
@@ -56,7 +61,7 @@ struct Recipe {
     if (!turns) return bits;
     const size_t passes = junction->passes;
     bits += turns * (1 + bit_length(2 * passes - 1));
-    if (starts_junction && junction->is_free)
+    if (returns_loops)
       for (size_t pass = 2; pass < passes; ++pass) bits += bit_length(pass - 1);
     return bits;
   }

@@ -107,14 +107,13 @@ class Step {
   void each_outcome(Scan scan, Check check, std::vector<Move>* moves, Word* key, Work& work,
                     Visit visit) const {
     const Word *source = nullptr, *partner = nullptr;
-    Outcomes outcomes(recipe, limbs, moves, [&](const State& state, const Word* count, Word ways) {
-      Word settings = state.settings;
-      for (uint32_t bit : recipe.finished_bits)
-        settings = settings >> (bit + 1) << bit | (settings & ((Word{1} << bit) - 1));
-      recipe.output.pack(state, settings, recipe.to_output.data(), key);
-      ++work.outcomes;
-      visit(source, partner, count, ways);
-    });
+    RowCache cache(left->allowance);
+    const bool many = left->states() * (right ? right->states() : 1) > kFewStates;
+    Outcomes outcomes(recipe, limbs, key, moves, many && !moves ? &cache : nullptr,
+                      [&](const Word* count, Word ways) {
+                        ++work.outcomes;
+                        visit(source, partner, count, ways);
+                      });
     std::vector<Path> paths(recipe.most_paths + 1);
     std::copy(recipe.edges.begin(), recipe.edges.end(), paths.begin());
     Natural count(limbs), product(limbs);
@@ -122,33 +121,36 @@ class Step {
       const Word hash = hash_key(record, left->words, seed_);
       if (hash > highest_hash_) return;
       source = record, ++work.read;
-      State state{paths.data(), uint32_t(recipe.edges.size()), left_format_.settings(record), 0, 0};
+      const Word settings = left_format_.settings(record);
+      State state{paths.data(), uint32_t(recipe.edges.size()), 0, false};
       left_format_.unpack(record, recipe.from_left.data(), state);
-      std::copy_n(record + left->words, std::min(limbs, left->limbs), count.begin());
+      for (size_t i = 0; i < std::min(limbs, left->limbs); ++i) count[i] = record[left->words + i];
       if (!right) {
         ++work.pairs, ++work.tried, check(work);
-        return outcomes.of(state, count.data());
+        return outcomes.of(state, settings, count.data());
       }
       const auto [first, last] = std::equal_range(
-          partners_.begin(), partners_.end(), Partner{state.settings & recipe.shared_bits, 0, 0},
+          partners_.begin(), partners_.end(), Partner{settings & recipe.shared_bits, 0, 0},
           [](const Partner& a, const Partner& b) { return a.shared < b.shared; });
       const size_t fitting = last - first, tried = std::min(fitting, most_partners_);
       work.pairs += fitting;
       for (size_t i = 0, at = tried < fitting ? hash % fitting : 0; i < tried; ++i) {
         ++work.tried, check(work);
         State both = state;
-        partner = first[at].record, both.settings |= first[at].settings;
+        partner = first[at].record;
         right_format_.unpack(partner, recipe.from_right.data(), both);
         const Word* factor = partner + right->words;
         multiply(product.data(), count.data(), limbs, factor,
                  significant_limbs(factor, right->limbs));
-        outcomes.of(both, product.data());
+        outcomes.of(both, settings | first[at].settings, product.data());
         if (++at == fitting) at = 0;
       }
     });
   }
 
  private:
+  static constexpr size_t kFewStates = 200;  // too few to fill a cache for
+
   // A state of the right table. It fits the left ones that set the shared switches alike.
   struct Partner {
     Word shared, settings;

@@ -18,13 +18,14 @@ from eulertrace.runtime.budget import Cost
 
 _RUNS = 3
 _FEWEST_COMMON = 4
+_BIAS = 0.35
 _REHEARSAL_BYTES = 1 << 24
 _OUT_OF_REACH = 1e7  # seconds
 _MOST_STATES = 1e120
 
 _STEP_SECONDS = 2e-5
 _SERIAL_SECONDS = 1e-3
-_SECONDS_PER_PATH = 3e-9  # to read a state, or to make one
+_SECONDS_PER_PATH = 5e-9  # to read a state, or to make one
 _OVERHEAD_IN_PATHS = 5
 _CACHE_MISS_SECONDS, _CACHED_BYTES = 2e-8, 2e6
 _LOAD = 0.55
@@ -140,5 +141,7 @@ class _Rehearsal:
         scale = left_states * right_states / share
         once, twice, *_ = seen = incidence(outputs)
         states = sum(seen) + (_RUNS - 1) / _RUNS * once * (once - 1) / (2 * (twice + 1))
+        # States with many histories are sampled more often, and the more so the thinner the sample.
+        states *= (states / sum(seen)) ** _BIAS
         measured = sum(seen) - once >= _FEWEST_COMMON
         return pairs * scale, outcomes * scale, states, measured, outputs[0].limbs
