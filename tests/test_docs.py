@@ -73,6 +73,7 @@ def test_each_help_has_examples_that_run(cli, name):
         ("ambiguity.py", "short, k = 2: 27"),
         ("patrol.py", "4.3 km"),
         ("paper.py", "3282"),
+        ("circles.py", "672 non-crossing tours"),
     ],
 )
 def test_the_example_scripts(script, expected, capsys):

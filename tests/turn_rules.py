@@ -68,7 +68,9 @@ def random_case(seed, most_edges=7, most_vertices=4):
     walk.append(walk[0] if rng.random() < 0.8 else rng.randrange(n))
     share = rng.choice([0, 0, 0.2, 0.5, 1])
     edges = [(u, v, rng.random() < share) for u, v in pairwise(walk)]
-    edges = [(v, u, way) if rng.random() < (0.1 if way else 0.5) else (u, v, way) for u, v, way in edges]
+    edges = [
+        (v, u, way) if rng.random() < (0.1 if way else 0.5) else (u, v, way) for u, v, way in edges
+    ]
     rng.shuffle(edges)
     rotation = {v: [e for e, edge in enumerate(edges) for w in edge[:2] if w == v] for v in walk}
     for ring in rotation.values():

@@ -1,4 +1,4 @@
-"""A rotation: the cyclic order of the edge ends at each vertex. Edge e has the ends 2e and 2e + 1."""
+"""The cyclic order of the edge ends at each vertex. Edge e has the ends 2e and 2e + 1."""
 
 import operator
 from collections.abc import Hashable, Mapping, Sequence

@@ -47,7 +47,6 @@ def test_printed_forms(read, text, count):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("a -> b\nb -> c\nc <-> a\n", "mixed graph"),
         ("1: 2 3\n2: 1 3\n3: 1 2\n\nAcyclic: No\nGirth: 3\nRegular: Yes\n", "'Acyclic' seems"),
         (rows("DirectedEdge[{}, {}]"), "other syntax"),
         (rows("edge({}, {})."), "other syntax"),

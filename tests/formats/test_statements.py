@@ -187,12 +187,57 @@ def test_what_is_not_understood_is_named(read, document, name):
         '<edge source="c" target="a" type="directed"/></edges></graph></gexf>',
     ],
 )
-def test_mixed_graphs_are_refused_unless_their_directions_are_dropped(read, document):
-    for options in ({}, {"directed": True}):
-        with pytest.raises(InputError, match="mixed graph") as refusal:
-            read(spelled(document), **options)
-        assert "--directed" not in str(refusal.value).partition("mixed graph")[2]
+def test_mixed_graphs_keep_their_directions_unless_those_are_dropped(read, document):
+    graph = read(spelled(document))
+    assert (graph.mixed, graph.directed, count_cycles(graph)) == (True, False, 1)
+    with pytest.raises(InputError, match="--directed does not apply to a mixed graph"):
+        read(spelled(document), directed=True)
     assert count_cycles(read(spelled(document), undirected=True)) == 2
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "a -> b\nb <-> c\nc -> a\n",
+        "a -> b\nb -- c\nc -> a\n",
+        "Source,Target,Type\na,b,Directed\nb,c,Undirected\nc,a,Directed\n",
+        "p edge 3 3\na 1 2\ne 2 3\na 3 1\n",
+        "*Vertices 3\n*Arcs\n1 2\n*Edges\n2 3\n*Arcs\n3 1\n",
+        "graph { a -- b [dir=forward]; b -- c; a -- c [dir=back] }",
+        "source,target,oneway\na,b,yes\nb,c,\na,c,-1\n",
+        "graph [ node [ id 1 label a ] node [ id 2 label b ] node [ id 3 label c ]"
+        " edge [ source 1 target 2 directed 1 ] edge [ source 2 target 3 ]"
+        " edge [ source 3 target 1 directed 1 ] ]",
+        '<graphml><graph edgedefault="directed"><edge source="a" target="b"/>'
+        '<edge source="b" target="c" directed="false"/><edge source="c" target="a"/>'
+        "</graph></graphml>",
+    ],
+)
+def test_each_syntax_states_a_mixed_triangle(read, text):
+    graph = read(text, remark="")
+    assert (graph.ends, graph.one_way) == (((0, 1), (1, 2), (2, 0)), (True, False, True))
+
+
+def test_the_copies_of_an_edge_share_its_direction(read):
+    text = "source,target,oneway,lanes\na,b,yes,2\nb,a,no,1\n"
+    assert read(text, multiplicity="lanes").one_way == (True, True, False)
+
+
+@pytest.mark.parametrize(
+    ("document", "message"),
+    [
+        (table("oneway", "True", "False", "False") + "c,b,False\n", "line 3: .*one street or two"),
+        (table("oneway", "True") + "a,a,False\na,a,False\n", "one row of each street"),
+        (table("Type", "Directed", "", "Undirected"), "line 3: .*has no type"),
+        (
+            {"edges": [*links(reverse_cost=-1)[:2], links(cost=-1, reverse_cost=1)[2]]},
+            "negative cost",
+        ),
+    ],
+)
+def test_a_mixed_graph_with_two_readings_is_refused(read, document, message):
+    with pytest.raises(InputError, match=message):
+        read(spelled(document))
 
 
 def test_two_way_streets_listed_both_ways_are_arcs_on_request(read):
@@ -205,8 +250,7 @@ def test_two_way_streets_listed_both_ways_are_arcs_on_request(read):
 
 def test_a_walker_may_ignore_one_way_streets(read):
     text = "source,target,cost,reverse_cost\na,b,1,1\nb,c,1,-1\nc,a,1,1\n"
-    with pytest.raises(InputError, match=r"mixed graph.*--undirected ignores them"):
-        read(text)
+    assert count_cycles(read(text)) == 1
     assert count_cycles(read(text, undirected=True)) == 2
     assert count_cycles(read(text.replace("1,-1", "-1,1"), undirected=True)) == 2
 

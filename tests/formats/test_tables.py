@@ -108,8 +108,6 @@ def test_a_doubt_is_refused_until_a_flag_settles_it(read, text, flag, options, m
         ("1-0 2-0 0-2 1-2\n", "an edge to a line"),
         (",a,b,c\na,0,1,2\nb,1,0,1\nc,2,1,0\nTotal,3,2,3\n", "labels above and beside"),
         ("from,to,from\na,b,c\n", "several columns"),
-        ("a -> b\nb -- c\nc -> a\n", "line 2: a mixed graph"),
-        ("Source,Target,Type\na,b,Directed\nb,a,Undirected\n", "line 3: a mixed graph"),
         ("0 0.5 1\n0.5 0 1\n1 1 0\n", "line 1: 0.5 is no number of edges"),
         ("0 1 1\n0 0 1\n0 0 0\n", "triangular.*--directed"),
     ],

@@ -33,8 +33,8 @@ def take_questions(arguments: dict[str, Any]) -> Iterator[Question]:
     def questions() -> Iterator[Question]:
         for number, graph in enumerate(graphs, 1):
             try:
-                ends = {"start": label(graph, start), "end": label(graph, end)}
-                question = Question.ask(graph, **ends, **conventions)
+                first, last = label(graph, start), label(graph, end)
+                question = Question.ask(graph, start=first, end=last, **conventions)
             except InputError as error:
                 raise InputError(f"graph {number}: {error}") if number > 1 else error from None
             yield question

@@ -99,7 +99,9 @@ class Verification:
             self._words.append(name)
             self._checked_parts.add(graph)
         elif check.same_engine and (
-            difference := planner.engine(job.method, graph).difference(graph, self._first[graph], job)
+            difference := planner.engine(job.method, graph).difference(
+                graph, self._first[graph], job
+            )
         ):
             self._words.append(f"{name} {difference}")
             self._checked_parts.add(graph)

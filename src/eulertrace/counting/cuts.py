@@ -100,7 +100,10 @@ def edge_pair_pieces(graph: Graph, label_bits: int = 64) -> list[list[Ends]]:
             chain, ring = [*chain, closing[label]], [*ring, upward(closing[label])[::-1]]
         expected += len(ring) - 1
         for edge, ((_, a), (b, _)) in zip(chain, pairwise([*ring, ring[0]]), strict=True):
-            joined[edge], ends[edge] = (a, b), (graph.ends[a >> 1][a & 1], graph.ends[b >> 1][b & 1])
+            joined[edge], ends[edge] = (
+                (a, b),
+                (graph.ends[a >> 1][a & 1], graph.ends[b >> 1][b & 1]),
+            )
     roots = component_roots(graph.n, ends)
     pieces: defaultdict[int, list[Ends]] = defaultdict(list)
     for (u, _), pair in zip(ends, joined, strict=True):

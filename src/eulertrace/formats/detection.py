@@ -96,7 +96,9 @@ def _extension(path: Path) -> str:
 
 def is_planar_code(path: Path, head: bytes) -> bool:
     """It is binary, so it is told before the bytes are decoded."""
-    named = _extension(path) in ("pc", "plc", "planar_code") and (b"\0" in head or b"\n" not in head)
+    named = _extension(path) in ("pc", "plc", "planar_code") and (
+        b"\0" in head or b"\n" not in head
+    )
     return named or head.startswith(b">>planar_code")
 
 

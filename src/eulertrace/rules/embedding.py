@@ -1,7 +1,8 @@
-"""The embedding of a 3-connected planar graph, which is unique but for its mirror image (Whitney)."""
+"""The embedding of a 3-connected planar graph: unique but for its mirror image (Whitney)."""
 
 from collections import Counter
 from itertools import combinations
+from typing import Any
 
 from eulertrace.errors import InputError
 from eulertrace.graph import Graph, component_roots
@@ -26,6 +27,7 @@ def only_embedding(graph: Graph, rule: str) -> Rotation:
         raise refusal("has loops or parallel edges, whose order is open")
     import networkx
 
+    embedding: Any
     planar, embedding = networkx.check_planarity(networkx.Graph(graph.ends))
     if not planar:
         raise refusal("is not planar")
@@ -39,7 +41,7 @@ def only_embedding(graph: Graph, rule: str) -> Rotation:
 
 
 def _is_3_connected(graph: Graph, rotation: Rotation) -> bool:
-    """So it is if no face meets a vertex twice, and two faces share two vertices only in an edge."""
+    """No face may meet a vertex twice, and two faces may share two vertices only in an edge."""
     roots = component_roots(graph.n, graph.ends)
     if len({roots[u] for u, _ in graph.ends}) > 1 or any(0 < len(e) < 3 for e in rotation):
         return False

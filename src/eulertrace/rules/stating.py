@@ -67,6 +67,13 @@ def _forbidden(graph: Graph, forbid: Any) -> Iterator[Bar]:
     for number, turn in enumerate(forbid):
         if isinstance(turn, WrittenTurn):
             place, labels = turn
+            if len(labels) == 1 and labels[0] in spelled:
+                raise InputError(
+                    f"{place}: this may be a comment, or a turn from the vertex {labels[0]!r:.40};"
+                    " put quotation marks around the label"
+                )
+            if len(labels) == 1:
+                continue
             a, via, b = (_vertex(label, spelled, spelled, place) for label in labels)
         else:
             place = f"forbid: turn {number}"
@@ -99,7 +106,9 @@ def _refused(graph: Graph, allowed: Predicate, forbidden: set[Bar]) -> Iterator[
     for v, around in enumerate(incidences(graph)):
         label = graph.vertices[v]
         for (a, first), (b, second) in dict.fromkeys(permutations(around, 2)):
-            if (one_way[first] and ends[first][1] != v) or (one_way[second] and ends[second][0] != v):
+            if (one_way[first] and ends[first][1] != v) or (
+                one_way[second] and ends[second][0] != v
+            ):
                 continue
             answer = (v, a, b) not in forbidden and allowed(first, label, second)
             if answer is None:

@@ -50,7 +50,9 @@ def sample_tours(
     if isinstance(question.graph, RuledGraph):
         from eulertrace.touring.ruled import tours
 
-        yield from map(spelling.tour, tours.draws(question, question.graph, count, master, resources))
+        yield from map(
+            spelling.tour, tours.draws(question, question.graph, count, master, resources)
+        )
         return
     # An open trail is a cycle through one more edge, which comes first.
     closing = [(end, start) for start, end in spelling.open_ends[:1]]

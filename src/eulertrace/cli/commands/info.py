@@ -36,7 +36,9 @@ def command(as_json: bool, **arguments: Any) -> None:
 
 def _record(graph: Graph, account: Account, flag: str | None) -> dict[str, Any]:
     one_way = graph.one_way
-    pairs = {ends if arc else frozenset(ends) for ends, arc in zip(graph.ends, one_way, strict=True)}
+    pairs = {
+        ends if arc else frozenset(ends) for ends, arc in zip(graph.ends, one_way, strict=True)
+    }
     isolated = degrees(graph).count(0)
     weights = graph.weights and [f"{weight:f}" for weight in graph.weights[:_SHOWN]]
     return {

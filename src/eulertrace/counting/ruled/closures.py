@@ -61,7 +61,7 @@ def _attempts(question: Question, graph: RuledGraph) -> Iterator[Closure | str]:
         yield checked(Closure(graph))
     elif open_ends := question.open_ends():
         times = len(open_ends) if graph.reversible else 1
-        for first, last in open_ends[:: times]:
+        for first, last in open_ends[::times]:
             yield checked(Closure(graph.closed(last, first), times, added=True), first, last)
     else:
         starts = [v for v in range(graph.n) if graph.ends_at[v] and question.base in (None, v)]

@@ -34,9 +34,7 @@ def pairs_up(graph: RuledGraph, v: int) -> bool:
         return leaves[x ^ 1] and leaves[y] and graph.allows(x, y)
 
     # A loop that turns into itself is the whole cycle.
-    partners = {
-        x: {y for y in ends if x != y and (x ^ y != 1 or graph.m == 1)} for x in ends
-    }
+    partners = {x: {y for y in ends if x != y and (x ^ y != 1 or graph.m == 1)} for x in ends}
     partners = {x: {y for y in partners[x] if passes(x, y) or passes(y, x)} for x in ends}
     if graph.ring(v) and not graph.neighbours_only:
         return _nests(graph.ring(v), partners)
@@ -71,7 +69,8 @@ def _matches(partners: dict[int, set[int]]) -> bool:
         return not left
     import networkx
 
-    matching = networkx.max_weight_matching(networkx.Graph(partners), maxcardinality=True)
+    turns = networkx.Graph([(x, y) for x in partners for y in partners[x]])
+    matching = networkx.max_weight_matching(turns, maxcardinality=True)
     return 2 * len(matching) == len(partners)
 
 

@@ -88,7 +88,9 @@ def _split_at_edge_pairs(graph: Graph, result: Reduced) -> list[Graph]:
     if any(a ^ b != 1 and one_way[a >> 1] for piece in found for a, b in piece):
         return [graph]
     pieces = [graph.rejoined([(a, b, one_way[a >> 1]) for a, b in piece]) for piece in found]
-    one_sided = [p for p in pieces if p.directed or (isinstance(p, RuledGraph) and not p.reversible)]
+    one_sided = [
+        p for p in pieces if p.directed or (isinstance(p, RuledGraph) and not p.reversible)
+    ]
     if len(one_sided) > 1:
         return [graph]
     result.steps["2-edge cuts split"] += len(pieces) - 1

@@ -163,9 +163,9 @@ def _doubt_about_mixed(
         return marks.index(None), "this edge has no type, unlike others; give each edge one"
     if not any(map(_is_two_way_street, set(marks))):
         return None
-    two_way = {pair for pair, arc in zip(ends, one_way, strict=True) if not arc}
+    two_way = Counter(pair for pair, arc in zip(ends, one_way, strict=True) if not arc)
     for at, (u, v) in enumerate(ends):
-        if u != v and not one_way[at] and (v, u) in two_way:
+        if not one_way[at] and two_way[v, u] > (u == v):
             twice = _mirrored_where(ends, one_way)
             return at, _STREETS_LISTED_TWICE if twice else _SOME_STREETS_LISTED_TWICE
     return None

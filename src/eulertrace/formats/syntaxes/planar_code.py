@@ -134,7 +134,10 @@ def _multigraph(lists: Lists) -> Graph:
     mates: dict[Ends, Ends] = {}  # from the first listing of each edge to its second
     for (u, v), own in places.items():
         if u == v and len(own) != 2:
-            raise InputError(f"vertex {u} lists itself {len(own)} times; only one loop is clear")
+            raise InputError(
+                f"vertex {u} lists itself {len(own)} times; planar_code can state one loop"
+                " at a vertex, listed twice, but not which ends of several belong together"
+            )
         if len(own) != len(theirs := places.get((v, u), [])):
             raise InputError(f"vertex {u} lists {v}, which does not list it back as often")
         if u == v:

@@ -128,6 +128,7 @@ def check_size(edges: Edges, table: Table, stated: Mark | None) -> None:
         )
     loops = sum(u == v for u, v in edges.ends)
     arcs = edges.reading.as_arcs or (stated and stated.one_way)
+    arcs = arcs or len({bool(each and each.one_way) for each in set(edges.marks)}) > 1
     if not arcs and found + loops == 2 * m and neighbours.unanswered(edges) is None:
         neighbours.pair_off(edges)
         remark(f"line {line} declares {m} edges, so a row and its reverse are read as one edge")

@@ -13,13 +13,18 @@ _ROLES = (r"from|source|src|start|origin", r"via|through|at", r"to|target|dst|en
 
 
 def rows(path: Path) -> list[tuple[str, Row]]:
-    """Each turn's place in the file, and its labels in the order from, via, to."""
+    """Each turn's place in the file, and its labels in the order from, via, to.
+
+    A comment that could start with a label, such as #5, gives a row of that label alone.
+    """
     name = "stdin" if path == "-" else os.fspath(path)
     with naming(path):
         table = read_table(limited(path, text_blocks(read_bytes(path)[1], None)), Reading())
         header = next((at for at, row in enumerate(table.rows) if _named_columns(row)), None)
         columns = None if header is None else _named_columns(table.rows[header])
-        turns = []
+        turns: list[tuple[str, Row]] = [
+            (f"{name}: line {line}", (label,)) for label, line in table.marked.items()
+        ]
         for at, row in enumerate(table.rows):
             # Only a title may stand above the header: a turn there would be lost.
             if header is not None and at < header and len(row) != len(table.rows[header]):

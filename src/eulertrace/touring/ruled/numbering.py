@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from itertools import chain, islice
 from typing import Any
 
 from eulertrace._native.ruled_tables import Step
-from eulertrace.engines.elimination.ruled import network_of, search
+from eulertrace.engines.elimination.ruled import network_of, search, small_job
 from eulertrace.engines.elimination.ruled.forecast import Forecast
 from eulertrace.engines.elimination.ruled.tables import Tables
 from eulertrace.engines.protocol import Request
@@ -25,14 +26,22 @@ Wanted = dict[bytes, list[tuple[int, int]]]
 
 
 class Numbering:
-    """Constructing it plans the tables, and ``build`` fills them."""
+    """Constructing it plans the tables, and ``build`` fills them.
 
-    def __init__(self, graph: RuledGraph, budget: Budget) -> None:
+    The planning is kept in proportion to work that takes at most ``seconds``.
+    """
+
+    def __init__(self, graph: RuledGraph, budget: Budget, seconds: float = math.inf) -> None:
         # Isolated vertices go. Edges keep their ids.
         compact = graph.rejoined([(2 * e, 2 * e + 1, way) for e, way in enumerate(graph.one_way)])
         assert isinstance(compact, RuledGraph)
         self.graph, self._budget = compact, budget
-        self._forecast = search.best(compact, network_of(compact), Request(budget))
+        network, request = network_of(compact), Request(budget, rival_seconds=seconds)
+        if small := small_job(compact, network):
+            order, orients = small.recipe["order"], small.recipe["orients"]
+            self._forecast = search.following(compact, network, order, orients, request)
+        else:
+            self._forecast = search.best(compact, network, request)
         self._steps: list[Step] = []
 
     @property

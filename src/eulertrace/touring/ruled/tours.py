@@ -105,7 +105,7 @@ def _spelled(question: Question, closure: Closure, cycle: Walk, cut: int) -> tup
 
 def _cycles(graph: RuledGraph, resources: Resources, *, scattered: bool) -> Iterator[Walk]:
     """Each cycle once. ``scattered`` keeps those with a common trait from coming in long runs."""
-    numbering = Numbering(graph, resources.budget)
+    numbering = Numbering(graph, resources.budget, _PATIENT_SECONDS)
     given: set[tuple[int, ...]] = set()
     with resources.runner() as runner:
         if not numbering.is_quicker_than(_PATIENT_SECONDS):
@@ -115,6 +115,7 @@ def _cycles(graph: RuledGraph, resources: Resources, *, scattered: bool) -> Iter
                     yield cycle
                 if len(given) * graph.m > _EDGES_REMEMBERED:
                     break
+            numbering = Numbering(graph, resources.budget)
         cost = numbering.forecast.cost(keeping=True)
         resources.budget.require("listing", cost.seconds, cost.memory, _ADVICE)
         for cycle in _numbered(numbering, numbering.build(runner), runner, scattered):

@@ -12,6 +12,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 from eulertrace._native.ruled_tables import Network, Program
 from eulertrace.engines.protocol import Job, Recount, Request, hopeless, if_different
@@ -29,20 +30,28 @@ def network_of(graph: RuledGraph) -> Network:
     return Network(graph.n, graph.ends, one_way, *rules)
 
 
+def small_job(graph: RuledGraph, network: Network, recipe: Any = None) -> Job | None:
+    """A job whose count is already made, if the recipe or a first guess at one takes no time."""
+    recipe = recipe or {"order": network.greedy_order(0, 1), "orients": graph.directed}
+    program = Program(network, recipe["order"], recipe["orients"]) if recipe["order"] else None
+    if not (
+        program and program.steps and (small := program.count_small(_SMALL_WORK, _SMALL_BYTES))
+    ):
+        return None
+    count, work, memory = small
+    seconds, total = _SECONDS_PER_WORK * work, int.from_bytes(count, "little")
+    return Job(
+        "elimination", Cost(seconds, memory, seconds), "small tables", lambda _: total, recipe
+    )
+
+
 def prepare(graph: RuledGraph, request: Request) -> Job:
-    network = network_of(graph)
-    recipe = request.recipe or {"order": network.greedy_order(0, 1), "orients": graph.directed}
-    if recipe["order"] and (request.recipe or not request.second_opinion):
-        program = Program(network, recipe["order"], recipe["orients"])
-        if small := program.steps and program.count_small(_SMALL_WORK, _SMALL_BYTES):
-            count, work, memory = small
-            seconds = _SECONDS_PER_WORK * work
-            total = int.from_bytes(count, "little")
-            cost = Cost(seconds, memory, seconds)
-            return Job("elimination", cost, "small tables", lambda _: total, recipe)
+    network, recipe = network_of(graph), request.recipe
+    if small := small_job(graph, network, recipe):
+        return small
     from eulertrace.engines.elimination.ruled import search, tables
 
-    if request.recipe:
+    if recipe:
         forecast = search.following(graph, network, recipe["order"], recipe["orients"], request)
     else:
         forecast = search.best(graph, network, request)

@@ -73,7 +73,7 @@ class Forecast:
 def _seconds(step: Outline, pairs: float, outcomes: float, table_bytes: float) -> float:
     each = _SECONDS_PER_PATH * (step.paths + _OVERHEAD_IN_PATHS)
     misses = outcomes * _CACHE_MISS_SECONDS * (table_bytes > _CACHED_BYTES)
-    return _STEP_SECONDS + (pairs * 2**step.new_switches + outcomes) * each + misses
+    return _STEP_SECONDS + (pairs * (1 << step.new_switches) + outcomes) * each + misses
 
 
 def rehearse(forecast: Forecast, cap: int, effort: float, memory: int) -> Forecast:
@@ -119,7 +119,7 @@ class _Rehearsal:
         None if the samples have died out.
         """
         lefts = self._tables.pop(step.left, None) or [Table.unit(self._allowance)]
-        rights: Sequence[Table | None] = self._tables.pop(step.right, None) or [None]
+        rights: Sequence[Table | None] = self._tables.pop(step.right) if step.right >= 0 else [None]
         outputs: list[Table] = []
         pairs = outcomes = share = 0.0
         for run in range(_RUNS):

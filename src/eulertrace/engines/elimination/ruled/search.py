@@ -11,22 +11,21 @@ from eulertrace.engines.elimination.ruled.sizes import outline, rough_work
 from eulertrace.engines.protocol import Job, Request
 from eulertrace.rules import RuledGraph
 
-_FIRST_SEARCH, _LONGEST_SEARCH, _SHARE_OF_WORK = 0.004, 1.0, 0.05
+_FIRST_SEARCH, _LONGEST_SEARCH, _SHARE_OF_WORK = 0.004, 0.6, 0.05
 _GREEDY_SECONDS_PER_EDGE = 2e-6
 _OUT_OF_REACH = 1e7  # seconds
 # Samples and seconds of a rehearsal: to compare orders, and to predict a long count.
-_QUICK, _THOROUGH = (400, 0.3), (4000, 1.0)
+_QUICK, _THOROUGH = (400, 0.3), (3000, 0.7)
 _LONG_SECONDS = 10.0
 
 
 def best(graph: RuledGraph, network: Network, request: Request) -> Forecast | None:
     """None if no order gives tables that could be written down."""
-    seed = 1000 * request.second_opinion
 
     def seconds(forecast: Forecast) -> float:
         return sum(forecast.seconds)
 
-    if not (orders := _ranked(graph, network, _candidates(graph, network, seed, _FIRST_SEARCH))):
+    if not (orders := _ranked(graph, network, _candidates(graph, network, 0, _FIRST_SEARCH))):
         return None
     found = following(graph, network, orders[0], graph.directed, request)
     assert found
@@ -36,7 +35,7 @@ def best(graph: RuledGraph, network: Network, request: Request) -> Forecast | No
     effort = min(_LONGEST_SEARCH, _SHARE_OF_WORK * min(seconds(found), request.rival_seconds))
     if effort > _FIRST_SEARCH:
         effort /= 5 if seconds(found) > _OUT_OF_REACH else 1
-        orders = _ranked(graph, network, [found.order, *_candidates(graph, network, seed, effort)])
+        orders = _ranked(graph, network, [found.order, *_candidates(graph, network, 0, effort)])
         for order in (order for order in orders[: 1 + (effort > 0.1)] if order != found.order):
             other = following(graph, network, order, found.orients, request)
             found = min(filter(None, (found, other)), key=seconds)
@@ -74,7 +73,7 @@ def _ranked(
     graph: RuledGraph, network: Network, orders: Iterable[Sequence[int]]
 ) -> list[Sequence[int]]:
     """The usable orders, by what their boundaries promise."""
-    work = {}
+    work: dict[Sequence[int], float] = {}
     for order in dict.fromkeys(map(tuple, orders)):
         if (program := Program(network, order, graph.directed)).steps:
             work[order] = rough_work(outline(graph, program))

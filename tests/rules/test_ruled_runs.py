@@ -1,0 +1,125 @@
+"""Plans, limits, checks and checkpoints under rules."""
+
+import json
+import shutil
+from pathlib import Path
+
+import pytest
+
+import published
+import turn_rules
+from eulertrace import (
+    BudgetError,
+    Graph,
+    InputError,
+    VerificationError,
+    count_cycles,
+    families,
+    plan,
+)
+from eulertrace.counting.computation import count
+from eulertrace.counting.question import Question
+from eulertrace.counting.settings import Settings
+from eulertrace.engines.elimination import ruled
+from eulertrace.engines.elimination.ruled import forecast, tables
+from eulertrace.runtime import journal
+from eulertrace.runtime.checkpoint_file import CheckpointFile
+
+STORED = Path(__file__).parents[1] / "runtime" / "checkpoints"
+
+
+def halved(graph):
+    return Graph(graph.edges, one_way=[True] + [False] * (graph.m - 1))
+
+
+CASES = {
+    "turns": (halved(families.torus(3, 7)), {}, published.TORUS_3[7] // 2),
+    "switches": (turn_rules.circles(3, 3), {"turns": "non-crossing"}, 2 * 104290),
+    "masked": (halved(families.torus(3, 5)), {"method": "trace"}, published.TORUS_3[5] // 2),
+}
+
+
+def interrupt(name, path):
+    def progress(done):
+        if done > 0.3:
+            raise KeyboardInterrupt
+
+    graph, options, _ = CASES[name]
+    with pytest.raises(KeyboardInterrupt):
+        count_cycles(graph, checkpoint=path, progress=progress, threads=1, **options)
+
+
+def has_work(path):
+    saved = json.loads(next(CheckpointFile(path).read()))
+    return not saved["counts"] and (saved["tables"] or saved["sums"][0]["done"])
+
+
+@pytest.mark.parametrize("name", ["turns", "masked"])
+def test_a_count_resumes_under_its_own_rules_only(name, tmp_path, monkeypatch):
+    monkeypatch.setattr(journal, "SAVE_EVERY_SECONDS", 0)
+    monkeypatch.setattr(journal, "_WORK_PER_WRITE", 0)
+    monkeypatch.setattr(ruled, "_SMALL_WORK", 0)
+    (graph, options, expected), path = CASES[name], tmp_path / "count.ckpt"
+    interrupt(name, path)
+    assert has_work(path)
+    for other in ({"undirected": True}, {"forbid": [(0, 1, 2)]}):
+        with pytest.raises(InputError, match="another graph"):
+            count_cycles(graph, checkpoint=path, **options, **other)
+    assert count_cycles(graph, checkpoint=path, threads=3, **options) == expected
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_files_of_format_1_resume(name, tmp_path, monkeypatch):
+    monkeypatch.setattr(ruled, "_SMALL_WORK", 0)
+    graph, options, expected = CASES[name]
+    path = shutil.copy(STORED / f"format-1-{name}.ckpt", tmp_path)
+    assert has_work(path)
+    assert count_cycles(graph, checkpoint=path, **options) == expected
+
+
+@pytest.mark.parametrize(
+    ("graph", "rules", "checks"),
+    [
+        (families.complete(5), {"forbid": [(0, 1, 2)]}, ["the trace engine"]),
+        (
+            turn_rules.eulerian_triangulation(14, 1),
+            {"turns": "non-crossing"},
+            ["the elimination engine in another order"],
+        ),
+    ],
+)
+def test_verify_takes_the_rules_and_catches_a_wrong_count(graph, rules, checks, monkeypatch):
+    question = Question.ask(graph, **rules)
+    assert count(question, Settings(verify=True))[1].verified_by == checks
+    right, errors = ruled.small_job, iter([1, 0])
+
+    def wrong_once(*arguments):
+        job, error = right(*arguments), next(errors)
+        return job and ruled.replace(job, count=lambda runner: job.count(runner) + error)
+
+    monkeypatch.setattr(ruled, "small_job", wrong_once)
+    with pytest.raises(VerificationError, match="mismatch"):
+        count(question, Settings(verify=True))
+
+
+def test_the_forecast_is_near_the_largest_table(monkeypatch):
+    graph, sizes = turn_rules.partly_one_way(families.torus(5, 5), 2), []
+    run = tables.Tables._run
+
+    def measured(self, index):
+        run(self, index)
+        sizes.append((self._waiting[index].states, self._forecast.states[index]))
+
+    monkeypatch.setattr(tables.Tables, "_run", measured)
+    count_cycles(graph)
+    actual, predicted = map(max, zip(*sizes, strict=True))
+    assert actual > 10_000
+    assert actual / 3 < predicted < 3 * actual
+
+
+def test_the_memory_limit_holds_even_against_a_wrong_forecast(monkeypatch):
+    graph = halved(families.torus(6, 6))
+    assert not plan(graph, max_memory="200kB").within_budget
+    monkeypatch.setattr(forecast.Forecast, "cost", lambda _: forecast.Cost(1.0, 1.0))
+    with pytest.raises(BudgetError, match="outgrew"):
+        count_cycles(graph, max_memory="200kB", method="elimination")
