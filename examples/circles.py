@@ -43,9 +43,10 @@ if sys.argv[-1].endswith(".png"):
     line, t = [], np.linspace(0, 1, 16)
     for before, after in pairwise([*pieces, pieces[0]]):
         a, d = before[-1], after[0]
-        b, c = a + 5 * (a - before[-2]), d + 5 * (d - after[1])
+        reach = 0.4 * abs(d - a) / abs(a - before[-2])  # a wider turn passes nearer the vertex
+        b, c = a + reach * (a - before[-2]), d + reach * (d - after[1])
         line += [*before, *((1 - t) ** 3 * a + 3 * t * (1 - t) * ((1 - t) * b + t * c) + t**3 * d)]
-    figure = Figure(figsize=(8, 3), layout="tight")
+    figure = Figure(figsize=(8, 3.2), layout="tight")
     left, right = figure.subplots(1, 2)
     for edge in range(len(arcs)):
         whole = np.array([point(edge, share) for share in np.linspace(0, 1, 30)])

@@ -158,3 +158,9 @@ def test_a_step_of_the_trace_formula_stays_exact(degree):
 def test_the_trace_formula_with_several_primes_and_a_high_degree():
     graph = Graph([(0, 0)] * 15, one_way=[True] + [False] * 14)
     assert 2 * count_cycles(graph, method="trace", no_reduce=True) == count_cycles(graph.edges)
+
+
+def test_the_non_crossing_cycles_of_a_dipole_are_the_meanders():
+    rotation = {0: range(16), 1: range(15, -1, -1)}
+    rules = {"rotation": rotation, "turns": "non-crossing", "up_to_reversal": True}
+    assert count_cycles([(0, 1)] * 16, **rules) == 110954  # OEIS A005315
