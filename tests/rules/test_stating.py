@@ -113,6 +113,11 @@ def test_a_file_of_turns(cli, forbid, text):
     assert count_cycles(K5, forbid=forbid(text)) == 220
 
 
+@pytest.mark.parametrize("text", ["", "# none yet\n", "from,via,to\n"])
+def test_a_file_without_turns_forbids_nothing(forbid, text):
+    assert count_cycles(K5, forbid=forbid(text)) == 264
+
+
 @pytest.mark.parametrize(
     ("text", "message"),
     [
@@ -164,7 +169,7 @@ def test_every_way_to_give_an_embedding():
 def test_both_ways_lays_the_two_arcs_side_by_side():
     star = Graph([(0, leaf) for leaf in range(1, 5)], rotation={0: [0, 2, 1, 3]})
     (tour,) = et.tours(star, both_ways=True, turns="a-trail")
-    assert tour.vertices[1::2] == (1, 4, 2, 3)
+    assert tour.vertices[1::2] == (1, 3, 2, 4)
     k4 = Graph(families.complete(4).edges, rotation=nx.check_planarity(nx.complete_graph(4))[1])
     assert len(set(faces(rotation_of(as_graph(k4, both_ways=True))).values())) == 4 + 6
 

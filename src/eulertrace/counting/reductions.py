@@ -33,6 +33,8 @@ class Reduced:
         self.steps.update(other.steps)
 
     def value(self, counts: list[int]) -> int:
+        if not (self.above or self.below or self.twos):
+            return product(counts)
         above, below = Counter(self.above), Counter(self.below)
         numerator = multiply(product(counts), factorial_product((above - below).elements()))
         denominator = factorial_product((below - above).elements())

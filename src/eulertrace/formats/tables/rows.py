@@ -58,6 +58,14 @@ class Table:
 
 
 def read_table(blocks: Iterable[str], reading: Reading) -> Table:
+    table = read_rows(blocks, reading)
+    if not table.rows:
+        raise InputError("the input has no rows, only comments or empty cells")
+    return table
+
+
+def read_rows(blocks: Iterable[str], reading: Reading) -> Table:
+    """A table that may be empty."""
     lines = _filled_lines(blocks)
     head: list[tuple[int, str]] = []
     sample: list[str] = []
@@ -145,8 +153,6 @@ def _split(lines: Iterator[tuple[int, str]], delimiter: str) -> Table:
             if size > most_cells or len(rows) > most_rows:
                 require(size, "cells", f"line {number}")
                 require(len(rows), "edges", f"line {number}")
-    if not rows:
-        raise InputError("the input has no rows, only comments or empty cells")
     if hashed:
         _cut_comments(rows, hashed)
     return table

@@ -6,7 +6,7 @@ import re
 from eulertrace.errors import InputError
 from eulertrace.formats.options import Reading
 from eulertrace.formats.statements.attributes import plain
-from eulertrace.formats.tables.rows import Row, read_table
+from eulertrace.formats.tables.rows import Row, read_rows
 from eulertrace.formats.text.decoding import Path, limited, naming, read_bytes, text_blocks
 
 _ROLES = (r"from|source|src|start|origin", r"via|through|at", r"to|target|dst|end|destination")
@@ -19,7 +19,7 @@ def rows(path: Path) -> list[tuple[str, Row]]:
     """
     name = "stdin" if path == "-" else os.fspath(path)
     with naming(path):
-        table = read_table(limited(path, text_blocks(read_bytes(path)[1], None)), Reading())
+        table = read_rows(limited(path, text_blocks(read_bytes(path)[1], None)), Reading())
         header = next((at for at, row in enumerate(table.rows) if _named_columns(row)), None)
         columns = None if header is None else _named_columns(table.rows[header])
         turns: list[tuple[str, Row]] = [
