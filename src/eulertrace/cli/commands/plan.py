@@ -35,13 +35,13 @@ def command(as_json: bool, **arguments: Any) -> None:
     for number, question in enumerate(questions):
         plan = describe(question, settings)
         if as_json:
-            emit_json(asdict(plan))
+            emit_json({k: v for k, v in asdict(plan).items() if k != "mixed" or plan.mixed})
         else:
             emit(("\n" if number else "") + "\n".join(map(printable, _lines(plan))))
 
 
 def _lines(plan: Plan) -> Iterator[str]:
-    kind = "directed" if plan.directed else "undirected"
+    kind = "directed" if plan.directed else "mixed" if plan.mixed else "undirected"
     yield f"graph:      {kind}, n = {plan.n}, m = {plan.m}, genus {plan.genus}"
     yield f"Eulerian:   {'yes' if plan.eulerian else 'no'}"
     if plan.reason:
