@@ -56,7 +56,7 @@ def as_graph(
 
 def _require_mixed(honoured: bool, flag: str | None) -> None:
     if flag:
-        from eulertrace.formats.statements.directions import against_mixed
+        from eulertrace.formats.statements.mixed import against_mixed
 
         raise InputError(against_mixed(flag))
     if not honoured:

@@ -7,17 +7,13 @@ from functools import lru_cache
 from eulertrace.errors import InputError
 from eulertrace.formats.numbers import Place
 from eulertrace.formats.options import Reading, remark
+from eulertrace.formats.statements.mixed import (
+    against_mixed,
+    doubt_about_mixed,
+    is_two_way_street,
+    mirrored_where,
+)
 from eulertrace.graph import Ends
-
-_STREETS_LISTED_TWICE = (
-    "each two-way street has a row for each direction, so --directed obeys the one-way streets"
-    " but takes the others once each way; to take each street once, keep one row of each street"
-)
-_SOME_STREETS_LISTED_TWICE = (
-    "this two-way street also has a row in the other direction, and others have none, so the two"
-    " rows may be one street or two; keep one row of each street, with parallel streets written in"
-    " the same direction, or use --undirected"
-)
 
 
 class Mark:
@@ -74,7 +70,7 @@ def settle(
         if each.attribute:
             reading.account.use("direction", each.attribute)
     if reading.undirected:
-        if not reading.both_ways and any(map(_is_two_way_street, kinds)):
+        if not reading.both_ways and any(map(is_two_way_street, kinds)):
             _remark_on_doubled_streets(marks, ends)
         return Mark(False, "--undirected"), None
     whole = understood(stated, reading)
@@ -127,14 +123,14 @@ def _common(
     meaning = {each: bool(each.one_way) for each in said}
     one_way = [meaning.get(each, True) if each else default for each in marks]
     # Street networks are digraphs that list a two-way street once in each direction.
-    streets = all(_is_two_way_street(each) for each in said if not each.one_way)
-    twice = streets and not all(one_way) and _mirrored_where(ends, one_way)
+    streets = all(is_two_way_street(each) for each in said if not each.one_way)
+    twice = streets and not all(one_way) and mirrored_where(ends, one_way)
     if twice and (default or reading.as_arcs):
         return stated, None
     if len(set(one_way)) > 1:
         at = one_way.index(not one_way[0])
         cause = marks[at] or marks[0] or said[0]
-        if doubt := _doubt_about_mixed(stated, marks, ends, one_way):
+        if doubt := doubt_about_mixed(stated, marks, ends, one_way):
             raise InputError(f"{place(doubt[0])}: in this mixed graph ({cause.source}), {doubt[1]}")
         if reading.both_ways or reading.directed:
             flag = "--both-ways" if reading.both_ways else "--directed"
@@ -146,40 +142,11 @@ def _common(
     return stated if stated and default == one_way[0] else said[0], None
 
 
-def against_mixed(flag: str) -> str:
-    advice = "add --undirected to drop the directions first"
-    if flag == "--directed":
-        advice = "leave it out to obey the one-way edges"
-    return f"{flag} does not apply to a mixed graph, with both one-way and two-way edges; {advice}"
-
-
-def _doubt_about_mixed(
-    stated: Mark | None, marks: Sequence[Mark | None], ends: Sequence[Ends], one_way: list[bool]
-) -> tuple[int, str] | None:
-    """An edge that keeps a mixed graph from having one meaning, and why."""
-    # Gephi takes an edge without a Type for an arc, and other programs do not.
-    names = {each.attribute.lower() for each in set(marks) if each and each.attribute}
-    if not stated and "type" in names and None in marks:
-        return marks.index(None), "this edge has no type, unlike others; give each edge one"
-    if not any(map(_is_two_way_street, set(marks))):
-        return None
-    two_way = Counter(pair for pair, arc in zip(ends, one_way, strict=True) if not arc)
-    for at, (u, v) in enumerate(ends):
-        if not one_way[at] and two_way[v, u] > (u == v):
-            twice = _mirrored_where(ends, one_way)
-            return at, _STREETS_LISTED_TWICE if twice else _SOME_STREETS_LISTED_TWICE
-    return None
-
-
-def _is_two_way_street(said: Mark | None) -> bool:
-    return bool(said and said.one_way is False and said.attribute and not said.firm)
-
-
 def _remark_on_doubled_streets(marks: Sequence[Mark | None], ends: Sequence[Ends]) -> None:
-    others = [not _is_two_way_street(each) for each in marks]
+    others = [not is_two_way_street(each) for each in marks]
     doubled = any(u != v for (u, v), other in zip(ends, others, strict=True) if not other)
     # Where all edges are mirrored, the remark on doubled edges says it.
-    if doubled and _mirrored_where(ends, others) and not mirrored(ends):
+    if doubled and mirrored_where(ends, others) and not mirrored(ends):
         remark(
             "each two-way street is listed in both directions, and is read as two parallel edges;"
             " if it is one edge, list it once"
@@ -192,11 +159,6 @@ def mirrored(ends: Sequence[Ends]) -> bool:
     if first is None or first not in ends:
         return False
     times = Counter(ends)
-    return all(times[v, u] == count for (u, v), count in times.items())
-
-
-def _mirrored_where(ends: Sequence[Ends], one_way: list[bool]) -> bool:
-    times = Counter(pair for pair, arc in zip(ends, one_way, strict=True) if not arc)
     return all(times[v, u] == count for (u, v), count in times.items())
 
 
