@@ -4,6 +4,7 @@ from typing import Any
 
 from eulertrace.errors import InputError
 from eulertrace.formats.options import Column, Reading, require_one_direction
+from eulertrace.formats.streets.network import carried_over
 from eulertrace.graph import Graph, from_ends, rotation_of
 from eulertrace.rotations import checked_rotation, doubled
 
@@ -15,6 +16,7 @@ def as_graph(
     undirected: bool = False,
     both_ways: bool = False,
     weight: Column | None = None,
+    oneway: Column | None = None,
     rotation: Any = None,
     mixed: bool = False,
 ) -> Graph:
@@ -28,17 +30,29 @@ def as_graph(
     A mixed graph is refused unless ``mixed`` says that the caller honours its one-way edges.
     """
     require_one_direction(directed, undirected)
-    if isinstance(source, Graph) and weight is None:
+    if isinstance(source, Graph) and weight is None and oneway is None:
         graph = source
     else:
         from eulertrace.formats.objects.conversion import convert
 
         reading = Reading(
-            directed=directed, undirected=undirected, both_ways=both_ways, weight=weight
+            directed=directed,
+            undirected=undirected,
+            both_ways=both_ways,
+            weight=weight,
+            oneway=oneway,
         )
         graph = convert(source, reading)
+        if reading.names_oneway and "direction" not in reading.account.used:
+            graph = without_oneway_column(graph, oneway)
     if graph.mixed and not undirected:
         _require_mixed(mixed, "--both-ways" if both_ways else "--directed" if directed else None)
+    return carried_over(graph, _restated(graph, directed, undirected, both_ways, rotation))
+
+
+def _restated(
+    graph: Graph, directed: bool, undirected: bool, both_ways: bool, rotation: Any
+) -> Graph:
     vertices, ends, weights, around = graph.vertices, graph.ends, graph.weights, rotation_of(graph)
     if rotation is not None:
         around = checked_rotation(vertices, ends, rotation)
@@ -54,6 +68,15 @@ def as_graph(
     return graph
 
 
+def without_oneway_column(graph: Graph, oneway: Column | None) -> Graph:
+    """For an input that has no columns or attributes, such as a matrix."""
+    if oneway != "none":
+        raise InputError(f"oneway: no edge has {oneway!r:.40}")
+    if not (graph.directed or graph.mixed):
+        return graph
+    return as_graph(graph, oneway=oneway)
+
+
 def _require_mixed(honoured: bool, flag: str | None) -> None:
     if flag:
         from eulertrace.formats.statements.mixed import against_mixed
@@ -62,5 +85,5 @@ def _require_mixed(honoured: bool, flag: str | None) -> None:
     if not honoured:
         raise InputError(
             "this is a mixed graph, with both one-way and two-way edges, which only count, plan,"
-            " list and sample take; --undirected drops the directions"
+            " list, sample and route take; --undirected drops the directions"
         )

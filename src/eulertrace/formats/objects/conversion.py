@@ -25,6 +25,10 @@ def _is(source: object, module: str, *classes: str) -> bool:
 
 
 def convert(source: Any, reading: Reading) -> Graph:
+    if isinstance(source, Graph) and reading.names_oneway:
+        from eulertrace.formats.streets.walking import for_walkers
+
+        return for_walkers(source, reading)
     if isinstance(source, Graph):
         weights = source.weights or [None] * source.m
         triples = ((u, v, weight) for (u, v), weight in zip(source.edges, weights, strict=True))
@@ -107,7 +111,8 @@ def _from_frame(frame: Any, reading: Reading) -> Graph:
 
     if matrix := frames.as_matrix(frame):
         return arrays.from_dense(matrix[1], reading, matrix[0], stated_by(frame.attrs))
-    return _from_edges(frames.edges_of(frame, reading), reading, about=frame.attrs)
+    about = {"crs": frames.crs_of(frame)} | frame.attrs
+    return _from_edges(frames.edges_of(frame, reading), reading, about=about)
 
 
 def _from_records(names: Sequence[str], rows: Iterable[Any], reading: Reading) -> Graph:
@@ -199,6 +204,10 @@ def _from_edges(
 
     edges = Edges(reading, place if reading.weight is not None else "edge {}".format)
     edges.index.update((label, at) for at, label in enumerate(vertices))
+    if edges.streets:
+        edges.streets.crs = (about or {}).get("crs")
+        for label, values in vertices.items() if isinstance(vertices, Mapping) else ():
+            edges.streets.note_place(label, values)
     for number, edge in enumerate(source):
         try:
             if isinstance(edge, str | bytes | dict):

@@ -74,6 +74,11 @@ def edges_of(frame: Any, reading: Reading) -> Iterator[Triple]:
     return (_triple(names, row, ends) for row in zip(*columns, strict=True))
 
 
+def crs_of(frame: Any) -> object:
+    """The coordinate system of a GeoDataFrame."""
+    return getattr(frame, "crs", None) if hasattr(type(frame), "crs") else None
+
+
 def tell_ends(fields: Sequence[str]) -> bool:
     """Whether the fields of a named tuple show that its first two items may be no vertices."""
     return bool(fields) and (fields[0] == "Index" or bool(vertex_columns(fields)))
@@ -124,7 +129,10 @@ def _ends_among(names: Sequence[Any], reading: Reading) -> tuple[int, int]:
         for at, text in enumerate(texts)
         if not (text in ("Index", "index") or text.startswith("Unnamed: "))
         and not (len(text) > 1 and plain(text) in MEASURES)
-        and not (at > 1 and (role(text) or text in (str(reading.weight), "w", "key")))
+        and not (
+            at > 1
+            and (role(text) or text in (str(reading.weight), str(reading.oneway), "w", "key"))
+        )
     ]
     if len(rest) != 2:
         raise InputError(

@@ -22,6 +22,7 @@ _BACKWARD = _words(
     "back backward backwards reverse reversed from tf source -1 -1.0 < <- <-- \u2190"
 )
 _BOTH = _words("both none bothways to,from from,to - <>")
+_OPEN = _words("b both alternating")
 _TITLES = _words("id key name title label comment description")
 # A compass bearing, or the way in which a drawing is laid out.
 _BEARING = (
@@ -58,6 +59,14 @@ def role(name: object) -> str | None:
 
 def is_multiplicity(name: object) -> bool:
     return isinstance(name, str) and name.strip().lower() in ("multiplicity", "mult")
+
+
+def is_blank(value: object) -> bool:
+    return value is None or str(value).strip('" ').lower() in _BLANK
+
+
+def is_false(value: object) -> bool:
+    return str(value).strip('" ').lower() in _NO
 
 
 def is_direction_word(text: str) -> bool:
@@ -132,6 +141,10 @@ def _statement(name: str, text: str, kind: str) -> Mark | None:
         return None if re.fullmatch(_BEARING, word) else said(None)
     if word in _YES | _NO:
         return said((word in _YES) == (kind in ("directed", "oneway")))
-    if kind == "oneway" and word in _FORWARD | _BACKWARD | {"b", "both"}:
-        return said(word not in ("b", "both"), word in _BACKWARD)
+    if kind == "oneway" and word in _FORWARD | _BACKWARD | _OPEN:
+        return said(word not in _OPEN, word in _BACKWARD)
+    # OSMnx lists the values of the ways that it joins. One one-way piece closes the whole.
+    pieces = set(re.split("[,;]", re.sub(r"""[\[\]'"]""", "", word)))
+    if kind == "oneway" and pieces <= _YES | _NO:
+        return said(bool(pieces & _YES))
     return said(None)

@@ -13,7 +13,8 @@ if TYPE_CHECKING:
 
 _STREETS_LISTED_TWICE = (
     "each two-way street has a row for each direction, so --directed obeys the one-way streets"
-    " but takes the others once each way; to take each street once, keep one row of each street"
+    " but takes the others once each way; to take each street once, keep one row of each street,"
+    " as `route` does by itself"
 )
 _SOME_STREETS_LISTED_TWICE = (
     "this two-way street also has a row in the other direction, and others have none, so the two"

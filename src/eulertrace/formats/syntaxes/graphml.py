@@ -8,6 +8,7 @@ from eulertrace.formats.building.graphs import labelled
 from eulertrace.formats.options import Reading
 from eulertrace.formats.statements.attributes import is_multiplicity, role, stated_by
 from eulertrace.formats.statements.directions import Mark, agreed, drawn
+from eulertrace.formats.streets.survey import PLACES
 from eulertrace.formats.syntaxes.xml_stream import Document
 from eulertrace.graph import Graph
 
@@ -46,6 +47,7 @@ class _GraphML(Document):
         """Each key's name, and the kind of element that it is for."""
         self._defaults: dict[str, str] = {}
         self._about_graph: dict[str, str] = {}
+        self._about_node: dict[str, str] = {}
 
     def start(self, tag: str, parent: str | None, attributes: dict[str, str]) -> str:
         if parent in _OPAQUE:
@@ -65,10 +67,18 @@ class _GraphML(Document):
             self._key = attributes.get("id", "")
             name = attributes.get("attr.name", attributes.get("yfiles.type", self._key))
             self._keys[self._key] = name, attributes.get("for", "all")
-        elif tag in ("data", "default") and parent != "node":
+        elif tag in ("data", "default") and (parent != "node" or self._edges.streets):
             self._key = attributes.get("key", self._key)
             name = self._name()
-            if self._edges.needs_values or role(name) or is_multiplicity(name):
+            if parent == "node":
+                if name.lower() in PLACES:
+                    self.collect_text()
+            elif (
+                self._edges.needs_values
+                or self._edges.streets
+                or role(name)
+                or is_multiplicity(name)
+            ):
                 self.collect_text()
             elif parent == "edge":
                 self._edges.attributes[name] = None
@@ -109,7 +119,10 @@ class _GraphML(Document):
             edge = self._open_edges.pop()
             self._edges.join(edge.source, edge.target, edge.line, edge.values, edge.mark)
         elif tag == "node":
-            self._open_nodes.pop()
+            label = self._open_nodes.pop()
+            if self._edges.streets:
+                self._edges.streets.note_place(label, self._about_node)
+                self._about_node = {}
         elif tag == "graph":
             self._end_graph(self._directions.pop())
         elif tag in ("data", "default", "label") and (text := self.collected_text()) is not None:
@@ -126,9 +139,13 @@ class _GraphML(Document):
             values[self._name()] = text
         elif owner in ("graph", "graphml"):
             self._about_graph[self._name()] = text
+        elif owner == "node" and tag == "data":
+            self._about_node[self._name()] = text
 
     def _end_graph(self, default: Mark | None) -> None:
         if not self._directions:
+            if self._edges.streets:
+                self._edges.streets.crs = self._about_graph.get("crs")
             stated = agreed([default, stated_by(self._about_graph)])
             self.finished.append(labelled(self._edges.graph(stated=stated), self._labels))
             self._edges, self._labels, self._about_graph = Edges(self._edges.reading), {}, {}

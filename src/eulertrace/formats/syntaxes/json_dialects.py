@@ -30,7 +30,7 @@ class NodeLink:
 
 def graphs_in(document: Any, reading: Reading) -> Iterator[NodeLink]:
     if isinstance(document, list):
-        if document and all(isinstance(each, dict) and _has_links(each) for each in document):
+        if document and all(isinstance(each, dict) and has_links(each) for each in document):
             yield from map(_node_link, document)
         elif document and all(isinstance(each, dict) and "data" in each for each in document):
             yield _node_link({"elements": document})
@@ -38,7 +38,7 @@ def graphs_in(document: Any, reading: Reading) -> Iterator[NodeLink]:
             yield NodeLink([], document, None)
     elif not isinstance(document, dict):
         raise InputError("expected a node-link object or an array of edges")
-    elif _has_links(document):
+    elif has_links(document):
         yield _node_link(document)
     elif wrapped := _wrapped(document):
         yield from (_json_graph_format(each, document, reading) for each in wrapped)
@@ -50,14 +50,14 @@ def graphs_in(document: Any, reading: Reading) -> Iterator[NodeLink]:
         raise InputError(_EXPECTED)
 
 
-def _has_links(document: dict[str, Any]) -> bool:
+def has_links(document: dict[str, Any]) -> bool:
     return any(key in document for key in ("links", "edges", "arcs", "adjacency", "elements"))
 
 
 def _wrapped(document: dict[str, Any]) -> list[dict[str, Any]]:
     inner = document.get("graphs", [document.get("graph")])
     graphs = isinstance(inner, list) and all(isinstance(each, dict) for each in inner)
-    parts = graphs and all(_has_links(g) or "nodes" in g or "hyperedges" in g for g in inner)
+    parts = graphs and all(has_links(g) or "nodes" in g or "hyperedges" in g for g in inner)
     return inner if parts else []
 
 
@@ -73,7 +73,7 @@ def _is_dict_of_lists(document: dict[str, Any]) -> bool:
 
 def _json_graph_format(graph: dict[str, Any], outer: dict[str, Any], reading: Reading) -> NodeLink:
     around = {key: value for key, value in outer.items() if key not in ("graph", "graphs")}
-    found = _node_link(around | ({} if _has_links(graph) else {"edges": []}) | graph)
+    found = _node_link(around | ({} if has_links(graph) else {"edges": []}) | graph)
     if found.stated or "edges" not in graph:
         return found
     if not reading.chooses_direction:

@@ -2,8 +2,9 @@
 
 import json
 import re
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from decimal import Decimal
+from functools import partial
 from typing import Any
 
 from eulertrace.errors import InputError
@@ -16,7 +17,7 @@ from eulertrace.formats.limits import require
 from eulertrace.formats.options import Reading, remark
 from eulertrace.formats.statements.attributes import as_attributes
 from eulertrace.formats.statements.directions import Mark, mark
-from eulertrace.formats.syntaxes.json_dialects import NodeLink, graphs_in
+from eulertrace.formats.syntaxes.json_dialects import NodeLink, graphs_in, has_links
 from eulertrace.formats.text.decoding import line_at
 from eulertrace.graph import Graph
 
@@ -27,6 +28,35 @@ _NESTED = ("attributes", "metadata", "value", "data", "properties")
 
 
 def read(blocks: Iterable[str], reading: Reading) -> Iterator[Graph]:
+    found = documents(blocks)
+    for document, place in found:
+        if isinstance(document, dict) and _is_geojson(document):
+            from eulertrace.formats.syntaxes import geojson
+
+            yield geojson.network([document, *(each for each, _ in found)], reading)
+            return
+        try:
+            if isinstance(document, list) and _is_square(document):
+                yield _matrix(document, reading)
+            else:
+                yield from (_graph(each, reading) for each in graphs_in(document, reading))
+        except InputError as error:
+            if place is None:
+                raise
+            raise InputError(f"{place()}: {error}") from None
+
+
+def _is_geojson(document: dict[str, Any]) -> bool:
+    parts = {"features", "geometry", "geometries", "coordinates"}
+    return (
+        isinstance(document.get("type"), str)
+        and not parts.isdisjoint(document)
+        and not has_links(document)
+    )
+
+
+def documents(blocks: Iterable[str]) -> Iterator[tuple[Any, Callable[[], str] | None]]:
+    """Each JSON value in the text, with what names its line if there are several."""
     text = "".join(blocks).rstrip()
     decoder = json.JSONDecoder(parse_float=Decimal)
     start = 0
@@ -45,15 +75,7 @@ def read(blocks: Iterable[str], reading: Reading) -> Iterator[Graph]:
             ) from None
         except (ValueError, ArithmeticError):
             raise InputError(f"{line_at(text, start)}: the JSON has a number too large") from None
-        try:
-            if isinstance(document, list) and _is_square(document):
-                yield _matrix(document, reading)
-            else:
-                yield from (_graph(each, reading) for each in graphs_in(document, reading))
-        except InputError as error:
-            if not start and end == len(text):
-                raise
-            raise InputError(f"{line_at(text, start)}: {error}") from None
+        yield document, partial(line_at, text, start) if start or end < len(text) else None
         start = end
 
 
@@ -61,9 +83,12 @@ def _graph(document: NodeLink, reading: Reading) -> Graph:
     nodes, links, stated = document.nodes, document.links, document.stated
     edges = Edges(reading, lambda at: f"edge {at}" if at >= 0 else f"node {~at}")
     for at, node in enumerate(nodes):
+        values = node if isinstance(node, dict) else {}
         if isinstance(node, dict):
             node = node.get("id", node.get("key", node.get("name", node.get("v", at))))
-        edges.declare(_label(node, edges, ~at), ~at)
+        edges.declare(label := _label(node, edges, ~at), ~at)
+        if edges.streets:
+            edges.streets.note_place(label, values)
     # D3 refers to nodes by their place, unless their ids are numbers.
     places = list(edges.index) if all(isinstance(each, str) for each in edges.index) else []
     for at, link in enumerate(links):

@@ -1,0 +1,112 @@
+"""What a reader notes about streets beside their edges, and the graph that comes of it."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Mapping, Sequence
+from functools import lru_cache
+from itertools import chain, repeat
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from eulertrace.formats.numbers import decimals
+from eulertrace.formats.options import Reading, remark
+from eulertrace.formats.statements.attributes import is_false, plain, role
+from eulertrace.formats.streets.network import Details, detailed
+from eulertrace.graph import Graph
+
+if TYPE_CHECKING:
+    from eulertrace.formats.building.edges import Edges
+    from eulertrace.formats.statements.directions import Mark
+
+T = TypeVar("T")
+
+SHAPES = ("geometry", "wkt", "geom", "thegeom")
+_AXES = (("x", "y"), ("lon", "lat"), ("lng", "lat"), ("longitude", "latitude"))
+PLACES = frozenset(chain.from_iterable(_AXES))
+_NOTED = (*SHAPES, "cost", "key", "from", "to", "required")
+
+
+@lru_cache(maxsize=1000)
+def is_noted(name: object, oneway: object) -> bool:
+    """Whether a column or an attribute of this name may matter to streets."""
+    text = plain(str(name)[:60])
+    return bool(role(name)) or text.startswith("reverse") or text in (*_NOTED, plain(str(oneway)))
+
+
+class Survey:
+    def __init__(self, reading: Reading) -> None:
+        self.oneway = reading.oneway
+        self.columns: dict[str, list[object]] = {}
+        """Values by edge. A list may stop short, if the last edges have none."""
+        self.places: dict[Hashable, tuple[object, object]] = {}
+        self.crs: object = None
+        self.measured = False
+        self.back_weights: list[object] = []
+        self.rows: list[int] = []
+        self.turned: list[bool] = []
+
+    def note(self, edge: int, attributes: Mapping[Any, object]) -> None:
+        for name, value in attributes.items():
+            if is_noted(name, self.oneway):
+                column = self.columns.setdefault(str(name), [])
+                column += [None] * (edge - len(column))
+                column[edge:] = [value]
+
+    def note_place(self, label: Hashable, attributes: Mapping[Any, Any]) -> None:
+        values = {str(name).lower(): value for name, value in attributes.items()}
+        for x, y in _AXES:
+            if x in values and y in values:
+                self.places.setdefault(label, (values[x], values[y]))
+
+    def find(self, *names: object) -> str | None:
+        """The first of these columns that there is, however it is spelled."""
+        spelled = {plain(name): name for name in self.columns}
+        found = (
+            name if name in self.columns else spelled.get(plain(name)) for name in map(str, names)
+        )
+        return next(filter(None, found), None)
+
+    def cells(self, name: str | None, m: int) -> list[object]:
+        column = self.columns.get(name or "", [])
+        return column + [None] * (m - len(column))
+
+    def keep(self, kept: Sequence[int], m: int) -> None:
+        for name in self.columns:
+            self.columns[name] = _at(self.cells(name, m), kept)
+        self.back_weights, self.turned = _at(self.back_weights, kept), _at(self.turned, kept)
+
+    def direct(self, edges: Edges, stated: Mark | None, commas: bool) -> Mark | None:
+        """Give each street its direction. The result takes the place of ``stated``."""
+        if (name := self.find("required")) and any(map(is_false, self.columns[name])):
+            remark(f"the column {name!r} is not used: a route covers every edge")
+        if not (self.columns or edges.reading.names_oneway):
+            return stated
+        from eulertrace.formats.streets.directions import directed_streets
+
+        return directed_streets(edges, self, stated, commas)
+
+    def finish(self, edges: Edges, graph: Graph, counts: list[int] | None, commas: bool) -> Graph:
+        def copied(items: Sequence[T]) -> Sequence[T] | None:
+            if counts is None or not items:
+                return items or None
+            return list(chain.from_iterable(map(repeat, items, counts)))
+
+        m, back = len(edges.ends), None
+        if self.back_weights and self.back_weights != edges.weights:
+            cells = edges.weights + self.back_weights
+            both = decimals(cells, "weight", lambda at: edges.edge_place(at % m), commas=commas)
+            back = copied(both[m:]) if both[:m] != both[m:] else None
+        shapes = self.find(*SHAPES)
+        details = Details(
+            back,
+            (self.rows or None) if counts is None else None,
+            copied(self.turned) if any(self.turned) else None,
+            copied(self.cells(shapes, m)) if shapes else None,
+            {edges.index[label]: place for label, place in self.places.items()} or None,
+            self.crs if shapes or self.places else None,
+            self.measured,
+        )
+        return detailed(graph, details)
+
+
+def _at(items: list[T], kept: Sequence[int]) -> list[T]:
+    return items and [items[at] for at in kept]
