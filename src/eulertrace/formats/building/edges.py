@@ -3,7 +3,7 @@
 from array import array
 from collections.abc import Hashable, Mapping, Sequence
 from decimal import Decimal
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from eulertrace.errors import InputError
 from eulertrace.formats.building.graphs import multiplied
@@ -13,6 +13,9 @@ from eulertrace.formats.options import Column, Reading, column_number, remark
 from eulertrace.formats.statements.attributes import is_multiplicity, role, stated_by
 from eulertrace.formats.statements.directions import Mark, mirrored, settle
 from eulertrace.graph import Ends, Graph
+
+if TYPE_CHECKING:
+    from eulertrace.formats.streets.survey import Survey
 
 Values = Mapping[Any, object] | Sequence[object]
 """An edge's attributes, or the cells that follow its two vertices."""
@@ -37,6 +40,11 @@ class Edges:
         """What each edge says of its own direction. It may be left empty if none says anything."""
         self.attributes: dict[Any, None] = {}
         """The names of the edges' attributes."""
+        self.streets: Survey | None = None
+        if reading.as_streets:
+            from eulertrace.formats.streets import survey
+
+            self.streets = survey.Survey(reading)
         self._telling: list[Any] = []
         self._unused_copies: tuple[int, Any] | None = None
         self._declared: dict[Hashable, None] = {}
@@ -71,6 +79,8 @@ class Edges:
             and type(values) is not list
             and (type(values) is dict or isinstance(values, Mapping))
         ):
+            if self.streets:
+                self.streets.note(len(self.ends) - 1, values)
             said = self.examine(values, position)
             if said and (mark is None or (said.one_way != mark.one_way and not said.firm)):
                 mark = said
@@ -99,6 +109,8 @@ class Edges:
 
     def keep(self, kept: Sequence[int]) -> None:
         """Drop all edges but these."""
+        if self.streets:
+            self.streets.keep(kept, len(self.ends))
         self.ends = [self.ends[at] for at in kept]
         self.positions = array("q", (self.positions[at] for at in kept))
         self.marks = self.marks and [self.marks[at] for at in kept]
@@ -117,6 +129,8 @@ class Edges:
 
         ``in_memory``: the edges are a Python object's, for which there is no ``--multiplicity``.
         """
+        if self.streets:
+            stated = self.streets.direct(self, stated, commas)
         found, one_way = settle(stated, self.marks, self.ends, self.reading, self.edge_place)
         directed = bool(found and found.one_way and not one_way)
         if stated and stated.backward:
@@ -137,7 +151,9 @@ class Edges:
             counts = multiplicities(values, self.edge_place)
         graph = multiplied(vertices, self.ends, counts, weights, directed=directed, one_way=one_way)
         quiet = in_memory and not self.reading.undirected
-        if one_way:
+        if self.streets and self.streets.turned:
+            pass  # the streets' rows have been paired, and remarked on
+        elif one_way:
             if mirrored([ends for ends, arc in zip(self.ends, one_way, strict=True) if not arc]):
                 remark(
                     "every two-way edge is listed once in each direction, and is read as two"
@@ -149,7 +165,7 @@ class Edges:
                 + (" if they are arcs, use --directed;" if found is None else "")
                 + " if they are one edge, list it once"
             )
-        return graph
+        return self.streets.finish(self, graph, counts, commas) if self.streets else graph
 
     def edge_place(self, edge: int) -> str:
         return self.place(self.positions[edge])

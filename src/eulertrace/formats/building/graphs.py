@@ -6,6 +6,7 @@ from itertools import chain, repeat
 from typing import TypeVar
 
 from eulertrace.formats.limits import require
+from eulertrace.formats.streets.network import carried_over
 from eulertrace.graph import Ends, Graph, component_roots, from_ends
 
 T = TypeVar("T")
@@ -42,9 +43,10 @@ def labelled(graph: Graph, labels: Mapping[Hashable, Hashable]) -> Graph:
         return graph
     vertices = named([labels.get(vertex) for vertex in graph.vertices], graph.vertices)
     one_way = graph.one_way if graph.mixed else None
-    return from_ends(
+    renamed = from_ends(
         vertices, graph.ends, directed=graph.directed, weights=graph.weights, one_way=one_way
     )
+    return carried_over(graph, renamed)
 
 
 def is_bipartite(n: int, ends: Iterable[Ends]) -> bool:

@@ -12,7 +12,7 @@ from eulertrace.formats.statements import attributes, comments
 from eulertrace.formats.statements.comments import Comment
 from eulertrace.formats.statements.directions import Mark, agreed, mark
 from eulertrace.formats.tables.cells import dict_items
-from eulertrace.formats.tables.columns import cells_in, is_dict
+from eulertrace.formats.tables.columns import cells_in, is_dict, locate
 from eulertrace.formats.tables.rows import Row, Table
 from eulertrace.graph import Ends
 
@@ -59,14 +59,31 @@ def mark_edges(edges: Edges, names: Row | None, table: Table, columns: Sequence[
         if any(meaning.values()):
             edges.reading.account.use("direction", title(names, at))
             found.append([meaning[cell] for cell in cells])
-        if kind == "reverse cost" and not edges.reading.undirected:
+        read_as_streets = edges.streets and not edges.reading.chooses_direction
+        if kind == "reverse cost" and not (edges.reading.undirected or read_as_streets):
             _require_open_forwards(names or (), table)
     if names is None and (is_dict(rows[0][-1]) or is_dict(rows[-1][-1])):
         found += _marks_in_dicts(edges, rows)
+    if edges.streets:
+        _note_street_columns(edges, names, table, columns)
     if len(found) == 1:
         edges.marks = found[0]
     elif found:
         edges.marks = list(map(agreed, zip(*found, strict=True)))
+
+
+def _note_street_columns(
+    edges: Edges, names: Row | None, table: Table, columns: Sequence[int]
+) -> None:
+    from eulertrace.formats.streets.survey import is_noted
+
+    assert edges.streets
+    noted = [at for at, name in enumerate(names or ()) if is_noted(name, None)]
+    if (oneway := edges.reading.oneway) not in (None, "auto", "none"):
+        noted.append(locate(names, oneway or 0))
+        edges.streets.oneway = title(names, noted[-1])
+    for at in (at for at in noted if at not in columns):
+        edges.streets.columns[title(names, at)] = list(cells_in(table.rows, at))
 
 
 def _require_open_forwards(names: Row, table: Table) -> None:
@@ -75,7 +92,7 @@ def _require_open_forwards(names: Row, table: Table) -> None:
             if cell.startswith("-"):
                 raise InputError(
                     f"{table.place(at)}: a negative cost beside reverse_cost closes the edge in the"
-                    " direction written, which is not read; swap its ends and its costs"
+                    " direction written, which only `route` reads; swap its ends and its costs"
                 )
 
 
