@@ -20,6 +20,9 @@ from eulertrace.graph import Graph
 T = TypeVar("T")
 
 encoding = click.option("--encoding", metavar="NAME", help="Such as cp1251 [UTF-8, or as marked].")
+oneway = click.option(
+    "--oneway", metavar="COLUMN|none", help="What tells one-way streets; none ignores them."
+)
 graph_input = flags.together(
     click.argument("path", metavar="[INPUT]", required=False),
     click.option("--family", metavar="NAME:N,...", help="A built-in graph, such as torus:6,6."),
@@ -53,7 +56,7 @@ def take_accounted_graphs(arguments: dict[str, Any]) -> Iterator[tuple[Graph, Ac
     """Like ``take_graphs``, with an account of how each graph was read."""
     path, family = arguments.pop("path"), arguments.pop("family")
     direction = {name: arguments.pop(name) for name in ("directed", "undirected", "both_ways")}
-    options = {name: arguments.pop(name, None) for name in (*_FILE_FLAGS, "weight")}
+    options = {name: arguments.pop(name, None) for name in (*_FILE_FLAGS, "weight", "oneway")}
     if (path is None) == (family is None):
         raise InputError("give one input: a path, - for stdin, or --family")
     if family is None:

@@ -24,6 +24,7 @@ _EXTENSIONS = {
     "pajek": "net paj pajek",
     "mtx": "mtx mm",
     "json": "json jsonl cyjs",
+    "geojson": "geojson geojsonl geojsons",
     "adjlist": "adjlist multiline_adjlist",
     "metis": "metis",
     "gexf": "gexf",

@@ -13,7 +13,7 @@ from eulertrace.formats.account import Account
 FORMATS = (
     *("edgelist", "csv", "tsv", "matrix", "dimacs", "graph6", "sparse6", "digraph6"),
     *("graphml", "gml", "dot", "pajek", "mtx", "json", "adjlist", "metis", "gexf", "xlsx"),
-    "planar_code",
+    *("planar_code", "geojson"),
 )
 LABELS = ("text", "number")
 
@@ -35,6 +35,7 @@ class ReadingOptions(TypedDict, total=False):
     encoding: str | None
     multiplicity: Column | None
     weight: Column | None
+    oneway: Column | None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,11 +51,19 @@ class Reading:
     encoding: str | None = None
     multiplicity: Column | None = None
     weight: Column | None = None
+    oneway: Column | None = None
     account: Account = field(default_factory=Account, compare=False)
     """No option: the readers write down here what they found."""
 
     def __post_init__(self) -> None:
         require_one_direction(self.directed, self.undirected)
+        if self.names_oneway and (
+            self.directed or self.both_ways or (self.undirected and self.oneway != "none")
+        ):
+            raise InputError(
+                "--oneway says which edges are one-way, so it cannot go with --directed,"
+                " --undirected or --both-ways"
+            )
         for name, choices in (("format", FORMATS), ("labels", LABELS)):
             if (value := getattr(self, name)) not in (None, *choices):
                 raise InputError(f"{name}: expected one of {', '.join(choices)}, got {value!r}")
@@ -88,6 +97,16 @@ class Reading:
     @property
     def chooses_direction(self) -> bool:
         return self.directed or self.undirected or self.both_ways
+
+    @property
+    def as_streets(self) -> bool:
+        """Only routes look at weights, so a weight asks for streets too."""
+        return self.oneway is not None or self.weight is not None
+
+    @property
+    def names_oneway(self) -> bool:
+        """Whether ``oneway`` is a column or "none". With "auto", the input decides."""
+        return self.oneway not in (None, "auto")
 
     def refuse(self, subject: str, *names: str) -> None:
         """An option that would have no effect is a misunderstanding, so it is an error."""

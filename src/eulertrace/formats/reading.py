@@ -9,7 +9,7 @@ from typing import Unpack
 
 from eulertrace.errors import InputError
 from eulertrace.formats.account import Account
-from eulertrace.formats.adapters import as_graph
+from eulertrace.formats.adapters import as_graph, without_oneway_column
 from eulertrace.formats.options import Reading, ReadingOptions
 from eulertrace.formats.text.decoding import ZIP, Path, limited, naming, read_bytes, text_blocks
 from eulertrace.graph import Graph
@@ -52,7 +52,7 @@ def read_graph(path: Path, **options: Unpack[ReadingOptions]) -> Graph:
         options: What the file leaves open. A column is a name, or a number counted from 1.
             ``format``: "edgelist", "csv", "tsv", "matrix", "dimacs", "graph6", "sparse6",
             "digraph6", "graphml", "gml", "dot", "pajek", "mtx", "json", "adjlist", "metis",
-            "gexf", "xlsx" or "planar_code".
+            "gexf", "xlsx", "planar_code" or "geojson".
             ``directed``, ``both_ways``: read each edge as an arc, or as two opposite arcs.
             ``undirected``: drop the directions that the file states.
             ``columns``: the two columns that hold the vertices.
@@ -62,6 +62,8 @@ def read_graph(path: Path, **options: Unpack[ReadingOptions]) -> Graph:
             ``encoding``: for text that is neither UTF-8 nor marked.
             ``multiplicity``: the column or attribute with each edge's number of copies.
             ``weight``: the column or attribute that fills ``Graph.weights`` with decimals.
+            ``oneway``: the column or attribute that tells one-way streets, "none" or "auto".
+            With this or ``weight``, the file is read as a street network, as ``route`` reads it.
 
     Raises:
         InputError: The file is malformed, ambiguous or past a limit.
@@ -82,6 +84,8 @@ def read_graph(path: Path, **options: Unpack[ReadingOptions]) -> Graph:
 def _graphs(path: Path, reading: Reading) -> Iterator[tuple[Graph, Account]]:
     with naming(path):
         for graph in _as_stated(path, reading):
+            if reading.names_oneway and "direction" not in reading.account.used:
+                graph = without_oneway_column(graph, reading.oneway)
             yield (
                 as_graph(
                     graph,

@@ -3,7 +3,7 @@ from typing import Any
 import click
 
 from eulertrace.cli import flags
-from eulertrace.cli.inputs import graph_input, take_accounted_graphs
+from eulertrace.cli.inputs import graph_input, oneway, take_accounted_graphs
 from eulertrace.cli.output import emit, emit_json, printable
 from eulertrace.cli.tour_lines import word
 from eulertrace.formats.account import Account
@@ -15,6 +15,7 @@ _SHOWN = 5
 @click.command("info")
 @graph_input
 @click.option("--weight", metavar="COLUMN", help="The column or attribute with the lengths.")
+@oneway
 @flags.json
 def command(as_json: bool, **arguments: Any) -> None:
     """Show what was read: format, direction, columns, sizes and the first edges.
