@@ -45,14 +45,14 @@ def check_target(path: str) -> None:
 
 
 @contextmanager
-def figure(path: str, title: str, *, width: float = 8.0) -> Iterator[Figure]:
+def figure(path: str, title: str, *, width: float = 8.0, height: float = 4.8) -> Iterator[Figure]:
     """A figure that is saved to ``path`` when the block ends. All text in it is taken literally."""
     check_target(path)
     from matplotlib import rc_context
     from matplotlib.figure import Figure
 
     with rc_context(_STYLE):
-        picture = Figure(figsize=(width, 4.8), dpi=140, layout="constrained")
+        picture = Figure(figsize=(width, height), dpi=140, layout="constrained")
         picture.suptitle(title)
         yield picture
         picture.savefig(path)

@@ -1,42 +1,22 @@
-"""Shortest closed routes that cover every edge of a network, and their number."""
+"""Shortest routes that cover every edge of a network, and their number."""
 
 from __future__ import annotations
 
-import decimal
+import os
 from collections.abc import Hashable
-from dataclasses import dataclass
-from decimal import Decimal
-from typing import Unpack
+from dataclasses import replace
+from typing import Any, Unpack
 
-from eulertrace.arithmetic.integers import exact_quotient, factorial_product
-from eulertrace.counting.computation import count
-from eulertrace.counting.obstacles import disconnection
-from eulertrace.counting.question import Question
+from eulertrace.applications.routes.results import Route
 from eulertrace.counting.settings import Options, Settings
-from eulertrace.errors import BudgetError, InputError
-from eulertrace.formats import as_graph
-from eulertrace.graph import from_ends
+from eulertrace.errors import BudgetError
+from eulertrace.formats import as_graph, read_graph
+from eulertrace.formats.streets.network import StreetGraph, details_of
+from eulertrace.graph import Graph
 from eulertrace.runtime.budget import Budget
 from eulertrace.touring import Tour
 
-_EXACT = decimal.Context(prec=decimal.MAX_PREC, Emax=decimal.MAX_EMAX, Emin=decimal.MIN_EMIN)
-
-
-@dataclass(frozen=True)
-class Route:
-    """A shortest closed route over every edge.
-
-    ``repeated`` has an edge's id once for each extra pass. Other sets may be as cheap. ``count``
-    is the number of closed routes from the start that use this set, with the passes over one edge
-    alike. If that is over budget it is None, and ``reason`` says why.
-    """
-
-    length: Decimal
-    repeated: tuple[int, ...]
-    tour: Tour
-    count: int | None
-    reason: str | None = None
-    verified_by: tuple[str, ...] = ()
+Path = str | os.PathLike[str]
 
 
 def route(
@@ -44,6 +24,11 @@ def route(
     *,
     weight: str | int | None = None,
     start: Hashable | None = None,
+    end: Hashable | None = None,
+    oneway: str | int | None = None,
+    largest_part: bool = False,
+    gpx: Path | None = None,
+    plot: Path | None = None,
     directed: bool = False,
     undirected: bool = False,
     both_ways: bool = False,
@@ -51,57 +36,99 @@ def route(
 ) -> Route:
     """Solve the Chinese postman problem, and count the routes.
 
-    ``weight`` names the edge attribute with the lengths. Without it they are the graph's own
-    ``weights``, or else all 1. ``start`` is the first edge's first vertex by default. The options
-    are those of ``count_cycles``.
+    Args:
+        graph: Anything that ``count_cycles`` takes, or the path of a file.
+        weight: The edge attribute with the lengths. Without it they are the graph's own
+            ``weights``, or else the lengths of GeoJSON's lines in metres, or else all 1.
+        start: The first edge's first vertex by default.
+        end: The start by default.
+        oneway: The edge attribute that tells one-way streets from two-way ones, or "none" to take
+            all as two-way. Either way, a street that is listed in both directions is covered once.
+        largest_part: Cover only the most streets that can all be reached from one another.
+        gpx: A file for the route as a track.
+        plot: A PNG, SVG or PDF file for a map.
+        options: Those of ``count_cycles``. ``max_time`` is also the time to search for a shorter
+            route, where the first is not proven shortest.
 
     >>> found = route([("a", "b", 2), ("b", "c", 0.5)], weight="length", start="b")
     >>> found.length, found.repeated, found.count
     (Decimal('5.0'), (0, 1), 2)
+    >>> found = route(Graph([(1, 2), (2, 3), (1, 3)], one_way=[False, False, True]), end=3)
+    >>> found.tour.vertices, found.proven
+    ((1, 3, 2, 1, 3), True)
     """
-    from eulertrace.applications.routes import postman
-    from eulertrace.touring.listing import list_tours
-
     settings = Settings(**options)
-    network = as_graph(
-        graph, directed=directed, undirected=undirected, both_ways=both_ways, weight=weight
-    )
-    if network.weights and weight is None:
-        network = as_graph(network, weight="weight")  # checks them, and makes them decimals
-    if not network.m:
-        raise InputError("the network has no edges")
-    if apart := disconnection(network):
-        raise InputError(f"no route covers the network: {apart}")
-    base = Question.ask(network, start=start).start
-    if base is not None and not any(base in ends for ends in network.ends):
-        raise InputError(f"start: {start!r} has no edges")
-    Budget(settings.max_time, settings.max_memory).require(
-        "choosing the edges to repeat", postman.predicted_seconds(network), 0, "Raise --max-time."
-    )
+    direction: dict[str, Any] = {
+        "directed": directed,
+        "undirected": undirected,
+        "both_ways": both_ways,
+    }
+    if isinstance(graph, str | os.PathLike):
+        network = read_graph(graph, weight=weight, oneway=oneway or "auto", **direction)
+    else:
+        if isinstance(graph, StreetGraph) and graph.weights:
+            weight = None  # its own answer to any name
+        if isinstance(graph, Graph):
+            oneway = None if oneway == "auto" else oneway
+        elif oneway is None:
+            oneway = "auto"
+        network = as_graph(graph, weight=weight, oneway=oneway, mixed=True, **direction)
+    found = cover(network, start, end, largest_part, gpx, plot, settings)
+    # A Graph's ids are its own, whatever file it came from.
+    return found if isinstance(graph, Graph) and oneway is None else as_written(network, found)
 
-    lengths: tuple[Decimal, ...] = network.weights or (Decimal(1),) * network.m
-    extra = postman.repeats(network, _costs(lengths))
-    repeated = tuple(sorted(extra.elements()))
-    ids = (*range(network.m), *repeated)
-    covered = from_ends(
-        network.vertices, (network.ends[edge] for edge in ids), directed=network.directed
-    )
-    question = Question(covered, trails=True, start=network.ends[0][0] if base is None else base)
-    walk = next(list_tours(question))
-    tour = Tour(walk.vertices, tuple(ids[edge] for edge in walk.edges), walk.forward)
-    with decimal.localcontext(_EXACT):
-        length = sum((lengths[edge] for edge in ids), Decimal(0))
+
+def cover(
+    graph: Graph,
+    start: Hashable | None,
+    end: Hashable | None,
+    largest_part: bool,
+    gpx: Path | None,
+    plot: Path | None,
+    settings: Settings,
+) -> Route:
+    """``route`` for a graph that has been read, with that graph's edge ids."""
+    from eulertrace import plots
+    from eulertrace.applications.routes import maps, tracks
+    from eulertrace.applications.routes.network import network_of
+    from eulertrace.applications.routes.solving import shortest_walk
+    from eulertrace.applications.routes.tally import count_routes
+    from eulertrace.formats.streets.shapes import on_globe
+
+    budget = Budget(settings.max_time, settings.max_memory)
+    network = network_of(graph, start, end, largest_part)
+    if gpx is not None:
+        tracks.check_target(os.fspath(gpx))
+    if plot is not None:
+        plots.check_target(os.fspath(plot))
+    lines = tracks.lines_of(graph, "gpx" if gpx else "plot") if gpx or plot else []
+    track = on_globe(details_of(graph).crs, lines, "gpx: a track") if gpx else []
+
+    walk = shortest_walk(network, budget)
+    tour = walk.tour
+    dropped = tuple(sorted(set(range(graph.m)).difference(network.streets)))
+    found = Route(walk.length, walk.repeated, tour, None, None, (), walk.lower_bound, dropped)
+    if gpx:
+        tracks.write_gpx(os.fspath(gpx), tour, track)
+    if plot:
+        maps.draw(os.fspath(plot), graph, found, lines)
     try:
-        trails, computation = count(question, settings)
+        count, checks = count_routes(network, tour, settings)
     except BudgetError as error:
-        return Route(length, repeated, tour, None, str(error))
-    alike = factorial_product(passes + 1 for passes in extra.values())
-    checks = tuple(computation.verified_by)
-    return Route(length, repeated, tour, exact_quotient(trails, alike), None, checks)
+        return replace(found, reason=str(error))
+    return replace(found, count=count, verified_by=checks)
 
 
-def _costs(lengths: tuple[Decimal, ...]) -> list[int]:
-    """Whole numbers in the order of the lengths, where a tie goes to fewer repeated edges."""
-    places = max(0, *(-int(length.as_tuple().exponent) for length in lengths))
-    # A cheapest set has fewer than m^2 passes.
-    return [int(length.scaleb(places, _EXACT)) * len(lengths) ** 2 + 1 for length in lengths]
+def as_written(graph: Graph, found: Route) -> Route:
+    """The route in terms of the input's rows, where reading merged, dropped or turned some."""
+    rows, turned = details_of(graph).rows or range(graph.m), details_of(graph).turned
+    tour = found.tour
+    forward = tour.forward
+    if turned:
+        forward = tuple(ahead != turned[at] for at, ahead in zip(tour.edges, forward, strict=True))
+    edges, repeated, dropped = (
+        tuple(rows[edge] for edge in each) for each in (tour.edges, found.repeated, found.dropped)
+    )
+    return replace(
+        found, tour=Tour(tour.vertices, edges, forward), repeated=repeated, dropped=dropped
+    )

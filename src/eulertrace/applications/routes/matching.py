@@ -1,0 +1,100 @@
+"""Ways to find a cheap join: a set of streets with an odd number of ends at just some junctions.
+
+A cheapest one pairs those junctions up by shortest paths (Edmonds and Johnson, "Matching, Euler
+Tours and the Chinese Postman").
+"""
+
+from __future__ import annotations
+
+from importlib.util import find_spec
+from itertools import pairwise
+
+import numpy as np
+
+from eulertrace.applications.routes.problem import Exact, Flags, Floats, Integers, Problem
+
+LARGEST_WEIGHT = 2**24 - 1
+"""PyMatching leaves whole weights as they are up to this one, and rounds all if one is larger."""
+
+
+def has_pymatching() -> bool:
+    return find_spec("pymatching") is not None
+
+
+def exact_seconds(problem: Problem, odd: Flags) -> float:
+    """The predicted time of ``exact_join``."""
+    return 5e-6 * problem.m * int(odd.sum()) + 1e-6 * int(odd.sum()) ** 3
+
+
+def exact_join(problem: Problem, costs: Exact, odd: Flags) -> Flags:
+    """A cheapest join for positive integers of any size, in cubic time."""
+    import networkx as nx
+
+    network: nx.Graph[int] = nx.Graph()
+    # Of parallel streets only the cheapest is worth repeating, and it is added last.
+    for street in sorted(range(problem.m), key=lambda at: (costs[at], at), reverse=True):
+        u, v = int(problem.tails[street]), int(problem.heads[street])
+        if u != v:
+            network.add_edge(u, v, weight=costs[street], street=street)
+    junctions: list[int] = np.flatnonzero(odd).tolist()
+    pairs: nx.Graph[int] = nx.Graph()
+    for i, u in enumerate(junctions[:-1]):
+        distances = nx.single_source_dijkstra_path_length(network, u)
+        pairs.add_weighted_edges_from((u, v, distances[v]) for v in junctions[i + 1 :])
+    join = np.zeros(problem.m, dtype=bool)
+    for pair in sorted(nx.min_weight_matching(pairs)):
+        for u, v in pairwise(nx.dijkstra_path(network, *pair)):
+            join[network[u][v]["street"]] ^= True
+    return join
+
+
+def sparse_join(problem: Problem, weights: Integers, odd: Flags) -> Flags:
+    """A cheapest join for weights from 0 to ``LARGEST_WEIGHT``, by PyMatching's sparse blossom."""
+    from pymatching import Matching
+    from scipy.sparse import csc_matrix
+
+    assert 0 <= weights.min() <= weights.max() <= LARGEST_WEIGHT
+    streets, keys = _cheapest_of_parallels(problem, weights)
+    ends = np.stack([problem.tails[streets], problem.heads[streets]], axis=1).ravel()
+    columns = np.arange(0, len(ends) + 1, 2)
+    matrix = csc_matrix((np.ones(len(ends), np.uint8), ends, columns), (problem.n, len(streets)))
+    matching = Matching.from_check_matrix(
+        matrix,
+        weights=weights[streets].astype(float),
+        faults_matrix=csc_matrix((1, len(streets)), dtype=np.uint8),
+    )
+    pairs = matching.decode_to_edges_array(odd.astype(np.uint8))
+    taken = streets[np.searchsorted(keys, _keys(problem.n, pairs[:, 0], pairs[:, 1]))]
+    return np.asarray(np.bincount(taken, minlength=problem.m) % 2 == 1)
+
+
+def tree_join(problem: Problem, weights: Floats, odd: Flags) -> Flags:
+    """The one join within a cheapest spanning tree. It is quick, and no cheapest join."""
+    from scipy.sparse import csr_matrix
+    from scipy.sparse.csgraph import breadth_first_order, minimum_spanning_tree
+
+    streets, keys = _cheapest_of_parallels(problem, weights)
+    ends = problem.tails[streets], problem.heads[streets]
+    tree = minimum_spanning_tree(csr_matrix((1 + weights[streets], ends), (problem.n, problem.n)))
+    order, parents = breadth_first_order(tree, problem.start, directed=False)
+    left, parent = odd.tolist(), parents.tolist()
+    for v in order[:0:-1].tolist():
+        left[parent[v]] ^= left[v]
+    below = np.flatnonzero(left)
+    join = np.zeros(problem.m, dtype=bool)
+    join[streets[np.searchsorted(keys, _keys(problem.n, below, parents[below]))]] = True
+    return join
+
+
+def _keys(n: int, tails: Integers, heads: Integers) -> Integers:
+    return np.minimum(tails, heads).astype(np.int64) * n + np.maximum(tails, heads)
+
+
+def _cheapest_of_parallels(
+    problem: Problem, weights: Integers | Floats
+) -> tuple[Integers, Integers]:
+    """A street for each pair of neighbours, and the pairs' keys, in rising order."""
+    order = np.argsort(weights, kind="stable")
+    order = order[problem.tails[order] != problem.heads[order]]
+    keys, first = np.unique(_keys(problem.n, problem.tails, problem.heads)[order], True)
+    return order[first], keys

@@ -1,0 +1,114 @@
+"""The streets to repeat if all are two-way, with a proof or a bound in exact arithmetic.
+
+PyMatching is exact only for whole weights of 24 bits. Longer ones are rounded against the join in
+hand: up on its streets and down on the others. No change to that join then looks dearer than it is.
+So what PyMatching can save with these weights bounds what could be saved with the true ones.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from eulertrace.applications.routes import matching
+from eulertrace.applications.routes.matching import LARGEST_WEIGHT, sparse_join
+from eulertrace.applications.routes.problem import Exact, Flags, Problem, Solution, components
+from eulertrace.runtime.budget import Budget
+
+_LOADING_SECONDS = 0.5
+"""An exact matching that takes less is done before PyMatching would be loaded."""
+_ROUNDS = 4
+
+
+def solve(problem: Problem, budget: Budget, effort: float) -> Solution:
+    """``effort`` is the time that may go into turning a bound into a proof."""
+    odd = problem.odd(np.ones(problem.m, dtype=np.int64))
+    if not odd.any():
+        return _solution(problem, np.zeros(problem.m, dtype=bool), 0)
+    seconds = matching.exact_seconds(problem, odd)
+    if not matching.has_pymatching():
+        advice = "Install pymatching, which takes seconds, or raise --max-time."
+        budget.require("choosing the edges to repeat", seconds, 0, advice)
+    elif seconds > _LOADING_SECONDS:
+        join, excess, fewest = by_sparse_matching(problem, odd)
+        if (fewest and not excess) or seconds > effort:
+            return _solution(problem, join, excess)
+    return _solution(problem, matching.exact_join(problem, problem.costs[0], odd), 0)
+
+
+def _solution(problem: Problem, join: Flags, excess: int) -> Solution:
+    passes = np.stack([1 + join.astype(np.int64), np.zeros(problem.m, dtype=np.int64)])
+    return Solution(passes, problem.length(passes) - excess)
+
+
+def by_sparse_matching(problem: Problem, odd: Flags) -> tuple[Flags, int, bool]:
+    """A join, the most by which it is too long, and whether no join as short has fewer streets."""
+    lengths = problem.lengths[0]
+    if lengths.max() < LARGEST_WEIGHT:
+        return _with_whole_weights(problem, lengths, odd)
+    unit = _unit(lengths.max())
+    join = sparse_join(problem, ((lengths + unit // 2) // unit + 1).astype(np.int64), odd)
+    costs, bridges = problem.costs[0], None
+    for _ in range(_ROUNDS):
+        other, saving = _challenge(problem, costs, join, odd)
+        if not saving:
+            return join, 0, True
+        bound = costs[join].sum() - saving
+        better = _best_of_both(problem, join, other)
+        join, stuck = better, (better == join).all()
+        excess = costs[join].sum() - bound
+        if bridges is None:
+            # Every join has the same bridges, so a long one need not make the unit coarse.
+            bridges = _bridges(problem)
+            before, costs = _unit(costs[join].max()), np.where(bridges, 0, costs)
+            stuck &= 2 * _unit(costs[join].max()) > before
+        if stuck:
+            break
+    least = (problem.costs[0][join].sum() - excess) // problem.scale
+    return join, int(lengths[join].sum() - max(least, 0)), False
+
+
+def _with_whole_weights(problem: Problem, lengths: Exact, odd: Flags) -> tuple[Flags, int, bool]:
+    """The spare bits count the streets. If they are too few, a street may outweigh a length."""
+    weights = lengths.astype(np.int64)
+    factor = min((LARGEST_WEIGHT - 1) // max(int(weights.max()), 1), problem.m + 1)
+    join = sparse_join(problem, weights * factor + 1, odd)
+    if factor > problem.m:
+        return join, 0, True
+    shortest = sparse_join(problem, weights, odd)
+    if weights[join].sum() == weights[shortest].sum():
+        return join, 0, True
+    return _best_of_both(problem, shortest, join), 0, False
+
+
+def _unit(largest: int) -> int:
+    return largest // (LARGEST_WEIGHT - 2) + 1
+
+
+def _challenge(problem: Problem, costs: Exact, join: Flags, odd: Flags) -> tuple[Flags, int]:
+    """The best join for costs rounded against this one, and the most that any join can save."""
+    unit = _unit(costs[join].max())
+    rounded = np.where(join, costs + (unit - 1), costs) // unit
+    weights = np.minimum(rounded, LARGEST_WEIGHT).astype(np.int64)
+    other = sparse_join(problem, weights, odd)
+    return other, unit * int(weights[join].sum() - weights[other].sum())
+
+
+def _best_of_both(problem: Problem, join: Flags, other: Flags) -> Flags:
+    """Two joins differ by cycles, and each connected set of those can be taken from either."""
+    differ = np.flatnonzero(join ^ other)
+    tails = problem.tails[differ]
+    parts = components(problem.n, tails, problem.heads[differ])[tails]
+    savings = np.zeros(problem.n, dtype=object)
+    np.add.at(savings, parts, problem.costs[0][differ] * np.where(join[differ], 1, -1))
+    best = join.copy()
+    best[differ] ^= np.asarray(savings[parts] > 0, dtype=bool)
+    return best
+
+
+def _bridges(problem: Problem) -> Flags:
+    import igraph
+
+    ends = list(zip(problem.tails.tolist(), problem.heads.tolist(), strict=True))
+    bridges = np.zeros(problem.m, dtype=bool)
+    bridges[igraph.Graph(problem.n, ends).bridges()] = True
+    return bridges
