@@ -14,6 +14,7 @@ from eulertrace.formats import as_graph, read_graph
 from eulertrace.formats.streets.network import StreetGraph, details_of
 from eulertrace.graph import Graph
 from eulertrace.runtime.budget import Budget
+from eulertrace.runtime.runner import thread_count, worker_count
 from eulertrace.touring import Tour
 
 Path = str | os.PathLike[str]
@@ -96,6 +97,7 @@ def cover(
     from eulertrace.formats.streets.shapes import on_globe
 
     budget = Budget(settings.max_time, settings.max_memory)
+    threads = worker_count(thread_count(settings.threads))
     network = network_of(graph, start, end, largest_part)
     if gpx is not None:
         tracks.check_target(os.fspath(gpx))
@@ -104,7 +106,7 @@ def cover(
     lines = tracks.lines_of(graph, "gpx" if gpx else "plot") if gpx or plot else []
     track = on_globe(details_of(graph).crs, lines, "gpx: a track") if gpx else []
 
-    walk = shortest_walk(network, budget)
+    walk = shortest_walk(network, budget, threads)
     tour = walk.tour
     dropped = tuple(sorted(set(range(graph.m)).difference(network.streets)))
     found = Route(walk.length, walk.repeated, tour, None, None, (), walk.lower_bound, dropped)

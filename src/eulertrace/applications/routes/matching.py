@@ -6,15 +6,17 @@ Tours and the Chinese Postman").
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import ExitStack
 from importlib.util import find_spec
 from itertools import pairwise
 
 import numpy as np
 
+from eulertrace.applications.routes import blossom
 from eulertrace.applications.routes.problem import Exact, Flags, Floats, Integers, Problem
 
-LARGEST_WEIGHT = 2**24 - 1
-"""PyMatching leaves whole weights as they are up to this one, and rounds all if one is larger."""
+_LONGEST_DEAD_END = 20
 
 
 def has_pymatching() -> bool:
@@ -49,23 +51,46 @@ def exact_join(problem: Problem, costs: Exact, odd: Flags) -> Flags:
 
 
 def sparse_join(problem: Problem, weights: Integers, odd: Flags) -> Flags:
-    """A cheapest join for weights from 0 to ``LARGEST_WEIGHT``, by PyMatching's sparse blossom."""
-    from pymatching import Matching
-    from scipy.sparse import csc_matrix
+    """A cheapest join for whole weights of 24 bits, by PyMatching's sparse blossom."""
+    with ExitStack() as stack:
+        return next(sparse_joins(problem, [weights], odd, False, stack))
 
-    assert 0 <= weights.min() <= weights.max() <= LARGEST_WEIGHT
-    streets, keys = _cheapest_of_parallels(problem, weights)
-    ends = np.stack([problem.tails[streets], problem.heads[streets]], axis=1).ravel()
-    columns = np.arange(0, len(ends) + 1, 2)
-    matrix = csc_matrix((np.ones(len(ends), np.uint8), ends, columns), (problem.n, len(streets)))
-    matching = Matching.from_check_matrix(
-        matrix,
-        weights=weights[streets].astype(float),
-        faults_matrix=csc_matrix((1, len(streets)), dtype=np.uint8),
-    )
-    pairs = matching.decode_to_edges_array(odd.astype(np.uint8))
-    taken = streets[np.searchsorted(keys, _keys(problem.n, pairs[:, 0], pairs[:, 1]))]
-    return np.asarray(np.bincount(taken, minlength=problem.m) % 2 == 1)
+
+def sparse_joins(
+    problem: Problem, weightings: list[Integers], odd: Flags, at_once: bool, stack: ExitStack
+) -> Iterator[Flags]:
+    """The same for each of several weightings, as ``blossom.each_matched`` gives them."""
+    dead, forced, odd = _dead_ends(problem, odd)
+    if not odd.any():
+        yield from [forced] * len(weightings)
+        return
+    tasks, chosen = [], []
+    for weights in weightings:
+        streets, keys = _cheapest_of_parallels(problem, weights)
+        streets, keys = streets[~dead[streets]], keys[~dead[streets]]
+        ends = np.stack([problem.tails[streets], problem.heads[streets]], axis=1)
+        tasks.append(blossom.Task(ends, weights[streets], odd.astype(np.uint8)))
+        chosen.append((streets, keys))
+    results = blossom.each_matched(tasks, at_once, stack)
+    for (streets, keys), pairs in zip(chosen, results, strict=True):
+        taken = streets[np.searchsorted(keys, _keys(problem.n, pairs[:, 0], pairs[:, 1]))]
+        yield forced | (np.bincount(taken, minlength=problem.m) % 2 == 1)
+
+
+def _dead_ends(problem: Problem, odd: Flags) -> tuple[Flags, Flags, Flags]:
+    """Streets that lead nowhere, those of them that every join has, and the junctions left odd.
+
+    They only make blossoms, which PyMatching is slow to nest.
+    """
+    dead, forced = np.zeros((2, problem.m), dtype=bool)
+    sides = (problem.tails, problem.heads), (problem.heads, problem.tails)
+    for outer, inner in sides * _LONGEST_DEAD_END:
+        degrees = np.bincount(np.append(outer[~dead], inner[~dead]), minlength=problem.n)
+        last = ~dead & (degrees[outer] == 1)
+        taken = last & odd[outer]
+        odd = odd ^ (np.bincount(np.append(outer[taken], inner[taken]), None, problem.n) % 2 == 1)
+        dead, forced = dead | last, forced | taken
+    return dead, forced, odd
 
 
 def tree_join(problem: Problem, weights: Floats, odd: Flags) -> Flags:

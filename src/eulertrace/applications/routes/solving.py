@@ -30,7 +30,7 @@ class Walk:
     repeated: tuple[int, ...]
 
 
-def shortest_walk(network: Network, budget: Budget) -> Walk:
+def shortest_walk(network: Network, budget: Budget, threads: int) -> Walk:
     graph, streets = network.graph, network.streets
     forth, back = network.lengths
     lengths = [forth[edge] for edge in streets]
@@ -51,7 +51,7 @@ def shortest_walk(network: Network, budget: Budget) -> Walk:
 
         solution = search.solve(problem, budget.stated_seconds or _SEARCH_SECONDS)
     else:
-        solution = two_way.solve(problem, budget, budget.stated_seconds or _PROOF_SECONDS)
+        solution = two_way.solve(problem, budget, budget.stated_seconds or _PROOF_SECONDS, threads)
 
     tour = _tour(network, solution, directed=directed)
     length = checked_length(network, tour)

@@ -7,19 +7,25 @@ So what PyMatching can save with these weights bounds what could be saved with t
 
 from __future__ import annotations
 
+from contextlib import ExitStack
+
 import numpy as np
 
 from eulertrace.applications.routes import matching
-from eulertrace.applications.routes.matching import LARGEST_WEIGHT, sparse_join
+from eulertrace.applications.routes.blossom import LARGEST_WEIGHT
+from eulertrace.applications.routes.matching import sparse_join, sparse_joins
 from eulertrace.applications.routes.problem import Exact, Flags, Problem, Solution, components
 from eulertrace.runtime.budget import Budget
 
 _LOADING_SECONDS = 0.5
 """An exact matching that takes less is done before PyMatching would be loaded."""
 _ROUNDS = 4
+_SECONDS_PER_STREET = 5e-5
+_NEGLIGIBLE = 10**6
+"""A bound is left unimproved for lack of time only if it is within one part in so many."""
 
 
-def solve(problem: Problem, budget: Budget, effort: float) -> Solution:
+def solve(problem: Problem, budget: Budget, effort: float, threads: int = 1) -> Solution:
     """``effort`` is the time that may go into turning a bound into a proof."""
     odd = problem.odd(np.ones(problem.m, dtype=np.int64))
     if not odd.any():
@@ -29,7 +35,10 @@ def solve(problem: Problem, budget: Budget, effort: float) -> Solution:
         advice = "Install pymatching, which takes seconds, or raise --max-time."
         budget.require("choosing the edges to repeat", seconds, 0, advice)
     elif seconds > _LOADING_SECONDS:
-        join, excess, fewest = by_sparse_matching(problem, odd)
+        if problem.lengths.max() < LARGEST_WEIGHT:
+            join, excess, fewest = _with_whole_weights(problem, odd, threads)
+        else:
+            join, excess, fewest = _with_rounded_weights(problem, odd, effort)
         if (fewest and not excess) or seconds > effort:
             return _solution(problem, join, excess)
     return _solution(problem, matching.exact_join(problem, problem.costs[0], odd), 0)
@@ -40,13 +49,16 @@ def _solution(problem: Problem, join: Flags, excess: int) -> Solution:
     return Solution(passes, problem.length(passes) - excess)
 
 
-def by_sparse_matching(problem: Problem, odd: Flags) -> tuple[Flags, int, bool]:
+def _with_rounded_weights(problem: Problem, odd: Flags, effort: float) -> tuple[Flags, int, bool]:
     """A join, the most by which it is too long, and whether no join as short has fewer streets."""
     lengths = problem.lengths[0]
-    if lengths.max() < LARGEST_WEIGHT:
-        return _with_whole_weights(problem, lengths, odd)
     unit = _unit(lengths.max())
-    join = sparse_join(problem, ((lengths + unit // 2) // unit + 1).astype(np.int64), odd)
+    weights = (lengths // unit + 1).astype(np.int64)
+    join = sparse_join(problem, weights, odd)
+    # No street is shorter than its weight less 1.
+    excess = lengths[join].sum() - unit * (int(weights[join].sum()) - problem.m)
+    if _SECONDS_PER_STREET * problem.m > effort and excess * _NEGLIGIBLE < lengths.sum():
+        return join, excess, False
     costs, bridges = problem.costs[0], None
     for _ in range(_ROUNDS):
         other, saving = _challenge(problem, costs, join, odd)
@@ -59,24 +71,27 @@ def by_sparse_matching(problem: Problem, odd: Flags) -> tuple[Flags, int, bool]:
         if bridges is None:
             # Every join has the same bridges, so a long one need not make the unit coarse.
             bridges = _bridges(problem)
-            before, costs = _unit(costs[join].max()), np.where(bridges, 0, costs)
-            stuck &= 2 * _unit(costs[join].max()) > before
+            before, costs = _unit_around(costs, join), np.where(bridges, 0, costs)
+            stuck &= 2 * _unit_around(costs, join) > before
         if stuck:
             break
     least = (problem.costs[0][join].sum() - excess) // problem.scale
     return join, int(lengths[join].sum() - max(least, 0)), False
 
 
-def _with_whole_weights(problem: Problem, lengths: Exact, odd: Flags) -> tuple[Flags, int, bool]:
-    """The spare bits count the streets. If they are too few, a street may outweigh a length."""
-    weights = lengths.astype(np.int64)
+def _with_whole_weights(problem: Problem, odd: Flags, threads: int) -> tuple[Flags, int, bool]:
+    """The same. The spare bits count the streets, and many streets may then outweigh a length."""
+    weights = problem.lengths[0].astype(np.int64)
     factor = min((LARGEST_WEIGHT - 1) // max(int(weights.max()), 1), problem.m + 1)
-    join = sparse_join(problem, weights * factor + 1, odd)
-    if factor > problem.m:
-        return join, 0, True
-    shortest = sparse_join(problem, weights, odd)
-    if weights[join].sum() == weights[shortest].sum():
-        return join, 0, True
+    with ExitStack() as stack:
+        at_once = threads > 1 and factor <= problem.m // 4
+        joins = sparse_joins(problem, [weights * factor + 1, weights], odd, at_once, stack)
+        join = next(joins)
+        length = weights[join].sum()
+        # A shorter join would have been taken, unless it has ``factor`` more streets than this.
+        most_streets = np.searchsorted(np.cumsum(np.sort(weights)), length)
+        if most_streets < join.sum() + factor or weights[shortest := next(joins)].sum() == length:
+            return join, 0, True
     return _best_of_both(problem, shortest, join), 0, False
 
 
@@ -84,9 +99,14 @@ def _unit(largest: int) -> int:
     return largest // (LARGEST_WEIGHT - 2) + 1
 
 
+def _unit_around(costs: Exact, join: Flags) -> int:
+    """A street far dearer than the join's own is cut off, so that it does not blur the others."""
+    return _unit(min(costs.max(), costs[join].sum(), 64 * costs[join].max()))
+
+
 def _challenge(problem: Problem, costs: Exact, join: Flags, odd: Flags) -> tuple[Flags, int]:
     """The best join for costs rounded against this one, and the most that any join can save."""
-    unit = _unit(costs[join].max())
+    unit = _unit_around(costs, join)
     rounded = np.where(join, costs + (unit - 1), costs) // unit
     weights = np.minimum(rounded, LARGEST_WEIGHT).astype(np.int64)
     other = sparse_join(problem, weights, odd)
