@@ -1,4 +1,4 @@
-"""Sampling, estimation, sequences and routes against their targets."""
+"""Sampling, estimation and sequences against their targets."""
 
 import argparse
 import math
@@ -77,18 +77,11 @@ def sequences(phage: str | None) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--phage", help="the genome of phage lambda (NCBI NC_001416), as FASTA")
-    parser.add_argument(
-        "--trails", help="the Sleeping Giant edges of brooksandrew/postman_problems"
-    )
     arguments = parser.parse_args()
     header("Case", "Measured", "Target")
     sampling()
     estimation()
     sequences(arguments.phage)
-    if arguments.trails:
-        result = run([*EULERTRACE, "route", arguments.trails, "--weight", "distance"])
-        agree("route", result.stdout.splitlines()[0], "length: 36.98")
-        row("Route: Sleeping Giant, 133 trails", seconds(result.seconds), "3 s")
 
 
 if __name__ == "__main__":

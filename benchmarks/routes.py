@@ -92,10 +92,14 @@ def main() -> None:
     parser.add_argument("--repeats", type=int, default=3)
     parser.add_argument("--peer", help="a Python that can import brooksandrew/postman_problems")
     parser.add_argument("--limit", type=int, default=60, help="the peer's seconds for one town")
+    parser.add_argument("--trails", help="the Sleeping Giant edges of postman_problems")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
-        if arguments.only:
-            header("Case", "Time", "Memory", "Shortest", "Target")
+        header("Case", "Time", "Memory", "Shortest", "Target")
+        if arguments.trails:
+            result, record = route(arguments.trails, arguments.repeats)
+            agree("Sleeping Giant", (str(record["length"]), len(record["repeated"])), ("36.98", 32))
+            report("Sleeping Giant, 133 trails", result, record, "3 s")
         for name in arguments.only:
             parts[name](folder, arguments.repeats)
         if arguments.peer:

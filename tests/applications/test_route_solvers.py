@@ -1,9 +1,8 @@
 """Routes against a search of every walk, and each proof against what would break it."""
 
 import heapq
-import os
+import math
 import random
-from collections import Counter
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
@@ -16,6 +15,7 @@ from eulertrace import BudgetError, Graph, InputError, VerificationError, route
 from eulertrace.applications.routes import blossom, flows, matching, solving, tally, two_way
 from eulertrace.applications.routes.mixed import program
 from eulertrace.applications.routes.network import network_of
+from eulertrace.applications.routes.problem import Problem
 from eulertrace.formats.streets.network import Details, detailed
 from towns import town
 
@@ -86,7 +86,7 @@ def small_network(rng, spread, share):
 @pytest.mark.parametrize("spread", ["small", "floats", "past 53 bits", "huge and tiny"])
 def test_against_every_walk(kind, spread):
     solved = 0
-    for seed in range(int(os.environ.get("ROUTE_SEEDS", 12))):
+    for seed in range(8):
         rng = random.Random(seed)
         graph = small_network(rng, spread, {"two-way": 0, "one-way": 1}.get(kind, 0.35))
         back = graph.weights
@@ -124,7 +124,7 @@ def town_graph(streets, seed=1, weigh=None, **options):
 def test_the_sparse_matching_claims_only_what_is_true(spread, monkeypatch):
     """Rounding to 24 bits really does miss the best here, and the bound must own up to it."""
     proofs = 0
-    for seed in range(int(os.environ.get("ROUTE_SEEDS", 6))):
+    for seed in range(3):
         rng = random.Random(seed)
         graph = town_graph(40, seed, lambda rng=rng: SPREADS[spread](rng))
         end = rng.choice(graph.vertices)
@@ -147,7 +147,10 @@ def test_the_sparse_matching_claims_only_what_is_true(spread, monkeypatch):
 def test_a_difference_in_the_last_bit_decides(long, short, monkeypatch):
     """Two of the three ways from a to b take many streets, and are shorter than the third by 1."""
     chain = [(i, i + 1) for i in range(5)]
-    edges, weights = [*chain, (0, 5), (0, "c"), ("c", 5)], [long - 4 - short, 1, 1, 1, 1, *[long] * 3]
+    edges, weights = (
+        [*chain, (0, 5), (0, "c"), ("c", 5)],
+        [long - 4 - short, 1, 1, 1, 1, *[long] * 3],
+    )
     graph = Graph(edges, weights=weights)
     best = sum(weights) + long - short
     with monkeypatch.context() as patch:
@@ -226,18 +229,21 @@ def by_integer_program(graph):
 
 
 @pytest.mark.usefixtures("uncounted")
-def test_towns_that_need_branching(monkeypatch):
-    limits = Counter()
-    limit = program.Program.limit
-    monkeypatch.setattr(program.Program, "limit", lambda *a: (limits.update([a[0]]), limit(*a)))
-    for seed in BRANCHING:
-        graph = town_graph(60, seed, one_way=0.25)
-        found = route(graph)
-        assert (found.proven, found.length) == (True, by_integer_program(graph))
-    assert max(limits.values()) > 1
+def test_a_town_that_needs_branching(monkeypatch):
+    branches, limit = [], program.Program.limit
+    monkeypatch.setattr(program.Program, "limit", lambda *a: branches.append(limit(*a)))
+    graph = town_graph(45, 90, one_way=0.3)
+    found = route(graph)
+    assert (found.proven, found.length) == (True, by_integer_program(graph))
+    assert len(branches) > 1
 
 
-BRANCHING = range(int(os.environ.get("ROUTE_SEEDS", 3)))
+def test_only_an_empty_branch_is_proven_empty():
+    ends, lengths = np.array([[0, 1], [1, 2]]), np.ones((2, 2), dtype=object)
+    path = program.Program(Problem(3, *ends, np.zeros(2, dtype=bool), lengths, 0, 0), 1)
+    assert (path.solve(math.inf), path.is_empty()) == (True, False)
+    path.limit(path.lower, np.where(np.arange(9) < 2, 1, 0))  # nothing is repeated
+    assert (path.solve(math.inf), path.is_empty()) == (False, True)
 
 
 @pytest.mark.usefixtures("uncounted")

@@ -63,7 +63,7 @@ def test_a_count_over_budget_still_gives_the_route():
     ("graph", "options", "message"),
     [
         ([("a", "b"), ("c", "d")], {}, "'a' is not connected to 'c'"),
-        ([("a", "b"), ("b", "a"), ("b", "c")], {"directed": True}, "from 'c' back to 'a'"),
+        ([("a", "b"), ("b", "a"), ("b", "c")], {"directed": True}, "from 'c' back to 'b'"),
         ([("a", "b", -1)], {"weight": "km"}, "negative"),
         (Graph([("a", "b")], weights=[float("nan")]), {}, "edge 0"),
         ([("a", "b")], {"start": "z"}, "no vertex 'z'"),

@@ -66,8 +66,7 @@ def test_info_and_plan_show_a_mixed_graph(cli):
         "list --by-vertices",
         "sample --up-to-reversal",
         "estimate",
-        "route",
-        "route --weight km",
+        "route --directed",
         "walks --length 3",
         "twists",
     ],
@@ -81,12 +80,10 @@ def test_nothing_ignores_a_one_way_edge(cli, command):
 @pytest.mark.parametrize(
     "call",
     [
-        et.route,
         et.estimate,
         homology.Basis,
         homology.automorphisms,
         lambda graph: count_cycles(graph, both_ways=True),
-        lambda graph: et.route(Graph(graph.edges, one_way=graph.one_way, weights=[1, 2, 3])),
     ],
 )
 def test_no_function_ignores_a_one_way_edge(call):

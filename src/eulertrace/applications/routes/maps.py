@@ -37,14 +37,14 @@ def draw(path: str, graph: Graph, route: Route, lines: Sequence[Line]) -> None:
         lines = [[(x - 360 * round((x - middle) / 360), y) for x, y in line] for line in lines]
     passes, tour = Counter(route.tour.edges), route.tour
     width = min(1.6, max(0.15, 35 / math.sqrt(graph.m)))
-    title = f"Length {float(route.length):,.10g}, with {len(route.repeated):,} repeats"
+    title = f"Length: {float(route.length):,.8g}    Repeated edges: {len(route.repeated):,}"
     with plots.figure(path, title, width=9, height=8) as picture:
         axes = picture.subplots()
         for times, (label, colour, factor) in _STYLES.items():
             if chosen := [line for at, line in enumerate(lines) if min(passes[at], 3) == times]:
                 style: dict[str, Any] = {"colors": colour, "linewidths": width * factor}
                 axes.add_collection(LineCollection(chosen, label=label, capstyle="round", **style))
-        arrows = [line for line, arc in zip(lines, graph.one_way, strict=True) if arc]
+        arrows = [lines[at] for at, arc in enumerate(graph.one_way) if arc and passes[at]]
         if 0 < len(arrows) <= _MOST_ARROWS:
             _draw_arrows(axes, arrows, width)
         ends = [("start", 0, "o", "#1a9850"), ("end", -1, "s", "#6a3d9a")]

@@ -1,4 +1,5 @@
 import json
+import warnings
 from decimal import ROUND_UP, Context
 from typing import Any
 
@@ -14,7 +15,7 @@ from eulertrace.cli.progress import progress_bar
 from eulertrace.cli.questions import label
 from eulertrace.cli.tour_lines import as_line, as_record, word
 from eulertrace.counting.settings import Settings
-from eulertrace.errors import InputError
+from eulertrace.errors import InputError, InputWarning
 from eulertrace.formats.streets.network import details_of
 from eulertrace.graph import Graph
 
@@ -56,6 +57,7 @@ def command(
       eulertrace route examples/park.csv --weight km --start Gate
       eulertrace route examples/village.geojson --largest-part --gpx village.gpx
     """
+    warnings.simplefilter("always", InputWarning)  # until the command ends
     if arguments["oneway"] is None and arguments["path"] is not None:
         arguments["oneway"] = "auto"
     for number, graph in enumerate(take_graphs(arguments)):

@@ -25,7 +25,7 @@ def directed_streets(
     names = [name for name in survey.columns if role(name) == "oneway"]
     costs = openings.cost_columns(edges, survey)
     if not reading.names_oneway:
-        own = names + [back for _, back in costs]
+        own = names + [name for pair in costs for name in pair[::-1] if name]
         if not own or reading.chooses_direction or _keeps_its_meaning(edges, survey, stated, own):
             return stated
     elif not walking:
@@ -84,7 +84,7 @@ def _keeps_its_meaning(edges: Edges, survey: Survey, stated: Mark | None, own: l
     )
     if others and any(role(name) == "reverse cost" for name in own):
         raise InputError(
-            f"{own[-1]!r} is not all that states the edges' directions; name the column that is to"
+            f"{own[0]!r} is not all that states the edges' directions; name the column that is to"
             " hold with --oneway, or use --undirected"
         )
     return bool(stated or others)
