@@ -1,4 +1,4 @@
-"""The one call to PyMatching. It cannot be interrupted, so a long one runs this file as a script."""
+"""The call to PyMatching. It cannot be interrupted, so a long one runs this file as a script."""
 
 from __future__ import annotations
 

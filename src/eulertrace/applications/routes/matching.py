@@ -107,7 +107,9 @@ def tree_join(problem: Problem, weights: Floats, odd: Flags) -> Flags:
         left[parent[v]] ^= left[v]
     below = np.flatnonzero(left)
     join = np.zeros(problem.m, dtype=bool)
-    join[streets[np.searchsorted(keys, _keys(problem.n, below, parents[below]))]] = True
+    join[
+        streets[np.searchsorted(keys, _keys(problem.n, below, parents[below].astype(np.int64)))]
+    ] = True
     return join
 
 

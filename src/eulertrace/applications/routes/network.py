@@ -65,7 +65,8 @@ def _lengths(graph: Graph) -> Sequence[Decimal]:
 
 def _parts(n: int, ends: Integers, one_way: Flags) -> Integers:
     """Within a part, every junction can be reached from every other."""
-    return components(n, *np.concatenate([ends, ends[~one_way, ::-1]]).T, kind="strong")
+    tails, heads = np.concatenate([ends, ends[~one_way, ::-1]]).T
+    return components(n, tails, heads, "strong")
 
 
 def _largest_part(

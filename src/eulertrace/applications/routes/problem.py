@@ -58,7 +58,7 @@ class Problem:
     @cached_property
     def costs(self) -> Exact:
         """The lengths, scaled so that a tie goes to fewer passes."""
-        return self.lengths * self.scale + 1
+        return np.asarray(self.lengths * self.scale + 1)
 
     def total(self, values: Integers, at: Integers) -> Integers:
         """The sum of the values at each junction."""

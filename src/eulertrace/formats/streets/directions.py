@@ -25,7 +25,9 @@ def directed_streets(
     names = [name for name in survey.columns if role(name) == "oneway"]
     costs = openings.cost_columns(edges, survey)
     if not reading.names_oneway:
-        own = names + [name for pair in costs for name in pair[::-1] if name]
+        own = names + [back for _, back in costs]
+        if costs and (cost := survey.find("cost")):
+            own.append(cost)
         if not own or reading.chooses_direction or _keeps_its_meaning(edges, survey, stated, own):
             return stated
     elif not walking:
@@ -77,9 +79,9 @@ def _keeps_its_meaning(edges: Edges, survey: Survey, stated: Mark | None, own: l
         edges.marks = [None if each and each.attribute in own else each for each in edges.marks]
         return True
     others = any(each and each.attribute not in own for each in set(edges.marks)) or any(
-        statement(name, cell, kind)
+        statement(name, cell, its_role)
         for name, cells in survey.columns.items()
-        if name not in own and (kind := role(name))
+        if name not in own and (its_role := role(name))
         for cell in set(map(str, cells)) - {"None"}
     )
     if others and any(role(name) == "reverse cost" for name in own):

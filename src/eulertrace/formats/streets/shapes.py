@@ -74,10 +74,10 @@ def on_globe(crs: object, lines: Sequence[Line], purpose: str) -> Sequence[Line]
     try:
         transformer = pyproj.Transformer.from_crs(crs, "EPSG:4326", always_xy=True)
         every = [each for line in lines for each in line]
-        moved = iter(list(transformer.itransform(every, errcheck=True)))
+        moved = iter([(x, y) for x, y in transformer.itransform(every, errcheck=True)])
     except pyproj.exceptions.ProjError:
         raise InputError(f"the coordinates cannot be converted from {str(crs)!r:.60}") from None
-    return [[next(moved)[:2] for _ in line] for line in lines]
+    return [[next(moved) for _ in line] for line in lines]
 
 
 def flat_length(line: Line) -> float:

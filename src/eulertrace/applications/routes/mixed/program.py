@@ -31,7 +31,8 @@ _OPTIONS = {
     # Devex. The default works its weights out afresh after each round of cuts.
     "simplex_dual_edge_weight_strategy": 1,
 }
-_STATUS = highspy.HighsModelStatus
+_HIGHS: Any = highspy  # its stubs want arrays of exactly the types that it converts them to
+_STATUS = _HIGHS.HighsModelStatus
 
 
 class Program:
@@ -49,15 +50,15 @@ class Program:
         self.objective = 0.0
         self._duals = np.zeros(0)
         self._equations = 2 * problem.n
-        self._rows: Any = sparse.csr_matrix((0, len(self._costs)), dtype=np.int64)
+        rows, sides = _equations(problem)
+        self._rows = rows[:0]
         self._sides = np.zeros(0, dtype=np.int64)
-        self._highs: Any = highspy.Highs()
+        self._highs = _HIGHS.Highs()
         for name, value in _OPTIONS.items():
             self._highs.setOptionValue(name, value)
         costs, none = as_floats(self._costs, self._unit, _DEAREST), np.zeros(0, dtype=np.int32)
         starts = np.zeros(len(costs), dtype=np.int32)
         self._highs.addCols(len(costs), costs, self.lower, self.upper, 0, starts, none, none)
-        rows, sides = _equations(problem)
         self._add(rows, sides, sides)
 
     @property
@@ -107,8 +108,8 @@ class Program:
 
     def reaches(self, cost: int) -> bool:
         """Whether the last optimum is this cost or more, as far as floating point can tell."""
-        target = min((cost - 1 - self._constant) // self._unit, 1 << 900)
-        return self.objective > target - abs(target) * 1e-13
+        target = as_floats(np.array([cost - self._constant], object), self._unit, 1e200)[0]
+        return bool(self.objective > target - max(99 / (100 * self._unit), abs(target) * 1e-13))
 
     def bound(self, refine: bool = False) -> int:
         """No route within the limits costs less. ``refine`` doubles the multipliers' precision."""
@@ -134,7 +135,7 @@ class Program:
         )
         size = np.abs(errors).max() + 1
         change = self._highs.getBasisTransposeSolve(as_floats(errors, size, 1))[1]
-        return _whole(np.nan_to_num(change)) * size >> _FRACTION_BITS
+        return np.asarray(_whole(np.nan_to_num(change)) * size >> _FRACTION_BITS)
 
     def _least(self, costs: Exact, multipliers: Exact) -> int:
         multipliers[self._equations :] = np.maximum(multipliers[self._equations :], 0)
@@ -172,5 +173,5 @@ def _equations(problem: Problem) -> tuple[Any, Integers]:
     into: Any = sparse.csr_matrix((ones, (problem.heads, np.arange(problem.m))), shape)
     pairs = -2 * sparse.identity(problem.n, dtype=np.int64)
     blocks = [[2 * (out - into), out - into, into - out, None], [None, *[out + into] * 2, pairs]]
-    sides = np.concatenate([problem.surplus(-ones), problem.odd(ones)])
+    sides = np.concatenate([problem.surplus(-ones), problem.odd(ones).astype(np.int64)])
     return sparse.bmat(blocks, format="csr"), sides

@@ -72,8 +72,8 @@ class _Search:
         """A bound for the routes within these limits, and the branches if it does not do."""
         program, best = self._program, self._best
         lower, upper = (each.copy() for each in self._whole_range)
-        for column, least, most in limits:
-            lower[column], upper[column] = least, most
+        for at, least, most in limits:
+            lower[at], upper[at] = least, most
         program.limit(lower, upper)
         rounds = 0
         while (solved := program.solve(self._deadline)) and not program.reaches(best.cost):
