@@ -38,10 +38,11 @@ def main() -> None:
         result = run([*EULERTRACE, "count", "--family", family, *flags], 1)
         record = json.loads(result.stdout)
         cost = f"{result.cpu_seconds:.0f} s", f"{result.megabytes:.0f} MB"
+        unverified = "a spare modulus" if family in COUNTED_ONCE else "only in part"
         row(
             family,
             record["method"],
-            " and ".join(record["verified_by"]) or "a spare modulus",
+            " and ".join(record["verified_by"]) or unverified,
             *cost,
             record["count"],
         )

@@ -59,7 +59,7 @@ NB_MODULE(even_terms, m) {
       .def("survey",
            [](const EvenSearch& self, uint64_t sample, nb::bytearray flag) {
              const Survey found(self.layout, self.group, sample, Halt(flag));
-             return std::tuple(found.widths, found.nodes, found.work);
+             return std::tuple(found.widths, found.nodes, found.work, found.died_out);
            })
       .def("work", [](const EvenSearch& self, const std::vector<uint32_t>& depths, uint64_t start,
                       uint64_t stop, nb::bytearray flag) {

@@ -232,3 +232,16 @@ def test_parts_are_of_like_cost(graph):
     starts = random.Random(0).sample(range(task.size), 6)
     terms = [form.search().work(task.all_depths, i, i + 1, bytearray(1))[2] for i in starts]
     assert max(terms) < 3 * min(terms)
+
+
+def test_vertices_of_degree_2_do_not_mislead_the_sample():
+    form = every_form(families.sun(7))[0]
+    exact = forecast(form, 1, sample=10**9).terms
+    assert 0.3 < forecast(form, 1, sample=200).terms / exact < 3
+
+
+def test_a_sample_that_dies_out_is_not_taken_for_a_small_sum():
+    graph = families.circulant(24, 1, 1, 1, 2, 2)
+    form = every_form(graph, symmetries=1)[0]
+    assert form.search().survey(4, bytearray(1))[3]
+    assert forecast(form, 1, sample=1).terms == pytest.approx(math.exp(form.log_terms))

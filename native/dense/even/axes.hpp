@@ -111,7 +111,13 @@ class AxisSearch {
     const bool tied = branch.tied & only(cell), root_at_zero = axis == 0 && (roots_ & only(cell));
     uint32_t least = wanted - std::min(wanted, others);
     uint32_t most = std::min({wanted, own, tied ? column[cell - 1] : own});
-    if (!(allowed_[last_] & only(cell))) least = own;
+    if (axis == 0) {  // cells that have no ring must all find room here
+      if (!(allowed_[last_] & only(cell))) least = own;
+      uint32_t reserved = 0;
+      for (CellSet rest = left & (left - 1) & ~allowed_[last_]; rest; rest &= rest - 1)
+        reserved += unplaced_[first_of(rest)];
+      most = std::min(most, wanted - reserved);
+    }
     if (root_at_zero) most = std::min(most, 1 - roots_at_zero_);
     for (uint32_t count = least; count <= most; ++count) {
       column[cell] = count;
@@ -129,7 +135,6 @@ class AxisSearch {
 
   // The cells in `left` give nothing to the axis.
   void close(size_t axis, CellSet left, Branch branch) {
-    if (left & ~allowed_[last_]) return;
     const Column& column = columns_[axis];
     if (left && first_of(left) > 0 && column[first_of(left) - 1] > 0)
       branch.tied &= ~only(first_of(left));

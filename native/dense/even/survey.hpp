@@ -36,6 +36,7 @@ struct Work {
 struct Survey {
   std::vector<std::pair<uint32_t, double>> widths;  // a depth, and the nodes there
   double nodes;
+  bool died_out;  // the sample held too few patterns to say how many there are
   std::array<double, 4> work;
 
   // About `sample` nodes are followed at each depth. Where the tree hardly widens, the steps grow.
@@ -43,7 +44,9 @@ struct Survey {
     std::vector<uint32_t> depths;
     for (uint32_t floor = 1, step = 1;; floor += step) {
       Share share(depths, 0, 1, floor);
-      work = Work(layout, group, share, halt).times(std::ldexp(1, depths.size()));
+      const Work seen(layout, group, share, halt);
+      work = seen.times(std::ldexp(1, depths.size()));
+      died_out = !depths.empty() && seen.patterns < 4;
       nodes = share.entered;
       if (share.at_floor == 0) break;
       floor = share.shallowest;

@@ -42,12 +42,23 @@ class Forecast:
 
 @lru_cache(maxsize=16)
 def _survey(form: Form, sample: int) -> tuple[list[tuple[int, float]], float, list[float]]:
-    return form.search().survey(sample, bytearray(1))
+    """A sample may hold only branches that end in no term. If a larger one does too, the work is
+    left empty, and every term must be taken to live.
+    """
+    for size in (sample, 4 * sample):
+        widths, nodes, work, died_out = form.search().survey(size, bytearray(1))
+        if not died_out:
+            return widths, nodes, work
+    return widths, nodes, []
 
 
 def forecast(form: Form, primes: int, sample: int) -> Forecast:
     """The seconds are a fit to measurements on one core with AVX-512."""
-    widths, nodes, (patterns, links, terms, updates) = _survey(form, sample)
+    widths, nodes, work = _survey(form, sample)
+    groups = sum(min(cell.members, 2 * form.axes) for cell in form.cells)
+    if not work:
+        work = [math.exp(form.log_terms) * each for each in (1, groups**2 / 2, 1, groups**3 / 6)]
+    patterns, links, terms, updates = work
     width = 2 << simd.level()
     shared = lanes_per_prime(form.axes, primes, width)
     vectors = math.ceil(primes * shared / width)
@@ -59,6 +70,5 @@ def forecast(form: Form, primes: int, sample: int) -> Forecast:
     per_vector += in_turn * (7e-8 * terms + 7.5e-9 * updates)
     arithmetic = primes * 1e-5 * form.axes + vectors * per_vector * simd.slowdown() * width / 8
     seconds = 5e-4 + searching + arithmetic
-    groups = sum(min(cell.members, 2 * form.axes) for cell in form.cells)
     memory = 8.0 * width * vectors * entries + 400.0 * groups**2 + 200.0 * form.symmetries
     return Forecast(terms, Cost(seconds, memory, serial=min(seconds, 0.005)), widths)

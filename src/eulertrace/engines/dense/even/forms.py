@@ -73,6 +73,7 @@ class Form:
     edges: tuple[tuple[int, ...], ...]
     symmetries: int
     cosets: Cosets = field(compare=False)
+    log_terms: float = field(compare=False)
 
     @property
     def kind(self) -> str:
@@ -169,7 +170,7 @@ class Choice(NamedTuple):
             for c in family
         )
         group = order_of(self.cosets), self.cosets
-        return Form(self.order, tuple(rules), cells, skeleton.edges, *group)
+        return Form(self.order, tuple(rules), cells, skeleton.edges, *group, self.log_terms())
 
     def log_terms(self) -> float:
         """Roughly, with the terms that are 0. Infinite if the kernel cannot hold the form."""
