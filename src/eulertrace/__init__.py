@@ -25,9 +25,11 @@ from eulertrace.version import VERSION as _VERSION
 if TYPE_CHECKING:
     from eulertrace import homology as homology
     from eulertrace.applications import (
+        AssemblyComponent,
         Route,
         count_sequences,
         estimate_sequences,
+        read_assembly,
         read_fasta,
         route,
         shuffle_many,
@@ -50,6 +52,7 @@ else:
 __version__ = _VERSION
 
 __all__ = [
+    "AssemblyComponent",
     "BudgetError",
     "Estimate",
     "EulertraceError",
@@ -67,6 +70,7 @@ __all__ = [
     "estimate_sequences",
     "families",
     "plan",
+    "read_assembly",
     "read_fasta",
     "read_graph",
     "read_graphs",

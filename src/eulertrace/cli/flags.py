@@ -47,6 +47,7 @@ checkpoint = click.option(
 )
 scratch = click.option("--scratch", metavar="DIR", help="Tables that outgrow --max-memory go here.")
 scheduler = click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
+verify = switch("--verify", "Count again in another way; exit 1 on a mismatch.")
 budget = together(
     threads,
     click.option(
@@ -81,5 +82,5 @@ engines = together(
     matrix,
     modulus,
     symmetry,
-    switch("--verify", "Count again in another way; exit 1 on a mismatch."),
+    verify,
 )

@@ -152,6 +152,11 @@ def _lookup(table: dict[str, str], extension: str) -> str | None:
 
 
 def _refusal(kind: str) -> InputError:
+    if kind == "GFA":
+        return InputError(
+            "this is GFA, an assembly graph: `eulertrace structures` counts its circular genomes."
+            " Give --format if it is something else"
+        )
     return InputError(
         f"this is {kind}, which is not read as a graph: convert it to an edge list or GraphML,"
         " or give --format if it is something else"

@@ -19,9 +19,10 @@ _OTHER_BINARY = {
     b"NCBI.sra": "an SRA archive",
     b"\x09\x00\x00\x00\x0eSnapGene": "a SnapGene file",
 }
+_GFA = "GFA, an assembly graph, which `eulertrace structures` reads"
 _OTHER_TEXT = {
     r"@(?:HD|SQ|RG|PG)\t[A-Z]{2}:|[^\t>@]+\t\d+\t[^\t]+\t\d+\t\d+\t": "SAM",
-    r"H\t\w\w:[A-Z]:|S\t\S+\t": "GFA, an assembly graph",
+    r"H\t\w\w:[A-Z]:|S\t\S+\t|L\t\S+\t[+-]\t": _GFA,
     r"##gff-version": "GFF",
     r"##fileformat=VCF": "VCF",
     r"# STOCKHOLM \d": "a Stockholm alignment",
