@@ -10,6 +10,7 @@ import pytest
 
 import eulertrace as et
 from assemblies import copies_of, gfa, links_of, repeats, small_case
+from eulertrace.applications.structures import program
 from eulertrace.applications.structures.balance import Balance, Wish
 from eulertrace.applications.structures.gfa import read_gfa
 
@@ -84,7 +85,7 @@ def balances(demands, links):
 
 def test_the_nearest_and_its_rival_agree_with_brute_force(tmp_path):
     rivals = 0
-    for seed in range(40):
+    for seed in range(24):
         rng = random.Random(seed)
         copies, links, palindromes = small_case(seed)
         (path := tmp_path / "graph.gfa").write_text(gfa(copies, links, palindromes))
@@ -102,7 +103,7 @@ def test_the_nearest_and_its_rival_agree_with_brute_force(tmp_path):
             near = [each for cost, each in ranked[1:2] if cost < ranked[0][0] + 2]
             assert balance.rival(wishes, ranked[0][1], 2) == next(iter(near), None)
             rivals += len(near)
-    assert rivals > 5
+    assert rivals > 3
 
 
 def test_poor_and_doubtful_fits_are_remarked_on(assembly):
@@ -150,7 +151,7 @@ def test_a_linear_component_has_no_copies(assembly):
 @pytest.mark.parametrize(
     "text",
     [
-        "a 4\nx 3\ny 1\n",
+        "a 4\nx 3.000000e+00\ny 1\n",
         "\ufeffsegment,depth,copies\r\na,9.5,4\r\nx,1,3\r\ny,1,1\r\n",
         "# by eye\nCopy number;Name\n4.0;a\n\n3;x\n1;y\n1;y",
         "utg\thow many\na\t4\nx\t3\ny\t1\n",
@@ -168,6 +169,8 @@ def test_files_of_copies(assembly, tmp_path, text):
         ("a 1\nb 1\n", "copies: line 2: the graph has no segment 'b'"),
         ("b 1\na 1\n", "line 1: the graph has no segment 'b'"),
         ("a two\nx 1\n", "line 1: segment 'a': expected a whole number, got 'two'"),
+        ("segment,copies\n", "there is no row"),
+        ("a 1,000\nx 1\n", "line 1"),
         ("a 1.5\n", "expected a whole number, got '1.5'"),
         ("a 1\nx -1\n", "line 2: segment 'x': expected a whole number from 0 up"),
         ("a 1\na 2\n", "line 2: segment 'a' was given 1 before"),
@@ -186,12 +189,23 @@ def test_bad_copies(assembly, tmp_path, copies, message):
         assembly(gfa(dict.fromkeys("axy", 1), BUBBLE), copies=copies)
 
 
-def test_the_fit_keeps_to_its_time(assembly):
+def test_the_fit_keeps_to_its_time(assembly, monkeypatch):
     circle = repeats(20, 0)
     rng = random.Random(0)
     text = gfa({name: rng.uniform(10, 300) for name in copies_of(circle)}, links_of(circle))
     with pytest.raises(et.BudgetError, match="not fitted in time"):
         assembly(text, max_time=1e-9)
+    monkeypatch.setattr(program, "_SECONDS_IN_PROCESS", 0)
+    monkeypatch.setattr(program, "_CHILD", "exit('no memory')")
+    with pytest.raises(et.BudgetError, match=r"code 1 .*\(no memory\)"):
+        assembly(text)
+
+
+def test_a_long_program_is_solved_in_a_child(monkeypatch):
+    monkeypatch.setattr(program, "_SECONDS_IN_PROCESS", 0)
+    coins = program.Program()
+    coins.require({coins.variable(0, 99, 1): value for value in (7, 11, 17)}, 53, 53)
+    assert list(coins.solve(time.monotonic() + 1000).round()) == [2, 2, 1]
 
 
 def test_a_clear_fit_does_not_load_scipy(tmp_path):

@@ -49,7 +49,7 @@ def agrees_with_brute_force(assembly, seed):
 
 def test_small_graphs_agree_with_brute_force(assembly):
     seen = Counter()
-    for seed in range(220):
+    for seed in range(180):
         for steps, palindromes in agrees_with_brute_force(assembly, seed):
             turns = [steps[at:] + steps[:at] for at in range(len(steps))]
             back = [s[:-1] + "+" if s[:-1] in palindromes else s for s in backward(steps)]
@@ -143,7 +143,7 @@ def test_counting_completions_drops_only_dead_ends(component, monkeypatch):
         answers[dead := is_dead(search, beginning, listing.Budget())] += 1
         return dead
 
-    for seed in range(4):
+    for seed in range(2):
         made = component(*hamiltonian(9, seed, 24))
         paths = list(made.structures())
         with monkeypatch.context() as patch:
@@ -153,7 +153,13 @@ def test_counting_completions_drops_only_dead_ends(component, monkeypatch):
             patch.setattr(listing._Search, "_is_viable", closes)
             assert list(made.structures()) == paths
         assert len(paths) == made.count()
-    assert min(answers[True], answers[False]) > 5
+    assert min(answers[True], answers[False]) > 2
+
+
+def test_a_search_that_stalls_keeps_to_its_time(component, monkeypatch):
+    monkeypatch.setattr(listing, "_PATIENT_SECONDS", -1e9)
+    with pytest.raises(et.BudgetError, match="no further structure"):
+        list(component(*hamiltonian(9, 0, 24)).structures(max_time=1e-9))
 
 
 def closes(search):

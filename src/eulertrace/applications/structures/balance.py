@@ -8,15 +8,13 @@ is sought without it first.
 from __future__ import annotations
 
 import math
-import threading
-import time
-from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from typing import NamedTuple
 
 from eulertrace.applications.structures.assembly import Assembly
 from eulertrace.applications.structures.junctions import junctions, link_pairs, sides
+from eulertrace.applications.structures.program import Program
 from eulertrace.applications.structures.tangle import pruned
-from eulertrace.errors import BudgetError, VerificationError
 
 Copies = tuple[int, ...]
 
@@ -86,7 +84,7 @@ class Balance:
         return bool(segments)
 
     def _solve(self, wishes: Sequence[Wish], other_than: Copies | None) -> Copies | None:
-        program = _Program()
+        program = Program()
         copies = [program.variable(wish.low, wish.high) for wish in wishes]
         program.require(dict.fromkeys(copies, 1), 1)
         taken: list[dict[int, float]] = [{own: -1} for own in copies for _ in range(2)]
@@ -108,64 +106,5 @@ class Balance:
                 program.require({own: 1, up: wish.low - old - 1}, wish.low)
                 program.require({own: -1, down: old - 1 - wish.high}, -wish.high)
             program.require(dict.fromkeys(moves, 1), 1)
-        values = program.solve(self._deadline - time.monotonic())
+        values = program.solve(self._deadline)
         return None if values is None else tuple(round(values[own]) for own in copies)
-
-
-class _Program:
-    def __init__(self) -> None:
-        self._variables: list[tuple[float, float, float, bool]] = []
-        self._entries: list[tuple[float, int, int]] = []
-        self._limits: list[tuple[float, float]] = []
-
-    def variable(self, low: float, high: float, cost: float = 0, *, whole: bool = True) -> int:
-        self._variables.append((low, high, cost, whole))
-        return len(self._variables) - 1
-
-    def require(self, row: dict[int, float], low: float, high: float = math.inf) -> None:
-        self._entries += ((value, len(self._limits), column) for column, value in row.items())
-        self._limits.append((low, high))
-
-    def solve(self, seconds: float) -> Any:
-        import numpy as np
-        from scipy.optimize import Bounds, LinearConstraint, milp
-        from scipy.sparse import csc_matrix
-
-        low, high, costs, whole = np.array(self._variables, float).T
-        values, rows, columns = np.array(self._entries, float).T
-        places = rows.astype(np.int32), columns.astype(np.int32)
-        matrix = csc_matrix((values, places), shape=(len(self._limits), len(costs)))
-        limits = LinearConstraint(matrix, *np.array(self._limits, float).T)
-        result = _interruptibly(
-            lambda: milp(
-                costs,
-                integrality=whole,
-                bounds=Bounds(low, high),
-                constraints=limits,
-                options={"time_limit": max(seconds, 0.0)},
-            )
-        )
-        if result.status == 1:
-            raise BudgetError(
-                "the copy numbers were not fitted in time. Give some with --copies, or raise"
-                " --max-time."
-            )
-        if result.status not in (0, 2):
-            raise VerificationError(f"HiGHS could not fit the copy numbers: {result.message}")
-        return result.x
-
-
-def _interruptibly(work: Callable[[], Any]) -> Any:
-    """HiGHS does not look for Ctrl-C, so it runs on a thread that nothing waits for."""
-    from concurrent.futures import Future
-
-    outcome: Future[Any] = Future()
-
-    def run() -> None:
-        try:
-            outcome.set_result(work())
-        except Exception as error:
-            outcome.set_exception(error)
-
-    threading.Thread(target=run, daemon=True).start()
-    return outcome.result()

@@ -92,6 +92,10 @@ class Component:
     def _words(self, settings: Settings) -> Iterator[Word]:
         from eulertrace.applications.structures.listing import words
 
-        if self._reduced:
-            quiet = replace(settings, verify=False, progress=None)
-            yield from map(self._reduced.lift, words(self._reduced.tangle, quiet))
+        if not self._reduced:
+            return
+        word = None
+        for word in words(self._reduced.tangle, replace(settings, verify=False, progress=None)):
+            yield self._reduced.lift(word)
+        if word is None:  # the reason for this 0 need not wait for a count
+            self._weights = [0] * len(self._terms)

@@ -19,7 +19,7 @@ def weights(terms: Sequence[Term], settings: Settings) -> tuple[list[int], list[
     def progress_of(at: int) -> Callable[[float], object] | None:
         if (report := settings.progress) is None:
             return None
-        return lambda done: report((sum(shares[:at]) + done * shares[at]) / sum(shares))
+        return lambda done: report(0.999 * (sum(shares[:at]) + done * shares[at]) / sum(shares))
 
     computations = [
         Computation(term.cycles.question, replace(settings, progress=progress_of(at)))
@@ -31,6 +31,8 @@ def weights(terms: Sequence[Term], settings: Settings) -> tuple[list[int], list[
         memory = max(each.memory for each in computations)
         computations[0].budget.require("counting the structures", seconds, memory, _ADVICE)
     found = [term.weight(each.run()) for term, each in zip(terms, computations, strict=True)]
+    if settings.progress:
+        settings.progress(1.0)
     checks = [each.verified_by for each in computations if each.choices]
     words = [word for check in checks for word in check] if all(checks) else []
     return found, list(dict.fromkeys(words))

@@ -25,7 +25,9 @@ _ROLES = (
 def stated_copies(copies: Any, names: Container[str]) -> dict[str, int]:
     if isinstance(copies, str | os.PathLike):
         with naming(copies):
-            return _checked(_rows(copies, names), names)
+            if not (found := _checked(_rows(copies, names), names)):
+                raise InputError("there is no row of a segment and its copies")
+            return found
     if not hasattr(copies, "items"):
         raise InputError(f"copies: expected a mapping or the path of a file, got {copies!r:.80}")
     return _checked((("copies", str(name), value) for name, value in copies.items()), names)
@@ -70,8 +72,15 @@ def _rows(path: Path, names: Container[str]) -> Iterator[tuple[str, str, Any]]:
                 f"{table.place(at)}: expected a segment and its copies, got {table.shown(at)};"
                 " other columns need a header that names 'segment' and 'copies'"
             )
-        whole = re.fullmatch(r"([-+]?[0-9]{1,18})(?:[.,]0{1,2})?", row[1])
-        yield table.place(at), row[0], int(whole[1]) if whole else row[1]
+        yield table.place(at), row[0], _whole(row[1])
+
+
+def _whole(cell: str) -> int | str:
+    """The cell as it is, unless it is a whole number. 1.000 and 1,000 could be two of them."""
+    if re.fullmatch(r"[-+]?[0-9]{1,18}(?:[.,]0{1,2}|(?:\.[0-9]+)?[eE]\+?[0-9]{1,2})?", cell):
+        number = float(cell.replace(",", "."))
+        return int(number) if number.is_integer() else cell
+    return cell
 
 
 def _is_data(cell: str, names: Container[str]) -> bool:
