@@ -25,22 +25,23 @@ from eulertrace.version import VERSION as _VERSION
 if TYPE_CHECKING:
     from eulertrace import homology as homology
     from eulertrace.applications import (
-        AssemblyComponent,
         Route,
         count_sequences,
         estimate_sequences,
-        read_assembly,
         read_fasta,
         route,
         shuffle_many,
         shuffle_sequences,
     )
+    from eulertrace.applications.structures.api import AssemblyComponent, read_assembly
 else:
 
     def __getattr__(name):
         # A small count should not wait for these.
         if name == "homology":
             return _import_module("eulertrace.homology")
+        if name in ("AssemblyComponent", "read_assembly"):
+            return getattr(_import_module("eulertrace.applications.structures.api"), name)
         if name in __all__:
             return getattr(_import_module("eulertrace.applications"), name)
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
