@@ -33,12 +33,15 @@ if TYPE_CHECKING:
         shuffle_many,
         shuffle_sequences,
     )
+    from eulertrace.applications.structures.api import AssemblyComponent, read_assembly
 else:
 
     def __getattr__(name):
         # A small count should not wait for these.
         if name == "homology":
             return _import_module("eulertrace.homology")
+        if name in ("AssemblyComponent", "read_assembly"):
+            return getattr(_import_module("eulertrace.applications.structures.api"), name)
         if name in __all__:
             return getattr(_import_module("eulertrace.applications"), name)
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
@@ -50,6 +53,7 @@ else:
 __version__ = _VERSION
 
 __all__ = [
+    "AssemblyComponent",
     "BudgetError",
     "Estimate",
     "EulertraceError",
@@ -67,6 +71,7 @@ __all__ = [
     "estimate_sequences",
     "families",
     "plan",
+    "read_assembly",
     "read_fasta",
     "read_graph",
     "read_graphs",
