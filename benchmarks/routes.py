@@ -48,7 +48,7 @@ def two_way(folder: str, repeats: int) -> None:
         (100_000, 13, "15 s, 1 GB"),
     ):
         path, m = table(folder, streets, places=places)
-        report(f"{m:,} two-way streets, {places} decimals", *route(path, repeats), target)
+        report(f"{m:,} two-way streets, decimals: {places}", *route(path, repeats), target)
 
 
 def one_way(folder: str, repeats: int) -> None:
@@ -95,7 +95,8 @@ def main() -> None:
     parser.add_argument("--trails", help="the Sleeping Giant edges of postman_problems")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
-        header("Case", "Time", "Memory", "Shortest", "Target")
+        if arguments.only or arguments.trails:
+            header("Case", "Time", "Memory", "Shortest", "Target")
         if arguments.trails:
             result, record = route(arguments.trails, arguments.repeats)
             agree("Sleeping Giant", (str(record["length"]), len(record["repeated"])), ("36.98", 32))

@@ -28,7 +28,7 @@ def point(x: Any, y: Any) -> Point:
     except (TypeError, ValueError, OverflowError):
         found = math.nan, math.nan
     if not math.isfinite(sum(found)) or isinstance(x, bool) or isinstance(y, bool):
-        raise InputError(f"expected two finite coordinates, got {x!r:.30} and {y!r:.30}")
+        raise InputError(f"expected two finite coordinates, got {x!s:.30} and {y!s:.30}")
     return found
 
 

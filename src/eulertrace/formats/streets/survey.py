@@ -95,6 +95,8 @@ class Survey:
             cells = edges.weights + self.back_weights
             both = decimals(cells, "weight", lambda at: edges.edge_place(at % m), commas=commas)
             back = copied(both[m:]) if both[:m] != both[m:] else None
+        if back:
+            remark("some streets have a length for each direction, and are covered in either")
         shapes = self.find(*SHAPES)
         details = Details(
             back,
