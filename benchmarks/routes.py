@@ -49,6 +49,9 @@ def two_way(folder: str, repeats: int) -> None:
     ):
         path, m = table(folder, streets, places=places)
         report(f"{m:,} two-way streets, decimals: {places}", *route(path, repeats), target)
+    # On this town the whole matching takes too long, and gives way to patches.
+    path, m = table(folder, 100_000, 2, places=-2)
+    report(f"{m:,} two-way streets, in whole hundreds", *route(path, repeats), "15 s, 1 GB")
 
 
 def one_way(folder: str, repeats: int) -> None:

@@ -185,6 +185,24 @@ def test_a_city_gets_a_bound_from_one_matching_in_another_process(monkeypatch):
 
 
 @pytest.mark.usefixtures("uncounted")
+@pytest.mark.parametrize("spread", ["small", "floats", "huge and tiny"])
+def test_a_matching_that_takes_too_long_gives_way_to_patches(spread, monkeypatch):
+    rng, each_matched = random.Random(1), blossom.each_matched
+    graph = town_graph(80, 1, lambda: SPREADS[spread](rng))
+    best = route(graph, end=graph.vertices[-1])
+
+    def only_with_a_price(tasks, *rest):
+        if not tasks[0].price:
+            raise blossom.TooSlowError
+        return each_matched(tasks, *rest)
+
+    monkeypatch.setattr(matching, "exact_seconds", lambda *_: 1e9)
+    monkeypatch.setattr(blossom, "each_matched", only_with_a_price)
+    found = route(graph, end=graph.vertices[-1])
+    assert best.length / 2 < found.lower_bound <= best.length <= found.length
+
+
+@pytest.mark.usefixtures("uncounted")
 def test_without_pymatching(monkeypatch):
     monkeypatch.setattr(matching, "has_pymatching", lambda: False)
     monkeypatch.setattr(blossom, "matched_edges", None)

@@ -110,16 +110,18 @@ def test_a_graph_keeps_what_was_read(saved):
     assert route(hills).length == route(hills, weight="cost").length == 10
     assert route(Graph([(0, 1), (1, 0), (1, 2)], directed=True), oneway="none").length == 4
     with pytest.raises(InputError, match="to read_graph"):
-        route(streets, oneway="oneway")
+        route(streets, oneway="lane")
+    assert route(streets, oneway="oneway") == route(streets)
 
 
 def test_a_stated_direction_holds_unless_oneway_is_given(cli, saved, tmp_path):
     frame = pd.read_csv(saved(OSMNX))
     city = nx.from_pandas_edgelist(frame, "u", "v", ["oneway", "length"], nx.MultiDiGraph)
     nx.write_graphml(city, path := tmp_path / "city.graphml")
-    for source in (city, path):
-        with pytest.warns(InputWarning, match="--oneway oneway"):
-            assert route(source, weight="length").length == 430
+    with pytest.warns(InputWarning, match="--oneway oneway"):
+        arcs = read_graph(path, weight="length")
+    for source in (city, path, arcs):
+        assert route(source, weight="length").length == 430
         assert route(source, weight="length", oneway="oneway").length == 230
         assert route(source, weight="length", oneway="none").length == 140
     text = cli("route", path, "--weight", "length", "--oneway", "oneway").stdout

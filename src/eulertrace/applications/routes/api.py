@@ -76,7 +76,8 @@ def route(
         network = as_graph(graph, weight=weight, oneway=oneway, mixed=True, **direction)
     found = cover(network, start, end, largest_part, gpx, plot, settings)
     # A Graph's ids are its own, whatever file it came from.
-    return found if isinstance(graph, Graph) and oneway is None else as_written(network, found)
+    own = isinstance(graph, Graph) and (oneway is None or network is graph)
+    return found if own else as_written(network, found)
 
 
 def cover(

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import math
 import os
+import resource
+import signal
 import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,7 +20,12 @@ Integers = NDArray[np.int64]
 
 LARGEST_WEIGHT = 2**24 - 1
 """PyMatching leaves whole weights as they are up to this one, and rounds all if one is larger."""
-_MOST_EDGES_IN_PROCESS = 30_000
+_MOST_EDGES_IN_PROCESS = 15_000
+_LOADING_SECONDS, _SECONDS_PER_EDGE = 2, 5e-5
+
+
+class TooSlowError(Exception):
+    """The matching has used up its time."""
 
 
 class Task(NamedTuple):
@@ -26,6 +34,8 @@ class Task(NamedTuple):
     ends: Integers
     weights: Integers
     odd: NDArray[np.uint8]
+    price: int = 0
+    """If it is not 0, what it costs to leave an odd vertex single."""
 
 
 def matched_edges(task: Task) -> Integers:
@@ -35,28 +45,38 @@ def matched_edges(task: Task) -> Integers:
 
     assert 0 <= task.weights.min() <= task.weights.max() <= LARGEST_WEIGHT
     m = len(task.ends)
-    entries: Any = np.ones(2 * m, dtype=np.uint8), task.ends.ravel(), np.arange(0, 2 * m + 1, 2)
+    # To PyMatching, an edge with one end leads out of the graph.
+    exits = np.flatnonzero(task.odd * bool(task.price))
+    starts = np.append(np.arange(0, 2 * m, 2), 2 * m + np.arange(len(exits) + 1))
+    entries: Any = np.ones(starts[-1], dtype=np.uint8), np.append(task.ends, exits), starts
     matching = Matching.from_check_matrix(
-        csc_matrix(entries, (len(task.odd), m)),
-        weights=task.weights.astype(float),
-        faults_matrix=csc_matrix((1, m), dtype=np.uint8),
+        csc_matrix(entries, (len(task.odd), m + len(exits))),
+        weights=np.append(task.weights, np.full(len(exits), task.price)).astype(float),
+        faults_matrix=csc_matrix((1, m + len(exits)), dtype=np.uint8),
     )
-    return np.asarray(matching.decode_to_edges_array(task.odd))
+    pairs = np.asarray(matching.decode_to_edges_array(task.odd)).reshape(-1, 2)
+    return pairs[(pairs >= 0).all(axis=1)]
 
 
-def each_matched(tasks: Sequence[Task], at_once: bool, stack: ExitStack) -> Iterator[Integers]:
-    """The results as they are asked for. Work that is still going on ends with ``stack``."""
+def each_matched(
+    tasks: Sequence[Task], at_once: bool, seconds: float, stack: ExitStack
+) -> Iterator[Integers]:
+    """The results as they are asked for. Work that is still going on ends with ``stack``.
+
+    A large task gets the processor time that is usual for its size, or ``seconds`` if that is more.
+    """
     if len(tasks[0].ends) <= _MOST_EDGES_IN_PROCESS or not sys.executable:
         return map(matched_edges, tasks)
-    children = (_started(task, stack) for task in tasks)
+    children = (_started(task, seconds, stack) for task in tasks)
     return (_result(*child) for child in (list(children) if at_once else children))
 
 
-def _started(task: Task, stack: ExitStack) -> tuple[subprocess.Popen[bytes], str]:
+def _started(task: Task, seconds: float, stack: ExitStack) -> tuple[subprocess.Popen[bytes], str]:
     path = os.path.join(stack.enter_context(tempfile.TemporaryDirectory()), "task.npz")
     np.savez(path, *task)
+    limit = min(max(seconds, _LOADING_SECONDS + _SECONDS_PER_EDGE * len(task.ends)), 1e9)
     child = subprocess.Popen(
-        [sys.executable, "-P", __file__, path],
+        [sys.executable, "-P", __file__, path, str(math.ceil(limit))],
         stdin=subprocess.DEVNULL,
         stderr=subprocess.PIPE,
         env=os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
@@ -68,6 +88,8 @@ def _started(task: Task, stack: ExitStack) -> tuple[subprocess.Popen[bytes], str
 
 def _result(child: subprocess.Popen[bytes], path: str) -> Integers:
     errors = child.communicate()[1].decode(errors="replace").strip()
+    if child.returncode in (-signal.SIGKILL, -signal.SIGXCPU):
+        raise TooSlowError
     if child.returncode:
         cause = errors.rpartition("\n")[2] or f"it ended with the status {child.returncode}"
         raise ChildProcessError(None, cause, "the process that matches junctions")
@@ -75,4 +97,7 @@ def _result(child: subprocess.Popen[bytes], path: str) -> Integers:
 
 
 if __name__ == "__main__":
+    # The system ends this process at its limit, even if the one that started it is gone.
+    with suppress(ValueError):  # a lower limit is in force
+        resource.setrlimit(resource.RLIMIT_CPU, (int(sys.argv[2]),) * 2)
     np.save(f"{sys.argv[1]}.npy", matched_edges(Task(*np.load(sys.argv[1]).values())))

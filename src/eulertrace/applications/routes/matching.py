@@ -6,7 +6,7 @@ Tours and the Chinese Postman").
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack
 from importlib.util import find_spec
 from itertools import pairwise
@@ -50,31 +50,45 @@ def exact_join(problem: Problem, costs: Exact, odd: Flags) -> Flags:
     return join
 
 
-def sparse_join(problem: Problem, weights: Integers, odd: Flags) -> Flags:
+def sparse_join(problem: Problem, weights: Integers, odd: Flags, seconds: float = 0) -> Flags:
     """A cheapest join for whole weights of 24 bits, by PyMatching's sparse blossom."""
     with ExitStack() as stack:
-        return next(sparse_joins(problem, [weights], odd, False, stack))
+        return next(sparse_joins(problem, [weights], odd, stack, seconds=seconds))
 
 
 def sparse_joins(
-    problem: Problem, weightings: list[Integers], odd: Flags, at_once: bool, stack: ExitStack
+    problem: Problem,
+    weightings: list[Integers],
+    odd: Flags,
+    stack: ExitStack,
+    *,
+    at_once: bool = False,
+    seconds: float = 0,
+    price: int = 0,
 ) -> Iterator[Flags]:
     """The same for each of several weightings, as ``blossom.each_matched`` gives them."""
     dead, forced, odd = _dead_ends(problem, odd)
     if not odd.any():
-        yield from [forced] * len(weightings)
-        return
-    tasks, chosen = [], []
-    for weights in weightings:
-        streets, keys = _cheapest_of_parallels(problem, weights)
-        streets, keys = streets[~dead[streets]], keys[~dead[streets]]
-        ends = np.stack([problem.tails[streets], problem.heads[streets]], axis=1)
-        tasks.append(blossom.Task(ends, weights[streets], odd.astype(np.uint8)))
-        chosen.append((streets, keys))
-    results = blossom.each_matched(tasks, at_once, stack)
-    for (streets, keys), pairs in zip(chosen, results, strict=True):
+        return iter([forced] * len(weightings))
+    made = [task_of(problem, weights, odd, ~dead) for weights in weightings]
+    tasks = [task._replace(price=price) for task, _ in made]
+    results = blossom.each_matched(tasks, at_once, seconds, stack)
+    return (forced | as_join(pairs) for (_, as_join), pairs in zip(made, results, strict=True))
+
+
+def task_of(
+    problem: Problem, weights: Integers, odd: Flags, allowed: Flags
+) -> tuple[blossom.Task, Callable[[Integers], Flags]]:
+    """The task of a join among the allowed streets, and what makes that join of its result."""
+    streets, keys = _cheapest_of_parallels(problem, weights)
+    streets, keys = streets[allowed[streets]], keys[allowed[streets]]
+    ends = np.stack([problem.tails[streets], problem.heads[streets]], axis=1)
+
+    def as_join(pairs: Integers) -> Flags:
         taken = streets[np.searchsorted(keys, _keys(problem.n, pairs[:, 0], pairs[:, 1]))]
-        yield forced | (np.bincount(taken, minlength=problem.m) % 2 == 1)
+        return np.asarray(np.bincount(taken, minlength=problem.m) % 2 == 1)
+
+    return blossom.Task(ends, weights[streets], odd.astype(np.uint8)), as_join
 
 
 def _dead_ends(problem: Problem, odd: Flags) -> tuple[Flags, Flags, Flags]:

@@ -11,8 +11,8 @@ from contextlib import ExitStack
 
 import numpy as np
 
-from eulertrace.applications.routes import matching
-from eulertrace.applications.routes.blossom import LARGEST_WEIGHT
+from eulertrace.applications.routes import matching, patches
+from eulertrace.applications.routes.blossom import LARGEST_WEIGHT, TooSlowError
 from eulertrace.applications.routes.matching import sparse_join, sparse_joins
 from eulertrace.applications.routes.problem import Exact, Flags, Problem, Solution, components
 from eulertrace.runtime.budget import Budget
@@ -35,10 +35,13 @@ def solve(problem: Problem, budget: Budget, effort: float, threads: int = 1) -> 
         advice = "Install pymatching, which takes seconds, or raise --max-time."
         budget.require("choosing the edges to repeat", seconds, 0, advice)
     elif seconds > _LOADING_SECONDS:
-        if problem.lengths.max() < LARGEST_WEIGHT:
-            join, excess, fewest = _with_whole_weights(problem, odd, threads)
-        else:
-            join, excess, fewest = _with_rounded_weights(problem, odd, effort)
+        try:
+            if problem.lengths.max() < LARGEST_WEIGHT:
+                join, excess, fewest = _with_whole_weights(problem, odd, effort, threads)
+            else:
+                join, excess, fewest = _with_rounded_weights(problem, odd, effort)
+        except TooSlowError:
+            return _solution(problem, *patches.near_join(problem, odd))
         if (fewest and not excess) or seconds > effort:
             return _solution(problem, join, excess)
     return _solution(problem, matching.exact_join(problem, problem.costs[0], odd), 0)
@@ -54,14 +57,14 @@ def _with_rounded_weights(problem: Problem, odd: Flags, effort: float) -> tuple[
     lengths = problem.lengths[0]
     unit = _unit(lengths.max())
     weights = (lengths // unit + 1).astype(np.int64)
-    join = sparse_join(problem, weights, odd)
+    join = sparse_join(problem, weights, odd, effort)
     # No street is shorter than its weight less 1.
     excess = lengths[join].sum() - unit * (int(weights[join].sum()) - problem.m)
     if _SECONDS_PER_STREET * problem.m > effort and excess * _NEGLIGIBLE < lengths.sum():
         return join, excess, False
     costs, bridges = problem.costs[0], None
     for _ in range(_ROUNDS):
-        other, saving = _challenge(problem, costs, join, odd)
+        other, saving = _challenge(problem, costs, join, odd, effort)
         if not saving:
             return join, 0, True
         bound = costs[join].sum() - saving
@@ -79,13 +82,16 @@ def _with_rounded_weights(problem: Problem, odd: Flags, effort: float) -> tuple[
     return join, int(lengths[join].sum() - max(least, 0)), False
 
 
-def _with_whole_weights(problem: Problem, odd: Flags, threads: int) -> tuple[Flags, int, bool]:
+def _with_whole_weights(
+    problem: Problem, odd: Flags, effort: float, threads: int
+) -> tuple[Flags, int, bool]:
     """The same. The spare bits count the streets, and many streets may then outweigh a length."""
     weights = problem.lengths[0].astype(np.int64)
     factor = min((LARGEST_WEIGHT - 1) // max(int(weights.max()), 1), problem.m + 1)
     with ExitStack() as stack:
         at_once = threads > 1 and factor <= problem.m // 4
-        joins = sparse_joins(problem, [weights * factor + 1, weights], odd, at_once, stack)
+        both = [weights * factor + 1, weights]
+        joins = sparse_joins(problem, both, odd, stack, at_once=at_once, seconds=effort)
         join = next(joins)
         length = weights[join].sum()
         # A shorter join would have been taken, unless it has ``factor`` more streets than this.
@@ -104,12 +110,14 @@ def _unit_around(costs: Exact, join: Flags) -> int:
     return _unit(min(costs.max(), costs[join].sum(), 64 * costs[join].max()))
 
 
-def _challenge(problem: Problem, costs: Exact, join: Flags, odd: Flags) -> tuple[Flags, int]:
+def _challenge(
+    problem: Problem, costs: Exact, join: Flags, odd: Flags, effort: float
+) -> tuple[Flags, int]:
     """The best join for costs rounded against this one, and the most that any join can save."""
     unit = _unit_around(costs, join)
     rounded = np.where(join, costs + (unit - 1), costs) // unit
     weights = np.minimum(rounded, LARGEST_WEIGHT).astype(np.int64)
-    other = sparse_join(problem, weights, odd)
+    other = sparse_join(problem, weights, odd, effort)
     return other, unit * int(weights[join].sum() - weights[other].sum())
 
 

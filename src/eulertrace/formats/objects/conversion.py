@@ -26,9 +26,9 @@ def _is(source: object, module: str, *classes: str) -> bool:
 
 def convert(source: Any, reading: Reading) -> Graph:
     if isinstance(source, Graph) and reading.names_oneway:
-        from eulertrace.formats.streets.walking import for_walkers
+        from eulertrace.formats.streets.rereading import with_oneway
 
-        return for_walkers(source, reading)
+        return with_oneway(source, reading)
     if isinstance(source, Graph):
         weights = source.weights or [None] * source.m
         triples = ((u, v, weight) for (u, v), weight in zip(source.edges, weights, strict=True))

@@ -27,6 +27,10 @@ class Details(NamedTuple):
     crs: object = None
     measured: bool = False
     """Whether the shapes give the lengths if there are no weights."""
+    obeyed: Sequence[str] = ()
+    """The columns that gave the streets their directions."""
+    columns: Mapping[str, Sequence[object]] | None = None
+    """Columns of one-way streets that a digraph's own direction overruled."""
 
 
 class StreetGraph(Graph):
@@ -56,6 +60,7 @@ def carried_over(old: Graph, new: Graph) -> Graph:
     if new.m != old.m:
         shapes = details.shapes and [shape for shape in details.shapes for _ in range(2)]
         details = details._replace(back_weights=None, rows=None, turned=None, shapes=shapes)
+        details = details._replace(obeyed=(), columns=None)
     elif new.one_way != old.one_way:
-        details = details._replace(back_weights=None)
+        details = details._replace(back_weights=None, obeyed=(), columns=None)
     return detailed(new, details)

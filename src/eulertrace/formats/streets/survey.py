@@ -98,6 +98,7 @@ class Survey:
         if back:
             remark("some streets have a length for each direction, and are covered in either")
         shapes = self.find(*SHAPES)
+        unused = [name for name in self.columns if role(name) == "oneway" and not self.turned]
         details = Details(
             back,
             (self.rows or None) if counts is None else None,
@@ -106,6 +107,8 @@ class Survey:
             {edges.index[label]: place for label, place in self.places.items()} or None,
             self.crs if shapes or self.places else None,
             self.measured,
+            edges.reading.account.used.get("direction", ()) if self.turned else (),
+            {name: copied(self.cells(name, m)) or () for name in unused} or None,
         )
         return detailed(graph, details)
 

@@ -6,9 +6,12 @@ once each street has a direction. So a guess at the first is improved by solving
 
 from __future__ import annotations
 
+from contextlib import suppress
+
 import numpy as np
 
 from eulertrace.applications.routes import flows, matching
+from eulertrace.applications.routes.blossom import TooSlowError
 from eulertrace.applications.routes.problem import Flags, Floats, Integers, Problem, as_floats
 
 _FEW_STREETS = 1000
@@ -43,9 +46,10 @@ class Incumbent:
         problem = self._problem
         if not odd.any():
             return np.zeros(problem.m, dtype=bool)
-        if problem.m <= _FEW_STREETS or not matching.has_pymatching():
-            return matching.tree_join(problem, weights, odd)
-        return matching.sparse_join(problem, (weights * 10_000).astype(np.int64) + 1, odd)
+        if problem.m > _FEW_STREETS and matching.has_pymatching():
+            with suppress(TooSlowError):
+                return matching.sparse_join(problem, (weights * 10_000).astype(np.int64) + 1, odd)
+        return matching.tree_join(problem, weights, odd)
 
     def _descend(self, passes: Integers) -> None:
         problem = self._problem

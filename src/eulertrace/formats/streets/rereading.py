@@ -1,4 +1,4 @@
-"""``oneway="none"`` for a graph that has already been read."""
+"""``oneway`` for a graph that has already been read."""
 
 from dataclasses import replace
 
@@ -10,18 +10,24 @@ from eulertrace.formats.streets.network import details_of
 from eulertrace.graph import Graph
 
 
-def for_walkers(graph: Graph, reading: Reading) -> Graph:
-    """Every street two-way. In a digraph, two opposite arcs that are alike are one street."""
-    if reading.oneway != "none":
+def with_oneway(graph: Graph, reading: Reading) -> Graph:
+    """Reads the graph's edges again, with the columns that it has kept."""
+    details, name = details_of(graph), str(reading.oneway)
+    if name in details.obeyed:
+        reading.account.use("direction", name)
+        return graph
+    columns = (details.columns or {}) if graph.directed else {}
+    if name != "none" and name not in columns:
         raise InputError(
-            f"oneway: a Graph has no attributes; pass oneway={reading.oneway!r:.40} to read_graph"
+            f"oneway: the Graph has not kept {name!r:.40}; pass oneway={name!r:.40} to read_graph"
         )
     reading = replace(reading, weight=reading.weight or ("weight" if graph.weights else None))
-    details, edges = details_of(graph), Edges(reading, "edge {}".format)
+    edges = Edges(reading, "edge {}".format)
     assert edges.streets
     edges.index = {label: at for at, label in enumerate(graph.vertices)}
     for at, (u, v) in enumerate(graph.ends):
         edges.add(u, v, at, graph.weights[at : at + 1] if graph.weights else ())
+    edges.streets.columns = {each: list(cells) for each, cells in columns.items()}
     if details.shapes:
         edges.streets.columns["geometry"] = list(details.shapes)
     edges.streets.places = {graph.vertices[v]: at for v, at in (details.places or {}).items()}
