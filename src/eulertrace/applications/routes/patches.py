@@ -56,7 +56,7 @@ def _best_in_patches(problem: Problem, weights: Integers, join: Flags, seed: int
     count = problem.n // _JUNCTIONS_IN_PATCH + 2
     centres = np.unique(np.random.default_rng(seed).choice(problem.tails, count))
     links = csr_matrix((np.ones(problem.m), (problem.tails, problem.heads)), (problem.n,) * 2)
-    patch = dijkstra(links, False, centres, True, unweighted=True, min_only=True)[2]  # type: ignore[call-overload]
+    patch = dijkstra(links, False, centres, True, unweighted=True, min_only=True)[2]
     inside = patch[problem.tails] == patch[problem.heads]
     if not (odd := _odd_in(problem, join & inside)).any():
         return np.asarray(join & ~inside)
