@@ -5,10 +5,10 @@ import click
 from eulertrace.cli import flags
 from eulertrace.cli.inputs import graph_input
 from eulertrace.cli.questions import comment, take_questions
-from eulertrace.cli.tour_lines import emit_tours
+from eulertrace.cli.tour_lines import emit_listing, emit_tours, whole_lines
 from eulertrace.counting.question import NO_TOUR
 from eulertrace.runtime.resources import Resources
-from eulertrace.touring.listing import list_tours
+from eulertrace.touring.listing import has_lister, list_tours
 
 
 @click.command("list")
@@ -29,8 +29,12 @@ def command(limit: int | None, as_json: bool, **arguments: Any) -> None:
     """
     questions = take_questions(arguments)
     resources = Resources(**arguments)
-    for number, question in enumerate(questions, 1):
-        comment(question, obstacle := question.obstacle(), number)
-        found = emit_tours(list_tours(question, limit, resources), number, as_json)
-        if not (found or obstacle or limit == 0):
-            comment(question, NO_TOUR, number)
+    with whole_lines():
+        for number, question in enumerate(questions, 1):
+            comment(question, obstacle := question.obstacle(), number)
+            if has_lister(question) and not obstacle:
+                emit_listing(question, limit, number, as_json)
+                continue
+            found = emit_tours(list_tours(question, limit, resources), number, as_json)
+            if not (found or obstacle or limit == 0):
+                comment(question, NO_TOUR, number)
