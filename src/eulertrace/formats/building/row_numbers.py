@@ -1,8 +1,7 @@
 """Tells a column that numbers its rows from a column of vertices, where nothing names them."""
 
 from collections import Counter
-from collections.abc import Hashable, Sequence
-from itertools import pairwise
+from collections.abc import Hashable, Iterable, Sequence
 
 from eulertrace.graph import component_roots
 
@@ -29,9 +28,9 @@ def may_be_numbered(rows: Sequence[Sequence[Hashable]]) -> bool:
 
     This is only ever a reason to refuse: a reading is not chosen for its count.
     """
-    index = [row[0] for row in rows]
-    counted = counts_rows(index)
-    if len(rows) < 3 or not (counted or _may_be_index(index)):
+    # The first rows rule out most tables, so a long one is seldom read to its end.
+    counted = all(counts_rows([row[0] for row in part]) for part in (rows[:100], rows))
+    if len(rows) < 3 or not (counted or _may_be_index(row[0] for row in rows)):
         return False
     plain, shifted = [row[:2] for row in rows], [row[1:3] for row in rows]
     thirds = {row[2] for row in rows}
@@ -43,7 +42,7 @@ def may_be_numbered(rows: Sequence[Sequence[Hashable]]) -> bool:
             likely = not (_has_loops(shifted) or thirds.isdisjoint(row[1] for row in rows))
         return likely and not is_traversable(plain, closed=True)
     # A tree is often listed as child, parent and weight, from child 1.
-    doubtful = counted and str(index[0]) == "0" and len(thirds) > 1
+    doubtful = counted and str(rows[0][0]) == "0" and len(thirds) > 1
     return doubtful and is_traversable(shifted) and not is_traversable(plain)
 
 
@@ -51,10 +50,17 @@ def _has_loops(pairs: Sequence[Sequence[Hashable]]) -> bool:
     return any(u == v for u, v in pairs)
 
 
-def _may_be_index(cells: Sequence[object]) -> bool:
+def _may_be_index(cells: Iterable[object]) -> bool:
     """Whether these can be the row numbers of a table that was sorted, filtered or joined."""
-    if len(cells) < 5 or not all(str(cell).isdecimal() and len(str(cell)) < 10 for cell in cells):
-        return False
-    numbers = [int(str(cell)) for cell in cells]
-    restarting = all(b in (0, a + 1) for a, b in pairwise([-1, *numbers]))
-    return len(set(numbers)) == len(numbers) or (restarting and 2 * numbers.count(0) < len(numbers))
+    seen: set[int] = set()
+    distinct = restarting = True
+    last, zeros, total = -1, 0, 0
+    for text in map(str, cells):
+        if not (text.isdecimal() and len(text) < 10 and (distinct or restarting)):
+            return False
+        number = int(text)
+        distinct = distinct and number not in seen
+        restarting = restarting and number in (0, last + 1)
+        seen.add(number)
+        last, zeros, total = number, zeros + (number == 0), total + 1
+    return total >= 5 and (distinct or (restarting and 2 * zeros < total))

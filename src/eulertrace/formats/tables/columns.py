@@ -1,7 +1,6 @@
 """Which columns of an edge list hold the vertices, and whether its rows keep to them."""
 
 from collections import Counter
-from collections.abc import Sequence
 from itertools import combinations
 
 from eulertrace.errors import InputError
@@ -11,16 +10,13 @@ from eulertrace.formats.options import Column, Reading, column_number, remark
 from eulertrace.formats.statements.attributes import is_direction_word, plain, role
 from eulertrace.formats.statements.column_names import MEASURES, vertex_columns
 from eulertrace.formats.tables import evidence, recognition
+from eulertrace.formats.tables.bulk import cells_in, widths_of
 from eulertrace.formats.tables.header import first_columns
 from eulertrace.formats.tables.row_names import has_row_numbers, index_width, is_default_header
 from eulertrace.formats.tables.rows import Row, Table
 
 _SAMPLE = 1000
 _TITLE = "; if it is a title, start it with #"
-
-
-def cells_in(rows: Sequence[Row], at: int) -> list[str]:
-    return [row[at] if at < len(row) else "" for row in rows]
 
 
 def locate(names: Row | None, column: Column) -> int:
@@ -71,7 +67,7 @@ def require_even_rows(
 ) -> None:
     """A row with a cell too many may hold a label that was split, so its columns have moved."""
     rows = table.rows
-    lengths = set(map(len, rows))
+    lengths = widths_of(rows)
     if len(lengths) == 1 and (names is None or len(names) in lengths):
         return
     by_number = reading.columns and all(map(column_number, reading.vertex_columns))
@@ -163,7 +159,7 @@ def check_guess(
     apart = first.isdisjoint(second) and (
         len(first) == 1 or not all(map(is_number, first | second))
     )
-    if columns == (0, 1) and 2 in others and all(len(row) > 2 for row in rows):
+    if columns == (0, 1) and 2 in others and min(widths_of(rows)) > 2:
         numbered = numbered or may_be_numbered(rows)
     named = names and not is_default_header(names[columns[0] :]) and not _gives_sizes(names)
     lists = names is None and recognition.has_a_row_per_vertex(rows)

@@ -14,9 +14,9 @@ from eulertrace.formats.statements.attributes import plain
 from eulertrace.formats.statements.column_names import vertex_columns
 from eulertrace.formats.statements.comments import Comment, Konect
 from eulertrace.formats.tables import evidence, stated
+from eulertrace.formats.tables.bulk import Side, cells_in, numbered_pairs
 from eulertrace.formats.tables.cells import dict_items
 from eulertrace.formats.tables.columns import (
-    cells_in,
     check_guess,
     choose_columns,
     is_dict,
@@ -42,8 +42,8 @@ def graph(whole: Table, reading: Reading) -> Graph:
     arrows = names is None and all(len(row) > 2 and row[1] in stated.ARROWS for row in table.rows)
     columns = (0, 2) if arrows and not reading.columns else choose_columns(names, table, reading)
     require_even_rows(names, table, columns, reading)
-    sources, targets = (cells_in(table.rows, at) for at in columns)
-    labels = dict.fromkeys(chain.from_iterable(zip(sources, targets, strict=True)))
+    sources, targets = (Side(table.rows, at) for at in columns)
+    labels, ends = numbered_pairs(table.rows, columns)
     if "" in labels:
         at = min(side.index("") for side in (sources, targets) if "" in side)
         raise InputError(f"{table.place(at)}: expected two vertices, got {table.shown(at)}")
@@ -57,12 +57,10 @@ def graph(whole: Table, reading: Reading) -> Graph:
     def place(label: str) -> str:
         return table.place(min(side.index(label) for side in (sources, targets) if label in side))
 
-    vertices, index = checked_labels(list(labels), place, table, reading)
+    vertices, ends = checked_labels(labels, ends, place, table, reading)
     counted = konect is not None and _konect_counts_edges(konect, table, reading)
     edges = Edges(replace(reading, multiplicity=3) if counted else reading)
-    edges.ends = list(
-        zip(map(index.__getitem__, sources), map(index.__getitem__, targets), strict=True)
-    )
+    edges.ends = ends
     edges.positions = table.lines
     if konect and konect.kind == "bip":
         vertices = _numbered_apart(edges, vertices)

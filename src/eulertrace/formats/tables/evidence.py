@@ -1,12 +1,13 @@
 """Evidence that a table's rows are not edges, whatever their format is called."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 from itertools import filterfalse
 
 from eulertrace.errors import InputError
 from eulertrace.formats.numbers import is_number
 from eulertrace.formats.statements.attributes import plain
+from eulertrace.formats.tables.bulk import Side
 from eulertrace.formats.tables.rows import Row, Table
 
 _VERTEX_SECTIONS = ("nodes", "vertices", "nodelist", "vertexlist")
@@ -66,7 +67,7 @@ def _refuse_lgl(table: Table) -> None:
 
 
 def refuse_section_rows(
-    table: Table, labels: Collection[str], sources: Sequence[str], targets: Sequence[str]
+    table: Table, labels: Collection[str], sources: Side, targets: Side
 ) -> None:
     """A row such as "Graph 2" or "Edges 5" among the edges."""
     words = [name + end for name in _SECTIONS for end in ("", ":")]
@@ -95,11 +96,15 @@ def _section(line: int, what: str, advice: str) -> InputError:
 
 
 def refuse_lists_in_cells(
-    table: Table, labels: Collection[str], sources: Sequence[str], targets: Sequence[str]
+    table: Table, labels: Collection[str], sources: Side, targets: Side
 ) -> None:
     """A label such as "b,c" beside the vertices b and c is a list that was not split."""
     joined = re.compile(r"[\s,;|]|->|--").search
-    suspects = list(filter(joined, filterfalse(str.isalnum, labels)))
+    suspects = list(filterfalse(str.isalnum, labels))
+    if len(labels) < len(sources):
+        # Some source repeats, so the rows are not keyed, and a label with a space needs an arrow.
+        suspects = [text for text in suspects if " " not in text or "->" in text or "--" in text]
+    suspects = list(filter(joined, suspects))
     if not suspects:
         return
     firsts, seconds = set(sources), set(targets)
@@ -107,9 +112,11 @@ def refuse_lists_in_cells(
     for text in suspects:
         if (text in firsts and text in seconds) or text[0] == "(":
             continue
+        keyed = len(firsts) == len(sources) and text in seconds
+        if " " in text and "-" not in text and not keyed:
+            continue
         pieces = [piece.strip("'\"") for piece in re.split(r"[\s,;|]++", text.strip("[]{}"))]
         known = sum(piece in labels for piece in pieces if piece != text)
-        keyed = len(firsts) == len(sources) and text in seconds
         if weighted and re.search(r"\w *(?:->|--) *\w", text):
             advice = "write 'a -> b' with spaces, and any weight after it"
         elif keyed and (known == len(pieces) or (known and re.search("[,;|]", text))):

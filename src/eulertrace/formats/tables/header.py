@@ -2,14 +2,15 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
-from itertools import islice, takewhile
+from collections.abc import Collection, Sequence
+from itertools import takewhile
 
 from eulertrace.errors import InputError
 from eulertrace.formats.numbers import is_number
 from eulertrace.formats.options import Reading, column_number, remark
 from eulertrace.formats.statements.attributes import plain
 from eulertrace.formats.statements.column_names import vertex_columns
+from eulertrace.formats.tables.bulk import distinct_cells
 from eulertrace.formats.tables.cells import UNCLOSED, splitter
 from eulertrace.formats.tables.row_names import (
     has_row_numbers,
@@ -79,9 +80,11 @@ def _named_row(table: Table, reading: Reading) -> int | None:
         return None
     at = found[0]
     names, columns = rows[at], _named_columns(rows[at], reading)
-    below = [row for row in islice(rows, at + 1, None) if row != names]
-    labels = _labels(below, columns)
-    recurring = len((labels | _labels(rows[:at], columns)) & {names[each] for each in columns})
+    below = rows[at + 1 :]
+    if names in below:
+        below = [row for row in below if row != names]
+    labels, above = distinct_cells(below, columns), distinct_cells(rows[:at], columns)
+    recurring = sum(name in labels or name in above for name in {names[each] for each in columns})
     # Letters such as u and v name vertices as often as columns.
     short = min(len(names[column]) for column in columns) == 1
     doubtful = recurring == len(columns) or (recurring and short)
@@ -101,10 +104,6 @@ def _named_row(table: Table, reading: Reading) -> int | None:
     if doubtful and not told:
         raise _ambiguous(table, at, "its names are also vertices")
     return at
-
-
-def _labels(rows: Sequence[Row], columns: Sequence[int]) -> set[str]:
-    return {row[column] for column in columns for row in rows if column < len(row)}
 
 
 def _commented_header(table: Table, reading: Reading) -> Row | None:
@@ -131,8 +130,8 @@ def _unknown_row(table: Table, reading: Reading, columns: Sequence[int]) -> int 
     numbers = [number - 1 for name in reading.vertex_columns if (number := column_number(name))]
     columns = numbers or columns or ((1, 2) if has_row_numbers(rows) else first_columns(below))
     names = [first[column] for column in columns if column < len(first)]
-    labels = _labels(below, columns)
-    strangers = bool(below) and labels.isdisjoint(names)
+    labels = distinct_cells(below, columns)
+    strangers = bool(below) and not any(name in labels for name in names)
     if reading.header:
         return at if strangers else 0
     asked = {plain(str(name)) for name in (reading.weight, reading.copies) if name is not None}
@@ -172,7 +171,7 @@ def _heads_numbers(first: Row, below: Sequence[Row]) -> bool:
     )
 
 
-def _counts_the_rest(table: Table, first: Row, m: int, labels: set[str]) -> bool:
+def _counts_the_rest(table: Table, first: Row, m: int, labels: Collection[str]) -> bool:
     """Whether the first row can be "n m", as programming contests and textbooks write it."""
     # Matrix Market without its banner has "n n m".
     if len(first) not in (2, 3) or first[-2:] != (first[0], str(m)) or m < 2 or not table.spaced:

@@ -8,6 +8,7 @@ from dataclasses import replace
 from eulertrace.errors import InputError
 from eulertrace.formats.options import Reading, column_number
 from eulertrace.formats.tables import metis
+from eulertrace.formats.tables.bulk import widths_of
 from eulertrace.formats.tables.rows import Row, Table
 
 
@@ -17,11 +18,12 @@ def is_metis(table: Table, reading: Reading) -> bool:
     if found is None or not 0 < len(table.rows) - 1 <= found.n or table.delimiter not in " \t":
         return False
     body = table.rows[1:]
-    cells = sum(map(len, body))
+    lengths = widths_of(body)
+    cells = len(body) * max(lengths) if len(lengths) == 1 else sum(map(len, body))
     fits = cells == found.n * found.skipped + 2 * found.m * found.step
     # Edges have two cells, or three with a weight, and "n m" above them counts their rows.
-    widths = set(map(len, table.rows))
-    weighted = set(map(len, body)) in ({2, 3}, {2})
+    widths = {len(table.rows[0]), *lengths}
+    weighted = lengths in ({2, 3}, {2})
     ragged = len(widths) > 1 and not weighted and (fits or len(body) != found.m)
     cut = reading.account.extension == "graph" and len(body) != found.m and cells < 2 * found.m
     if not (fits or ragged or cut) or not all(cell.isdigit() for row in body for cell in row):

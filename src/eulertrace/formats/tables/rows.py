@@ -1,12 +1,12 @@
 """From text to rows of cells, with comments and empty rows set aside."""
 
 import re
-import unicodedata
 from array import array
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import chain
 from sys import intern
+from typing import TYPE_CHECKING
 
 from eulertrace.errors import InputError
 from eulertrace.formats.limits import LIMITS, require
@@ -14,16 +14,20 @@ from eulertrace.formats.numbers import is_number
 from eulertrace.formats.options import Reading
 from eulertrace.formats.statements.comments import Comment, konect_banner
 from eulertrace.formats.tables.cells import BLANKS, find_delimiter, splitter, uncommented
-from eulertrace.formats.text.decoding import lines_of
+from eulertrace.formats.tables.lines import Line, Lines
+from eulertrace.formats.tables.stored import StoredRows, stored
+
+if TYPE_CHECKING:
+    from eulertrace._native.bulk_tables import RowStore
 
 Row = tuple[str, ...]
 
 _SAMPLE = 200
+_LONG = 1000
+"""From this many rows on, the kernel saves more time than it takes to load."""
 _COMMENT_MARKS = ("#", "%", "//")
 _PRINTED_ROW = r"\s*+(?:[A-Za-z]\w*+ ?= ?)?[\[{]*+([\d\s.,eE+-]*+)[\]}]*+[;,]?\s*+"
-_INVISIBLE = {0xA0: " ", 0x202F: " ", 0x200B: None, 0x200E: None, 0x200F: None, 0x2060: None}
-_FULL_WIDTH_DIGITS = {0xFF10 + digit: str(digit) for digit in range(10)}
-_RESPELLED = _INVISIBLE | _FULL_WIDTH_DIGITS
+_KERNEL_DELIMITERS = (BLANKS, "\t", ",", ";", "|")
 
 
 @dataclass
@@ -31,7 +35,7 @@ class Table:
     """Rows without their empty last cells, and the line on which each starts."""
 
     delimiter: str
-    rows: list[Row] = field(default_factory=list)
+    rows: Sequence[Row] = field(default_factory=list)
     lines: "array[int]" = field(default_factory=lambda: array("q"))
     comments: list[Comment] = field(default_factory=list)
     opening: str = ""
@@ -66,8 +70,8 @@ def read_table(blocks: Iterable[str], reading: Reading) -> Table:
 
 def read_rows(blocks: Iterable[str], reading: Reading) -> Table:
     """A table that may be empty."""
-    lines = _filled_lines(blocks)
-    head: list[tuple[int, str]] = []
+    lines = Lines(blocks)
+    head: list[Line] = []
     sample: list[str] = []
     delimiter = reading.separator or {"tsv": "\t", "metis": BLANKS}.get(reading.format or "")
     for number, text in lines:
@@ -87,22 +91,7 @@ def read_rows(blocks: Iterable[str], reading: Reading) -> Table:
         return _split(((i, _unbracketed(text)) for i, text in chain(head, lines)), delimiter or ",")
     if not delimiter and _is_printed_array(sample):
         return _split(((i, _bare_numbers(text)) for i, text in chain(head, lines)), BLANKS)
-    return _split(chain(head, lines), delimiter or find_delimiter(sample))
-
-
-def _filled_lines(blocks: Iterable[str]) -> Iterator[tuple[int, str]]:
-    # macOS stores an accent apart from its letter, and the two spellings look the same.
-    clean = (
-        block if block.isascii() else unicodedata.normalize("NFC", block.translate(_RESPELLED))
-        for block in blocks
-    )
-    for number, text in enumerate(lines_of(clean), 1):
-        if text and not text.isspace() and not (text[0] in "-=|+" and _is_rule(text)):
-            yield number, text
-
-
-def _is_rule(text: str) -> bool:
-    return not text.strip("-=|+: \t") and ("---" in text or "===" in text)
+    return _split(iter(head), delimiter or find_delimiter(sample), lines)
 
 
 def _unbracketed(text: str) -> str:
@@ -125,19 +114,34 @@ def _bare_numbers(text: str) -> str:
     return match[1].replace(",", " ") if match else text
 
 
-def _split(lines: Iterator[tuple[int, str]], delimiter: str) -> Table:
+def _split(lines: Iterator[Line], delimiter: str, rest: Lines | None = None) -> Table:
+    """In a long table the kernel is offered the ``rest``, and takes the lines that are plain."""
     table = Table(delimiter)
-    split, spaced, rows = splitter(delimiter), table.spaced, table.rows
+    split, spaced = splitter(delimiter), table.spaced
+    rows: list[Row] | RowStore = []
     hashed: list[int] = []
     size = 0
     most_rows, most_cells = LIMITS["edges"] + _SAMPLE, LIMITS["cells"]
-    for number, text in lines:
+
+    def take(block: bytes, at: int, number: int) -> tuple[int, int]:
+        nonlocal rows, size
+        if isinstance(rows, list):
+            if len(rows) < _LONG:
+                return at, number
+            rows = stored(rows, delimiter)
+        at, number, cells, numbers = rows.take(block, at, number, most_rows, most_cells)
+        size += cells
+        table.lines.frombytes(numbers)
+        return at, number
+
+    left = rest.left_by(take if delimiter in _KERNEL_DELIMITERS else None) if rest else ()
+    for number, text in chain(lines, left):
         if text.lstrip().startswith(_COMMENT_MARKS):
             _note_comment(table, text.strip(), number)
             continue
         cells = split(text)
         if cells is None:
-            cells = _continued(text, number, lines, delimiter)
+            cells = _continued(text, number, chain(lines, rest or ()), delimiter)
         if "#" in text or "//" in text:
             if spaced:
                 cells = cells if '"#' in text else uncommented(cells)
@@ -153,8 +157,9 @@ def _split(lines: Iterator[tuple[int, str]], delimiter: str) -> Table:
             if size > most_cells or len(rows) > most_rows:
                 require(size, "cells", f"line {number}")
                 require(len(rows), "edges", f"line {number}")
+    table.rows = rows if isinstance(rows, list) else StoredRows(rows, range(len(rows)))
     if hashed:
-        _cut_comments(rows, hashed)
+        table.rows = _cut_comments(list(table.rows), hashed)
     return table
 
 
@@ -166,9 +171,7 @@ def _note_comment(table: Table, text: str, number: int) -> None:
         table.marked.setdefault(first, number)
 
 
-def _continued(
-    text: str, number: int, lines: Iterator[tuple[int, str]], delimiter: str
-) -> list[str]:
+def _continued(text: str, number: int, lines: Iterator[Line], delimiter: str) -> list[str]:
     """A quoted cell in CSV may run over several lines."""
     if delimiter != BLANKS and text.count('"') % 2:
         parts = [text]
@@ -181,7 +184,7 @@ def _continued(
     raise InputError(f"line {number}: a quotation mark is not closed at the end of its cell")
 
 
-def _cut_comments(rows: list[Row], hashed: list[int]) -> None:
+def _cut_comments(rows: list[Row], hashed: list[int]) -> list[Row]:
     """In "a,b # note" the # opens a comment, and in "a,Gate #2" it is part of a label."""
     cells = set(chain.from_iterable(rows))
     firsts = {row[0] for row in rows}
@@ -194,3 +197,4 @@ def _cut_comments(rows: list[Row], hashed: list[int]) -> None:
             if comment and known and row[column] not in firsts:
                 rows[at] = (*row[:column], before) if before else row[:column]
                 break
+    return rows

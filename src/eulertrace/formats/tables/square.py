@@ -65,7 +65,7 @@ def refuse_broken_matrix(table: Table, reading: Reading) -> None:
             f"{table.place(at)}: {len(rows[at])} cells in one of {len(rows)} rows;"
             " an adjacency matrix is square, with the same labels on both sides"
         )
-    first, *body = table.rows
+    first, body = table.rows[0], table.rows[1:]
     if len(body) < 2 or len(body[-1]) < 3 or vertex_columns(first):
         return
     across = {cell.casefold() for cell in first if cell and not is_number(cell)}
@@ -200,7 +200,7 @@ def _settle_default_labels(table: Table, cells: set[str]) -> bool:
     raise InputError(f"{table.place(0)}: this may be a matrix or an edge list; {_CHOICE}")
 
 
-def _lists_edges(rows: list[Row], value: dict[str, float], reading: Reading) -> bool:
+def _lists_edges(rows: Sequence[Row], value: dict[str, float], reading: Reading) -> bool:
     """Whether a small square that is not symmetric is plainly edges with their weights."""
     if reading.weight is not None or reading.copies is not None:
         return True

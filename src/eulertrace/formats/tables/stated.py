@@ -11,8 +11,9 @@ from eulertrace.formats.options import remark
 from eulertrace.formats.statements import attributes, comments
 from eulertrace.formats.statements.comments import Comment
 from eulertrace.formats.statements.directions import Mark, agreed, mark
+from eulertrace.formats.tables.bulk import cells_in
 from eulertrace.formats.tables.cells import dict_items
-from eulertrace.formats.tables.columns import cells_in, is_dict
+from eulertrace.formats.tables.columns import is_dict
 from eulertrace.formats.tables.rows import Row, Table
 from eulertrace.graph import Ends
 

@@ -115,7 +115,7 @@ def text_blocks(chunks: Iterator[bytes], encoding: str | None) -> Iterator[str]:
 
 def _unfenced(block: str) -> str:
     """Text pasted from Markdown comes between lines of backticks."""
-    return re.sub(r"(?m)^```[a-z]{0,10} *$", "", block) if "```" in block else block
+    return re.sub(r"(?m)^```[a-z]{0,10} *$", "", block) if "`" in block else block
 
 
 def _chunks(path: Path) -> Iterator[bytes]:
@@ -181,7 +181,8 @@ def _decoded(chunks: Iterator[bytes], encoding: str | None) -> Iterator[str]:
         if not encoding and not text.isascii() and re.search("[\udc80-\udcff]", text):
             code_page = code_page or _fall_back()
             text = text.translate(code_page)
-        line += text.count("\n")
+        if encoding:  # otherwise no byte is an error
+            line += text.count("\n")
         yield text
 
 

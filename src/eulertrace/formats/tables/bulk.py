@@ -1,0 +1,60 @@
+"""The passes over every row of a table. For stored rows, the kernel gives the same results."""
+
+from collections.abc import Collection, Iterator, Sequence
+from itertools import chain
+
+from eulertrace.formats.tables.stored import Row, StoredRows, StoredTexts
+from eulertrace.graph import Ends
+
+
+def widths_of(rows: Sequence[Row]) -> set[int]:
+    return rows.store.widths(rows.bounds) if isinstance(rows, StoredRows) else set(map(len, rows))
+
+
+def cells_in(rows: Sequence[Row], at: int) -> list[str]:
+    """A column, with "" where a row is too short."""
+    if isinstance(rows, StoredRows):
+        return rows.store.cells_in(rows.bounds, at)
+    return [row[at] if at < len(row) else "" for row in rows]
+
+
+def distinct_cells(rows: Sequence[Row], columns: Sequence[int]) -> Collection[str]:
+    """Each text in these columns once, in order of appearance."""
+    if isinstance(rows, StoredRows):
+        return StoredTexts(rows.store, *rows.store.distinct_cells(rows.bounds, columns))
+    return dict.fromkeys(row[at] for row in rows for at in columns if at < len(row))
+
+
+def numbered_pairs(
+    rows: Sequence[Row], columns: tuple[int, int]
+) -> tuple[Collection[str], list[Ends]]:
+    """The labels in order of appearance, and each row's two as places among them."""
+    if isinstance(rows, StoredRows):
+        labels, ends = rows.store.numbered_pairs(rows.bounds, columns)
+        return StoredTexts(rows.store, *labels), ends
+    sides = [cells_in(rows, at) for at in columns]
+    found = dict.fromkeys(chain.from_iterable(zip(*sides, strict=True)))
+    index = {label: at for at, label in enumerate(found)}
+    return index, list(zip(*(map(index.__getitem__, side) for side in sides), strict=True))
+
+
+class Side(Collection[str]):
+    """A column of vertices. Few checks need its cells, so they are gathered only then."""
+
+    def __init__(self, rows: Sequence[Row], at: int) -> None:
+        self._rows, self._at = rows, at
+
+    def __len__(self) -> int:
+        return len(self._rows)
+
+    def __getitem__(self, row: int) -> str:
+        return cells_in([self._rows[row]], self._at)[0]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(cells_in(self._rows, self._at))
+
+    def __contains__(self, text: object) -> bool:
+        return text in cells_in(self._rows, self._at)
+
+    def index(self, text: str) -> int:
+        return cells_in(self._rows, self._at).index(text)
