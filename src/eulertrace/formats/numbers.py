@@ -97,6 +97,10 @@ def _readings(text: str) -> tuple[Decimal | None, Decimal | None]:
     """The value if the decimal separator is a point, and if it is a comma."""
     if text.isascii() and text.isdigit():
         return (Decimal(text),) * 2
+    whole, _, fraction = text.partition(".")
+    # Only before three digits can a point also group thousands.
+    if text.isascii() and whole.isdigit() and fraction.isdigit() and len(fraction) != 3:
+        return Decimal(text), None
     if re.fullmatch(_SPACED, text):
         text = re.sub(r"[^\d.,+-]", "", text)
     return _with_point(text), _with_point(text.translate(_SWAP))

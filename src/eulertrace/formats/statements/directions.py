@@ -9,6 +9,7 @@ from eulertrace.formats.numbers import Place
 from eulertrace.formats.options import Reading, remark
 from eulertrace.graph import Ends
 
+_MANY_EDGES = 1000
 _STREETS_LISTED_TWICE = (
     "each two-way street has a row for each direction, so --directed obeys the one-way streets"
     " but takes the others once each way; to take each street once, keep one row of each street"
@@ -188,6 +189,10 @@ def _remark_on_doubled_streets(marks: Sequence[Mark | None], ends: Sequence[Ends
 
 def mirrored(ends: Sequence[Ends]) -> bool:
     """Whether every edge is listed as often in one direction as in the other."""
+    if len(ends) > _MANY_EDGES:
+        from eulertrace._native import bulk_tables
+
+        return bulk_tables.mirrored(ends)
     first = next(((v, u) for u, v in ends if u != v), None)
     if first is None or first not in ends:
         return False
