@@ -137,3 +137,12 @@ def test_pairs_with_equal_sums_are_not_mirrored():
     assert bulk_tables.mirrored([(0, 1), (2, 2), (1, 0)])
     assert not bulk_tables.mirrored([(0, 1), (0, 4), (2, 0), (3, 0)])
     assert not bulk_tables.mirrored([(2, 2)])
+
+
+@pytest.mark.parametrize("label", ["(x", "x]", "x;", "x:", "x\x01y", "->", "--", "v1|v2", "v1;v2"])
+@pytest.mark.parametrize("place", [254, 255, 599])
+def test_one_faulty_label_is_found_among_many(read, label, place):
+    pairs = [(f"v{at}", f"v{at + 1}") for at in range(600)]
+    pairs[place] = (pairs[place][0], label)
+    with pytest.raises(InputError, match=f"line {place + 2}: .* looks like"):
+        read("from,to\n" + "".join(f"{u},{v}\n" for u, v in pairs))

@@ -6,6 +6,8 @@ from itertools import chain
 from eulertrace.formats.tables.stored import Row, StoredRows, StoredTexts
 from eulertrace.graph import Ends
 
+_RUN = 256
+
 
 def widths_of(rows: Sequence[Row]) -> set[int]:
     return rows.store.widths(rows.bounds) if isinstance(rows, StoredRows) else set(map(len, rows))
@@ -58,3 +60,15 @@ class Side(Collection[str]):
 
     def index(self, text: str) -> int:
         return cells_in(self._rows, self._at).index(text)
+
+
+def sifted(labels: list[str], marks: Sequence[str]) -> Iterator[str]:
+    """At least the labels that hold a mark or are not printable. "$" in a mark is a label's end.
+
+    Labels are searched a run at a time, which is much quicker than a pattern for each.
+    """
+    for start in range(0, len(labels), _RUN):
+        run = labels[start : start + _RUN]
+        text = "$".join([*run, ""])
+        if any(mark[0] in text and mark in text for mark in marks) or not text.isprintable():
+            yield from run

@@ -7,7 +7,7 @@ from itertools import filterfalse
 from eulertrace.errors import InputError
 from eulertrace.formats.numbers import is_number
 from eulertrace.formats.statements.attributes import plain
-from eulertrace.formats.tables.bulk import Side
+from eulertrace.formats.tables.bulk import Side, sifted
 from eulertrace.formats.tables.rows import Row, Table
 
 _VERTEX_SECTIONS = ("nodes", "vertices", "nodelist", "vertexlist")
@@ -104,7 +104,7 @@ def refuse_lists_in_cells(
     if len(labels) < len(sources):
         # Some source repeats, so the rows are not keyed, and a label with a space needs an arrow.
         suspects = [text for text in suspects if " " not in text or "->" in text or "--" in text]
-    suspects = list(filter(joined, suspects))
+    suspects = list(filter(joined, sifted(suspects, (*" ,;|", "->", "--"))))
     if not suspects:
         return
     firsts, seconds = set(sources), set(targets)

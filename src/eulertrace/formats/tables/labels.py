@@ -8,6 +8,7 @@ from itertools import filterfalse
 from eulertrace.errors import InputError
 from eulertrace.formats.numbers import NUMBER
 from eulertrace.formats.options import Reading, remark
+from eulertrace.formats.tables.bulk import sifted
 from eulertrace.formats.tables.cells import UNCLOSED
 from eulertrace.formats.tables.rows import Table
 from eulertrace.graph import Ends
@@ -58,8 +59,8 @@ def _require_whole_cells(labels: list[str], place: Callable[[str], str]) -> None
     """The signs of a line that was split in the wrong places."""
     suspect = re.compile(rf"[\0-\x1f]|{UNCLOSED}|^[^(\[{{]*[)\]}}]$|[,;:]$|^(?:<?-+>|--)$")
     # Every suspect has a control character or a bracket, or ends in punctuation.
-    marked = re.compile(r"[\0-\x1f()\[\]{},;:>-](?:(?<![,;:>-])|$)")
-    for text in filter(suspect.search, filter(marked.search, labels)):
+    marks = (*"()[]{}", ",$", ";$", ":$", ">$", "-$")
+    for text in filter(suspect.search, sifted(labels, marks)):
         raise InputError(
             f"{place(text)}: {text!r:.40} looks like a piece of other syntax, not like a vertex;"
             " write two labels to a line, give --delimiter or --format, or use --labels text if"
@@ -108,6 +109,6 @@ def _all_plain(words: list[str]) -> bool:
     # The space is the only white space that is printable. So no word here needs its spaces evened.
     if not spaced.isprintable() or "  " in f" {spaced} " or " # " in spaced:
         return False
-    text = "\n".join(words)
-    folded = text.casefold()
-    return folded == text or len(set(folded.split("\n"))) == len(words)
+    if spaced.isascii() and spaced.islower():
+        return True
+    return len(set(map(hash, map(str.casefold, words)))) == len(words)
