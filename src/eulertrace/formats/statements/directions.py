@@ -15,6 +15,8 @@ from eulertrace.formats.statements.mixed import (
 )
 from eulertrace.graph import Ends
 
+_MANY_EDGES = 1000
+
 
 class Mark:
     """A statement of direction, about one edge or a whole graph. It is never changed."""
@@ -155,6 +157,10 @@ def _remark_on_doubled_streets(marks: Sequence[Mark | None], ends: Sequence[Ends
 
 def mirrored(ends: Sequence[Ends]) -> bool:
     """Whether every edge is listed as often in one direction as in the other."""
+    if len(ends) > _MANY_EDGES:
+        from eulertrace._native import bulk_tables
+
+        return bulk_tables.mirrored(ends)
     first = next(((v, u) for u, v in ends if u != v), None)
     if first is None or first not in ends:
         return False
