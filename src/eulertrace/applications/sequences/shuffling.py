@@ -13,9 +13,9 @@ from typing import Unpack
 
 from eulertrace._native.kmers import LONGEST, Shuffler, shuffle_all
 from eulertrace.applications.sequences.periodic import PeriodicShuffler
-from eulertrace.applications.sequences.pipeline import Job, Pipeline
 from eulertrace.arguments import whole_number
 from eulertrace.arithmetic import simd
+from eulertrace.runtime.pipeline import Job, Pipeline
 from eulertrace.runtime.resources import Limits, Resources
 from eulertrace.touring import seeds
 
