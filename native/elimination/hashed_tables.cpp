@@ -106,8 +106,13 @@ NB_MODULE(hashed_tables, m) {
         });
         return items;
       });
+  nb::class_<CircuitWeights>(m, "CircuitWeights")
+      .def("__init__", [](CircuitWeights* self, Natural x, bool loopless) {
+        if (!x.empty() && !x.back()) throw std::invalid_argument("x has a leading zero limb");
+        new (self) CircuitWeights{std::move(x), loopless};
+      });
   nb::class_<Step>(m, "Step")
-      .def(nb::init<std::shared_ptr<Table>, uint32_t, uint32_t, Boundary, size_t>())
+      .def(nb::init<std::shared_ptr<Table>, uint32_t, uint32_t, Boundary, size_t, CircuitWeights>())
       .def(nb::init<std::shared_ptr<Table>, const Table&, size_t>())
       .def_prop_ro("slots", [](const Step& self) { return self.input->slots(); })
       .def_prop_ro("record_bytes",

@@ -60,6 +60,7 @@ __attribute__((always_inline)) inline void multiply(Word* __restrict out, const 
   const size_t a_limbs = significant_limbs(a, limbs);
   if (a_limbs + b_limbs - 1 > limbs) count_overflowed();
   for (size_t j = 1; j < b_limbs; ++j) {
+    if (!b[j]) continue;  // most limbs of a polynomial's factor
     carry = 0;
     for (size_t i = 0; i < a_limbs; ++i) {
       const Wide product = Wide{a[i]} * b[j] + out[i + j] + carry;
@@ -70,4 +71,15 @@ __attribute__((always_inline)) inline void multiply(Word* __restrict out, const 
     else if (carry)
       count_overflowed();
   }
+}
+
+// x *= large + small, where `large` is not empty and has no leading zero limb.
+inline void scale_by_sum(Natural& x, Natural large, Word small) {
+  for (size_t i = 0; i < large.size() && small; ++i) small = (large[i] += small) < small;
+  if (small) large.push_back(small);
+  x.resize(x.size() + large.size());
+  Natural product(x.size());
+  multiply(product.data(), x.data(), x.size(), large.data(), large.size());
+  product.resize(significant_limbs(product.data(), product.size()));
+  x.swap(product);
 }

@@ -38,8 +38,9 @@ Network network_of(uint32_t n, const Ends& ends) {
 
 // Keeps the best tree that any of the searches has found, for a connected graph.
 struct Search {
-  Search(uint32_t n, const Ends& ends, bool frugal, bool ranking)
-      : network(network_of(n, ends)), predictor(network, frugal, ranking) {}
+  Search(uint32_t n, const Ends& ends, bool frugal, bool ranking, bool loopless,
+         double log_per_edge)
+      : network(network_of(n, ends)), predictor(network, frugal, ranking, loopless, log_per_edge) {}
   Search(const Search&) = delete;
 
   Network network;
@@ -60,7 +61,7 @@ NB_MODULE(orders, m) {
     return StateModel().states(1, [&] { return degrees; });
   });
   nb::class_<Search>(m, "Search")
-      .def(nb::init<uint32_t, const Ends&, bool, bool>())
+      .def(nb::init<uint32_t, const Ends&, bool, bool, bool, double>())
       .def_prop_ro("seconds", [](const Search& self) { return self.best.seconds; })
       .def_prop_ro("spent", [](const Search& self) { return self.predictor.work * 1e-9; })
       .def(

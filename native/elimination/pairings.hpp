@@ -4,6 +4,12 @@
 #include "elimination/natural.hpp"
 #include "elimination/ports.hpp"
 
+// What a closed circuit weighs, as in engines/weights.py. With no limbs, x is 0.
+struct CircuitWeights {
+  Natural x;
+  bool loopless = false;  // whether the outcomes that have a loop are left out
+};
+
 // Choosing c paths between two ports with a and b free ends can be done in C(a,c) C(b,c) c! ways.
 // Going through the pairs of ports visits each outcome once, so high degrees stay polynomial.
 template <class Visit>
@@ -11,14 +17,24 @@ class Pairings {
  public:
   // `ends` counts the paths from a vertex of original degree `degree` to each port. Each outcome
   // gets a call of visit(paths, ways). Ends that `paths` leaves out are paired at their own port.
-  Pairings(bool directed, const Boundary& ends, uint32_t degree, Visit visit)
-      : directed_(directed), ends_(ends.begin(), ends.end()), visit_(visit) {
+  Pairings(bool directed, const Boundary& ends, uint32_t degree, const CircuitWeights& weights,
+           Visit visit)
+      : directed_(directed),
+        loopless_(weights.loopless),
+        ends_(ends.begin(), ends.end()),
+        visit_(visit) {
     uint32_t present = 0;
     for (const auto& end : ends_) present += end.second;
-    if (present == 0) return;  // the loops at this vertex would close up before the rest is done
-    // Each loop that was dropped here goes back into one of the passes, in either direction.
+    // With no ends present, the loops at this vertex close up into a circuit.
+    if ((present == 0 && weights.x.empty()) || (loopless_ && present < degree)) return;
+    // Each loop that was dropped here is a circuit, or goes back into a pass in either direction.
     Natural ways{1};
-    for (uint32_t d = present; d < degree; d += 2) scale(ways, d >> directed);
+    for (uint32_t d = present; d < degree; d += 2) {
+      if (weights.x.empty())
+        scale(ways, d >> directed);
+      else
+        scale_by_sum(ways, weights.x, d >> directed);
+    }
     extend(0, 1, ways);
   }
 
@@ -32,7 +48,7 @@ class Pairings {
         if (ends_[j].second > 0 && can_pair(directed_, p, ends_[j].first))
           return branch(i, j, *ways);
       // What is left pairs up into loops at p.
-      if (directed_ ? a > 0 : a % 2) return;
+      if (directed_ || loopless_ ? a > 0 : a % 2) return;
       if (a > 2 && scaled.empty()) ways = &(scaled = given);
       for (uint32_t odd = 3; odd < a;) {
         Word factor = 1;
@@ -58,7 +74,7 @@ class Pairings {
     a += paths, b += paths;
   }
 
-  const bool directed_;
+  const bool directed_, loopless_;
   std::vector<std::pair<Port, uint32_t>> ends_;
   State paths_;
   Visit visit_;

@@ -56,7 +56,7 @@ void raise_os_error(const std::exception_ptr& thrown, void*) {
 }  // namespace
 
 NB_MODULE(ranked_tables, m) {
-  nb::module_::import_("eulertrace._native.hashed_tables");  // for Allowance and Table
+  nb::module_::import_("eulertrace._native.hashed_tables");  // for the classes that it binds
   nb::register_exception_translator(raise_os_error);
   m.attr("MODULUS_BITS") = kModulusBits;
   m.def("count_states", [](const std::vector<Cut>& cuts) {
@@ -92,15 +92,17 @@ NB_MODULE(ranked_tables, m) {
             flag, [&](auto& halt) { return fill_from_ranked(hashed, self, space, bits, halt); });
       });
   nb::class_<RankedStep>(m, "RankedStep")
-      .def("__init__",
-           [](RankedStep* self, std::shared_ptr<Workspace> space,
-              std::shared_ptr<RankedTable> input, const Table& other, uint32_t degree,
-              Boundary direct, const Cut& cut, size_t lanes, nb::bytearray flag) {
-             without_gil(flag, [&](auto& halt) {
-               const auto joined = states_to_join(other, space->first_primes(input->lanes));
-               new (self) RankedStep(space, input, joined, degree, direct, cut, lanes, halt);
-             });
-           })
+      .def(
+          "__init__",
+          [](RankedStep* self, std::shared_ptr<Workspace> space, std::shared_ptr<RankedTable> input,
+             const Table& other, uint32_t degree, Boundary direct, const Cut& cut, size_t lanes,
+             const CircuitWeights& weights, nb::bytearray flag) {
+            without_gil(flag, [&](auto& halt) {
+              const auto joined = states_to_join(other, space->first_primes(input->lanes));
+              new (self)
+                  RankedStep(space, input, joined, degree, direct, cut, lanes, weights, halt);
+            });
+          })
       .def_prop_ro("states", [](const RankedStep& self) { return self.output->states; })
       .def("run",
            [](RankedStep& self, uint64_t until, int level, nb::bytearray flag) {

@@ -7,7 +7,7 @@ import pytest
 
 import published
 from eulertrace import BudgetError, Graph, count_cycles, families, plan
-from eulertrace._native.hashed_tables import Allowance, Step, Table
+from eulertrace._native.hashed_tables import Allowance, CircuitWeights, Step, Table
 from eulertrace._native.orders import predicted_states
 from eulertrace.engines.elimination import order, reference
 from eulertrace.engines.elimination.tables import Elimination
@@ -57,7 +57,9 @@ def test_counts_on_both_sides_of_each_limb(edges):
 
 def test_a_count_that_outgrows_its_limbs_is_an_error_not_a_wrong_number():
     def remove_one_of(edges):
-        step = Step(Table.unit(False, Allowance(10**6)), 0, edges, {1: edges}, 1)
+        step = Step(
+            Table.unit(False, Allowance(10**6)), 0, edges, {1: edges}, 1, CircuitWeights([], False)
+        )
         output = step.new_output(1)
         step.run(output, 0, step.slots, bytearray(1))
         return int.from_bytes(output.items()[0][1], "little")

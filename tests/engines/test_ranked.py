@@ -11,7 +11,7 @@ import pytest
 
 import published
 from eulertrace import Graph, VerificationError, count_cycles, families
-from eulertrace._native.hashed_tables import Allowance, Table
+from eulertrace._native.hashed_tables import Allowance, CircuitWeights, Table
 from eulertrace._native.ranked_tables import Pages, RankedStep, RankedTable, Workspace, count_states
 from eulertrace.arithmetic import simd
 from eulertrace.arithmetic.primes import primes
@@ -161,6 +161,7 @@ def one_step(moduli, records, degree, lanes):
         {1: degree - 2} if degree > 2 else {},
         [(1, degree)],
         lanes,
+        CircuitWeights([], False),
         halt,
     )
     step.run(step.states, simd.level(), halt)

@@ -17,8 +17,9 @@ class Step {
  public:
   // Removes `vertex`, whose edges to vertices that are still there go to the ports `direct`.
   Step(std::shared_ptr<Table> input, uint32_t vertex, uint32_t degree, Boundary direct,
-       size_t limbs)
+       size_t limbs, CircuitWeights weights)
       : Step(input, direct, vertex, limbs) {
+    weights_ = std::move(weights);
     degree_ = degree;
     direct_ = std::move(direct);
     for (const Field& field : input->layout.fields) {
@@ -130,13 +131,15 @@ class Step {
     for (const auto& [field, port] : row_fields_)
       if (const uint32_t paths = field.read(source)) ends[port] += paths;
     std::vector<Word> key(layout.words);
-    Pairings(layout.directed, ends, degree_, [&](const State& added, const Natural& ways) {
-      halt.check();
-      std::fill(key.begin(), key.end(), 0);
-      for (const auto& [p, q, paths] : added)
-        if (const Field* field = layout.find(p, q)) field->add(key.data(), paths);  // else a loop
-      visit(key, ways);
-    });
+    Pairings(layout.directed, ends, degree_, weights_,
+             [&](const State& added, const Natural& ways) {
+               halt.check();
+               std::fill(key.begin(), key.end(), 0);
+               for (const auto& [p, q, paths] : added)
+                 if (const Field* field = layout.find(p, q))
+                   field->add(key.data(), paths);  // else a loop
+               visit(key, ways);
+             });
   }
 
   // Calls visit(key, count) for each state of the output that a removal makes from this one.
@@ -223,6 +226,7 @@ class Step {
   std::vector<std::pair<Field, Port>> row_fields_;
   Boundary direct_;
   uint32_t degree_ = 0;
+  CircuitWeights weights_;
   bool joins_ = false;
   Outcomes joined_;
   Spares<Worker> workers_;

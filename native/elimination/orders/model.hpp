@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <numeric>
 #include <unordered_map>
 #include <vector>
 
@@ -31,10 +32,10 @@ inline double log_pairings(double degree) {
 
 // The multigraphs with degrees k are a coefficient of the product over i <= j of 1/(1 - x_i x_j).
 // This estimates it by a Gaussian at the saddle point x = exp(-theta), which Newton's method finds.
-// Vertices of equal degree share their theta.
+// Vertices of equal degree share their theta. Without loops, the product is over i < j.
 class SaddlePoint {
  public:
-  explicit SaddlePoint(const std::vector<uint32_t>& sorted_degrees) {
+  SaddlePoint(const std::vector<uint32_t>& sorted_degrees, bool loops) : loops_(loops) {
     for (uint32_t k : sorted_degrees) {
       if (kinds_.empty() || kinds_.back().degree != k)
         kinds_.push_back({1.0 * k, 0, std::log1p((sorted_degrees.size() + 1.0) / k) / 2});
@@ -74,10 +75,10 @@ class SaddlePoint {
       double mean = 0, variance = 0, own = 0;
       for (size_t b = 0; b < kinds_.size(); ++b) {
         const double edges = 1 / std::expm1(theta + kinds_[b].theta), spread = edges * (1 + edges);
-        const double others = kinds_[b].count + (a == b);  // a loop has two ends
+        const double others = kinds_[b].count + (a == b) * (loops_ ? 1 : -1);  // two ends
         estimate += count * others / 2 * std::log1p(edges);
         mean += others * edges;
-        variance += (others + 2 * (a == b)) * spread;
+        variance += (others + 2 * (a == b && loops_)) * spread;
         covariance_[a][b] = (kinds_[b].count - (a == b)) * spread;
         if (a == b) own = spread;
       }
@@ -110,13 +111,18 @@ class SaddlePoint {
     return decrement;
   }
 
+  const bool loops_;
   std::vector<Kind> kinds_;
   double covariance_[kMostKinds][kMostKinds], gradient_[kMostKinds], direction_[kMostKinds];
 };
 
-// A table holds at most the multigraphs, loops allowed, with the cut's degrees.
+// A table holds at most the multigraphs with the cut's degrees, with loops unless `loopless`.
 class StateModel {
  public:
+  explicit StateModel(bool loopless = false) : loopless(loopless) {}
+
+  const bool loopless;
+
   // `signature` is the sum of scramble(degree), and degrees() lists them if it is new.
   template <class Degrees>
   double states(uint64_t signature, Degrees degrees) {
@@ -133,18 +139,23 @@ class StateModel {
     double states = 1;
   };
 
-  static double log_multigraphs(std::vector<uint32_t> degrees) {
+  double log_multigraphs(std::vector<uint32_t> degrees) const {
     std::sort(degrees.begin(), degrees.end());
     const size_t n = degrees.size();
-    if (n < 2) return 0;
+    if (n < (loopless ? 4 : 2)) return 0;
     // A bound that is close on few vertices: each in turn spends its ends on the later ones.
     double peeled = 0;
     for (size_t i = 0; i + 1 < n; ++i) {
       const double k = degrees[i], later = n - 1 - i;
       peeled += log_choose(k + later, k) + std::log((k + 2 * later) / (2 * (k + later)));
     }
-    SaddlePoint saddle(degrees);
-    return n > 2 && saddle.usable() ? std::clamp(saddle.log_count(), 0.0, peeled) : peeled;
+    SaddlePoint saddle(degrees, true);
+    if (n == 2 || !saddle.usable()) return peeled;
+    const double all = std::clamp(saddle.log_count(), 0.0, peeled);
+    if (!loopless) return all;
+    // If one vertex has half of the ends or more, every edge must meet it, and there is no saddle.
+    if (2.0 * degrees.back() >= std::accumulate(degrees.begin(), degrees.end(), 0.0)) return 0;
+    return std::fmax(0.0, std::fmin(all, SaddlePoint(degrees, false).log_count()));
   }
 
   std::vector<Known> known_ = std::vector<Known>(1 << kCacheBits);

@@ -18,7 +18,8 @@ struct Network {
 // A table, and the work that makes it from the children's.
 struct Prediction {
   Links boundary;
-  double log_ways = 0;  // of pairing every removed vertex: a bound on the states and their counts
+  double log_ways = 0;    // of pairing every removed vertex: a bound on the states and their counts
+  double log_weight = 0;  // what the weights of closed circuits add to the counts
   double states = 1, joined_states = 1, fanout = 1;  // as a hashed table
   double all_states = 1;                             // as a ranked one
   bool rankable = false;
@@ -26,7 +27,7 @@ struct Prediction {
   RankedCost ranked;
   double seconds = 0;  // what the search minimises
 
-  double limbs() const { return 1 + std::floor(log_ways / (64 * std::log(2.0))); }
+  double limbs() const { return 1 + std::floor((log_ways + log_weight) / (64 * std::log(2.0))); }
   double record_bytes() const {
     return 8 * (limbs() + 1 + std::floor(boundary.size() * (boundary.size() + 2) / 128.0));
   }
@@ -42,8 +43,13 @@ struct Node {
 
 class Predictor {
  public:
-  Predictor(const Network& network, bool frugal, bool ranking)
-      : frugal(frugal), ranking_(ranking), network_(network) {}
+  // The weights of circuits add `log_per_edge` to a count for each edge between removed vertices.
+  Predictor(const Network& network, bool frugal, bool ranking, bool loopless, double log_per_edge)
+      : frugal(frugal),
+        model(loopless),
+        ranking_(ranking),
+        log_per_edge_(log_per_edge),
+        network_(network) {}
 
   // Weighs each step by the size of its table as well, which trades time for memory.
   const bool frugal;
@@ -63,7 +69,7 @@ class Predictor {
     });
     Prediction& table = node.table;
     table.boundary.clear();
-    table.log_ways = table.seconds = 0;
+    table.log_ways = table.log_weight = table.seconds = 0;
     table.states = 1;
     double smaller_states = 1, smaller_seconds = 0;  // of the join of all but the largest child
     for (uint32_t c : node.children) {
@@ -72,7 +78,7 @@ class Predictor {
       const double pairs = std::min(kHopeless, table.states * child.states);
       const double products = table.limbs() * child.limbs();
       merge(table.boundary, child.boundary, Node::kNone);
-      table.log_ways += child.log_ways;
+      table.log_ways += child.log_ways, table.log_weight += child.log_weight;
       const bool first = c == node.children[0];
       table.states = first ? pairs : std::min(pairs, states_of(table.boundary));
       if (node.children.size() > 2) table.states = std::min(table.states, grouped(child, first));
@@ -86,7 +92,7 @@ class Predictor {
                                                      : crowded_fanout(v, table, node.direct);
     const double rows = rows_of(ends, others, inputs);
     merge(table.boundary, node.direct, v);
-    table.log_ways += network_.log_pairings[v];
+    table.log_ways += network_.log_pairings[v], table.log_weight += log_per_edge_ * ends;
     const double outcomes = std::min(kHopeless, inputs * table.fanout);
     table.all_states = states_of(table.boundary);
     table.states = std::min(table.all_states, std::exp(std::min(460.0, table.log_ways)));
@@ -110,9 +116,11 @@ class Predictor {
             largest.all_states, rows_of(ends_at(v, largest.boundary), rest, largest.all_states),
             smaller_states * table.fanout, table.all_states,
             cut / std::max<size_t>(1, table.boundary.size()), smaller_seconds);
+        table.ranked.add_widening(table.all_states, table.log_weight, log_per_edge_ * ends);
         work += 100;
       }
-      if (const double seconds = table.ranked.seconds(table.log_ways); seconds < table.seconds)
+      if (const double seconds = table.ranked.seconds(table.log_ways + table.log_weight);
+          seconds < table.seconds)
         table.seconds = seconds, weight = table.all_states / kRankedStatesPerHashed;
     }
     // A wide table also costs memory, and so passes. Of two orders as quick, prefer the narrower.
@@ -200,7 +208,8 @@ class Predictor {
     double own = 0, total = 0;
     for (Link link : joined.boundary) (link.vertex == v ? own : total) += link.edges;
     // The ends of v go to each vertex in proportion to its own, and a loop takes two.
-    const double reaching = std::min(total, own * total / (total + 2 * std::max(0.0, own - 1)));
+    const double looping = model.loopless ? 0 : 2 * std::max(0.0, own - 1);
+    const double reaching = std::min(total, own * total / (total + looping));
     reached_.clear();
     double spent = 0.5;
     for (Link link : joined.boundary) {
@@ -231,6 +240,7 @@ class Predictor {
     double states;
   };
   const bool ranking_;  // whether tables may be ranked
+  const double log_per_edge_;
   const Network& network_;
   Links spare_, reached_;
   std::vector<Group> groups_;

@@ -18,7 +18,7 @@ class RankedStep {
 
   RankedStep(std::shared_ptr<Workspace> space, std::shared_ptr<RankedTable> input,
              const std::vector<Joined>& joined, uint32_t degree, Boundary direct, const Cut& cut,
-             size_t lanes, const Halt& halt)
+             size_t lanes, const CircuitWeights& weights, const Halt& halt)
       : space(space),
         input(input),
         output(std::make_shared<RankedTable>(space->pages, cut, lanes)),
@@ -30,7 +30,7 @@ class RankedStep {
         positions_(space->allowance),
         unread_(input->pages()) {
     if (lanes < input->lanes) throw std::invalid_argument("counts never need fewer lanes");
-    const Removal removal{input->frontier, output->frontier, degree, std::move(direct)};
+    const Removal removal{input->frontier, output->frontier, degree, std::move(direct), weights};
     streams.build(removal, joined, sizes_, [&] { halt.check(); });
     positions_.reserve(streams.list.size());
     for (const Stream& stream : streams.list) {

@@ -15,6 +15,7 @@ struct Removal {
   Frontier input, output;
   uint32_t degree;
   Boundary direct;
+  CircuitWeights weights{};
 
   // Calls visit(row, first state, states) for each piece.
   template <class Visit>
@@ -75,15 +76,16 @@ class Streams {
             ends[p + q - vertex] += count;
           else
             passing.emplace_back(p, q, count);
-        Pairings(false, ends, removal.degree, [&](const State& paired, const Natural& ways) {
-          check();
-          Residues& sum = sums[added(removal.output, gained, passing, paired)];
-          sum.resize(primes_.size());
-          for (size_t i = 0; i < primes_.size(); ++i) {
-            const Word factor = residue_of(ways.data(), ways.size(), primes_[i]);
-            sum[i] = (sum[i] + factor * other.count[i]) % primes_[i];
-          }
-        });
+        Pairings(false, ends, removal.degree, removal.weights,
+                 [&](const State& paired, const Natural& ways) {
+                   check();
+                   Residues& sum = sums[added(removal.output, gained, passing, paired)];
+                   sum.resize(primes_.size());
+                   for (size_t i = 0; i < primes_.size(); ++i) {
+                     const Word factor = residue_of(ways.data(), ways.size(), primes_[i]);
+                     sum[i] = (sum[i] + factor * other.count[i]) % primes_[i];
+                   }
+                 });
       }
       for (const auto& [added, weight] : sums) append(start, size, added, weight);
     });

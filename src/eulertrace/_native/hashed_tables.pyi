@@ -32,10 +32,20 @@ class Table:
     def load(self, records: bytes, /) -> None: ...
     def items(self) -> list[tuple[list[tuple[int, int, int]], bytes]]: ...
 
+class CircuitWeights:
+    def __init__(self, x: Sequence[int], loopless: bool, /) -> None: ...
+
 class Step:
     @overload
     def __init__(
-        self, table: Table, vertex: int, degree: int, direct: Mapping[int, int], limbs: int, /
+        self,
+        table: Table,
+        vertex: int,
+        degree: int,
+        direct: Mapping[int, int],
+        limbs: int,
+        weights: CircuitWeights,
+        /,
     ) -> None: ...
     @overload
     def __init__(self, table: Table, other: Table, limbs: int, /) -> None: ...

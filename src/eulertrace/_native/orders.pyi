@@ -7,7 +7,14 @@ def predicted_states(degrees: Sequence[int], /) -> float: ...
 
 class Search:
     def __init__(
-        self, n: int, ends: Sequence[tuple[int, int]], frugal: bool, ranking: bool, /
+        self,
+        n: int,
+        ends: Sequence[tuple[int, int]],
+        frugal: bool,
+        ranking: bool,
+        loopless: bool,
+        log_per_edge: float,
+        /,
     ) -> None: ...
     @property
     def seconds(self) -> float: ...

@@ -1,7 +1,7 @@
 from collections.abc import Mapping, Sequence
 from typing import TypeAlias
 
-from eulertrace._native.hashed_tables import Allowance, Table
+from eulertrace._native.hashed_tables import Allowance, CircuitWeights, Table
 
 _Cut: TypeAlias = Sequence[tuple[int, int]]
 
@@ -60,6 +60,7 @@ class RankedStep:
         direct: Mapping[int, int],
         cut: _Cut,
         lanes: int,
+        weights: CircuitWeights,
         halt: bytearray,
         /,
     ) -> None: ...

@@ -12,6 +12,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple, Protocol
 
 from eulertrace.arithmetic.integers import double_factorial, product
+from eulertrace.engines.weights import CYCLES, Weights
 from eulertrace.errors import BudgetError
 from eulertrace.graph import Graph, degrees
 from eulertrace.runtime.budget import Budget, Cost
@@ -38,6 +39,7 @@ class Request:
     remote_processes: int = 0
     # From a checkpoint: the recipe of an earlier job, to be followed and not improved on.
     recipe: Any = None
+    weights: Weights = CYCLES
 
     @property
     def workers(self) -> int:

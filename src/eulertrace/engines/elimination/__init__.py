@@ -26,12 +26,13 @@ def prepare(graph: Graph, request: Request) -> Job:
 def _search(graph: Graph, request: Request, *, ranking: bool) -> Job:
     """The job of the quickest order found or, if that does not fit in memory, of a leaner one."""
     seed, holds = int(request.second_opinion), request.budget.holds
-    stages = order.search(graph, request.rival_seconds, seed=seed, ranking=ranking)
+    weights = request.weights
+    stages = order.search(graph, request.rival_seconds, seed=seed, ranking=ranking, weights=weights)
     job = jobs.planned(graph, stages, request)
     if holds(job.cost.memory) or not holds(job.cost.memory / _MOST_MEMORY_SAVED):
         return job
     seconds = min(job.cost.seconds, request.rival_seconds)
-    stages = order.frugal_search(graph, seconds, seed=seed, ranking=ranking)
+    stages = order.frugal_search(graph, seconds, seed=seed, ranking=ranking, weights=weights)
     leaner = jobs.planned(graph, stages, request)
     return leaner if stages and leaner.cost.memory < job.cost.memory else job
 

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from eulertrace._native.hashed_tables import Allowance, Step, Table
-from eulertrace.arithmetic.integers import double_factorial
+from eulertrace._native.hashed_tables import Allowance, CircuitWeights, Step, Table
 from eulertrace.engines.elimination.order import TIGHTEST_LOAD, Stage
+from eulertrace.engines.elimination.tree import Tree
 from eulertrace.runtime.runner import Runner
 
 _LOAD = 0.55
@@ -16,6 +16,13 @@ _MOST_OF_FREE = 0.95  # the rest is for the threads' lists of outcomes
 
 def limbs_for(bound: int) -> int:
     return -(-bound.bit_length() // 64)
+
+
+def circuit_weights(tree: Tree, stage: int) -> CircuitWeights:
+    x, limbs = tree.weights.x, limbs_for(tree.weights.x)
+    words = memoryview(x.to_bytes(8 * limbs, "little")).cast("Q").tolist()
+    # All that the last removal can make is loops at the last vertex.
+    return CircuitWeights(words, tree.weights.loopless and stage < len(tree.stages) - 2)
 
 
 class Hashed(NamedTuple):
@@ -64,11 +71,10 @@ class HashedSteps:
             joined = Hashed(self._run(step, expected, seconds), bound)
         return joined._replace(fullness=joined.table.states / stage.joined_states)
 
-    def removed(
-        self, stage: Stage, source: Hashed, degree: int, direct: Mapping[int, int]
-    ) -> Hashed:
-        bound = source.bound * double_factorial(degree - 1)
-        step = Step(source.table, stage.vertex, degree, direct, limbs_for(bound))
+    def removed(self, tree: Tree, index: int, source: Hashed) -> Hashed:
+        stage, bound = tree.stages[index], source.bound * tree.growth(index)
+        vertex = stage.vertex, tree.degrees[index], tree.direct[index]
+        step = Step(source.table, *vertex, limbs_for(bound), circuit_weights(tree, index))
         # A table that is short of its prediction tends to catch up.
         expected = stage.states * max(source.fullness, source.fullness**0.5)
         table = self._run(step, expected, stage.seconds / max(1, stage.children))

@@ -22,7 +22,7 @@ _NOT_WORTH_RANKING = Cost(seconds=0.05, memory=1e7)
 def planned(graph: Graph, stages: list[Stage], request: Request) -> Job:
     if not stages:
         return hopeless("elimination", "no usable order was found")
-    tree = Tree(graph, stages)
+    tree = Tree(graph, stages, request.weights)
     hashed = _hashed(tree, request)
     saved = sum(max(0.0, s.seconds - s.weighed_ranked_seconds(2)) for s in stages)
     small = hashed.cost.memory < _NOT_WORTH_RANKING.memory
@@ -40,10 +40,10 @@ def recalled(graph: Graph, request: Request) -> Job:
     """A recipe with only an order is planned anew."""
     recipe = request.recipe
     ranking = not graph.directed and "sliced" not in recipe
-    stages = order.following(graph, recipe["order"], ranking=ranking)
+    stages = order.following(graph, recipe["order"], ranking=ranking, weights=request.weights)
     if not stages or recipe.keys() == {"order"}:
         return planned(graph, stages, request)
-    tree = Tree(graph, stages)
+    tree = Tree(graph, stages, request.weights)
     if "passes" in recipe:
         from eulertrace.engines.elimination import passes
 

@@ -6,14 +6,12 @@ from itertools import count
 from typing import NamedTuple
 
 from eulertrace._native.orders import RANKED_HANDICAP, Search
-from eulertrace.graph import Graph
+from eulertrace.engines.weights import CYCLES, Weights
+from eulertrace.graph import Graph, degrees
 from eulertrace.runtime.budget import Cost
 
 TIGHTEST_LOAD = 0.8
 """The share of a table's slots that is filled when memory is short."""
-
-CONVERSION_SECONDS = 1.5e-7
-"""For each state of a ranked table, to or from a hashed one."""
 
 _SHARE_OF_WORK = 0.04
 _LONGEST_SEARCH = 1.5
@@ -23,6 +21,7 @@ _OUT_OF_REACH = 1e8
 _MOST_SWEPT_VERTICES = 50_000
 _SERIAL_STAGE_SECONDS = 0.002
 _THREAD_BUFFERS = 2e7
+_MOST_RANKED_LOG_WEIGHT = 2e4  # about a thousand primes, each derived from all the others
 _MODEL_SHORTFALL = 1.2  # how far the largest tables of grids pass their predicted size
 
 
@@ -69,7 +68,12 @@ class Stage(NamedTuple):
 
 
 def search(
-    graph: Graph, rival_seconds: float, *, seed: int = 0, ranking: bool = False
+    graph: Graph,
+    rival_seconds: float,
+    *,
+    seed: int = 0,
+    ranking: bool = False,
+    weights: Weights = CYCLES,
 ) -> list[Stage]:
     """The stages of a connected graph, or none if every order is hopeless.
 
@@ -83,22 +87,35 @@ def search(
         longest = _SHORT_SEARCH if seconds > _OUT_OF_REACH else _LONGEST_SEARCH
         return min(longest, _SHARE_OF_WORK * at_stake)
 
-    return _improve(Search(graph.n, graph.ends, False, ranking), graph, seed, allowance)
+    return _improve(_start(graph, weights, ranking), graph, seed, allowance)
 
 
 def frugal_search(
-    graph: Graph, seconds: float, *, seed: int = 0, ranking: bool = False
+    graph: Graph, seconds: float, *, seed: int = 0, ranking: bool = False, weights: Weights = CYCLES
 ) -> list[Stage]:
     """Like ``search``, but for smaller tables, where the quickest order takes ``seconds``."""
     allowed = min(_LONGEST_SEARCH / 2, _SHARE_OF_WORK * seconds)
-    stages = _improve(Search(graph.n, graph.ends, True, ranking), graph, seed, lambda _: allowed)
-    return following(graph, [stage.vertex for stage in stages], ranking=ranking) if stages else []
+    stages = _improve(_start(graph, weights, ranking, frugal=True), graph, seed, lambda _: allowed)
+    vertices = [stage.vertex for stage in stages]
+    return following(graph, vertices, ranking=ranking, weights=weights) if stages else []
 
 
 def search_for(graph: Graph, seconds: float, *, seed: int = 0) -> list[int]:
     """The vertices in the best order that a search of this length finds, or none."""
-    stages = _improve(Search(graph.n, graph.ends, False, False), graph, seed, lambda _: seconds)
+    stages = _improve(_start(graph, CYCLES, False), graph, seed, lambda _: seconds)
     return [stage.vertex for stage in stages]
+
+
+def _start(graph: Graph, weights: Weights, ranking: bool, *, frugal: bool = False) -> Search:
+    log_weight = 0.0
+    if weights.x > 1:
+        from eulertrace.engines.elimination.circuits import most_circuits
+
+        log_weight = most_circuits(graph) * math.log(weights.x)
+    # Above degree 4 most states have loops. A ranked table holds them even if they weigh nothing.
+    sparse = weights.loopless and max(degrees(graph)) > 4
+    ranking &= not sparse and log_weight < _MOST_RANKED_LOG_WEIGHT
+    return Search(graph.n, graph.ends, frugal, ranking, sparse, log_weight / max(1, graph.m))
 
 
 def _improve(
@@ -123,13 +140,15 @@ def _improve(
     return [Stage(*stage) for stage in best.stages(best.order)]
 
 
-def following(graph: Graph, vertices: Sequence[int], *, ranking: bool = False) -> list[Stage]:
+def following(
+    graph: Graph, vertices: Sequence[int], *, ranking: bool = False, weights: Weights = CYCLES
+) -> list[Stage]:
     """The stages of a connected graph whose vertices go in this order.
 
     Branches are rearranged only if they interleave, so that stages which a checkpoint has
     numbered never depend on a cost model.
     """
-    only = Search(graph.n, graph.ends, False, ranking)
+    only = _start(graph, weights, ranking)
     only.follow(vertices)
     as_given = only.is_depth_first(vertices)
     return [Stage(*stage) for stage in only.stages(vertices if as_given else only.order)]

@@ -7,15 +7,16 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 
-from eulertrace.arithmetic.integers import double_factorial, product
+from eulertrace.arithmetic.integers import product
 from eulertrace.arithmetic.primes import reconstruct
 from eulertrace.engines.elimination import order
 from eulertrace.engines.elimination.footprint import Footprint
 from eulertrace.engines.elimination.ranked import Pass
 from eulertrace.engines.elimination.schedule import Priced, Schedule, choose, price
-from eulertrace.engines.elimination.tables import Elimination, allowance, closings
+from eulertrace.engines.elimination.tables import Elimination, allowance, closed
 from eulertrace.engines.elimination.tree import Tree
 from eulertrace.engines.protocol import Job, Request
+from eulertrace.engines.weights import CYCLES, Weights
 from eulertrace.graph import Ends, from_ends
 from eulertrace.runtime.budget import Budget, describe_bytes
 from eulertrace.runtime.runner import Runner, ThreadedSum
@@ -32,11 +33,15 @@ class Passes(ThreadedSum):
     schedule: Schedule
     memory: int = field(default=1 << 62, compare=False)
     scratch: str | None = field(default=None, compare=False)
+    # A checkpoint knows these by its question.
+    weights: Weights = field(default=CYCLES, compare=False)
 
     @cached_property
     def _tree(self) -> Tree:
         graph = from_ends(range(len(self.order)), self.ends, directed=self.directed)
-        return Tree(graph, order.following(graph, self.order, ranking=bool(self.schedule.ranked)))
+        ranking = bool(self.schedule.ranked)
+        stages = order.following(graph, self.order, ranking=ranking, weights=self.weights)
+        return Tree(graph, stages, self.weights)
 
     @cached_property
     def _footprint(self) -> Footprint:
@@ -60,10 +65,10 @@ class Passes(ThreadedSum):
         """With a spare prime, a wrong pass is within the bound only by a chance of 1 in 2^29."""
         tree, total = self._tree, totals[0]
         if self.size > 1:
-            bound = product(double_factorial(degree - 1) for degree in tree.degrees[:-1])
+            bound = product(map(tree.growth, range(len(self.order) - 1)))
             moduli = [math.prod(primes) for primes in self.schedule.passes]
             total = reconstruct([totals[i] for i in range(self.size)], moduli, bound)
-        return total * closings(tree)
+        return closed(tree, total)
 
 
 def planned(tree: Tree, hashed: Job, request: Request) -> Job:
@@ -84,7 +89,9 @@ def _job(tree: Tree, priced: Priced, request: Request) -> Job:
 
     def count(runner: Runner) -> int:
         memory = allowance(budget.memory, priced.cost.memory)
-        task = Passes(graph.ends, graph.directed, tree.vertices, chosen, memory, budget.scratch)
+        task = Passes(
+            graph.ends, graph.directed, tree.vertices, chosen, memory, budget.scratch, tree.weights
+        )
         return task.count(runner.sum(task, priced.cost.seconds))
 
     words, passes = [tree.describe(priced.states)], len(chosen.passes)

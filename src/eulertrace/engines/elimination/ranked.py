@@ -10,10 +10,8 @@ from typing import NamedTuple
 
 from eulertrace._native.ranked_tables import Pages, RankedStep, RankedTable, Workspace
 from eulertrace.arithmetic import simd
-from eulertrace.arithmetic.integers import double_factorial
-from eulertrace.engines.elimination.hashed import Hashed, HashedSteps
+from eulertrace.engines.elimination.hashed import Hashed, HashedSteps, circuit_weights
 from eulertrace.engines.elimination.moduli import Moduli
-from eulertrace.engines.elimination.order import CONVERSION_SECONDS
 from eulertrace.engines.elimination.tree import Tree
 from eulertrace.errors import VerificationError
 from eulertrace.runtime.runner import Runner
@@ -71,7 +69,7 @@ class RankedSteps:
         table, halt = self.empty(stage), self._runner.halt
         self._runner.call(
             lambda: table.fill_from(source.table, self._space, halt),
-            CONVERSION_SECONDS * table.states,
+            self._tree.conversion_seconds(stage),
         )
         return Ranked(table, source.bound)
 
@@ -86,7 +84,7 @@ class RankedSteps:
         bits, halt = source.bound.bit_length(), self._runner.halt
         if not self._runner.call(
             lambda: source.table.copy_into(result.table, self._space, bits, halt),
-            CONVERSION_SECONDS * source.table.states,
+            self._tree.conversion_seconds(stage),
         ):
             raise VerificationError("the residues give a count above its proven bound")
         return result
@@ -96,7 +94,10 @@ class RankedSteps:
         tree, runner, level = self._tree, self._runner, simd.level()
         degree, direct, cut = tree.degrees[stage], tree.direct[stage], tree.cuts[stage]
         arguments = (source.table, other.table, degree, direct, cut, self._lanes(stage))
+        weights = circuit_weights(tree, stage)
         listing, filling = tree.stages[stage].ranked_seconds(source.table.lanes)
-        step = runner.call(lambda: RankedStep(self._space, *arguments, runner.halt), listing)
+        step = runner.call(
+            lambda: RankedStep(self._space, *arguments, weights, runner.halt), listing
+        )
         runner.each(lambda _, stop: step.run(stop, level, runner.halt), step.states, filling)
-        return Ranked(step.finish(), source.bound * other.bound * double_factorial(degree - 1))
+        return Ranked(step.finish(), source.bound * other.bound * tree.growth(stage))

@@ -148,7 +148,7 @@ def _pass_cost(tree: Tree, ranked: frozenset[int], moduli: Moduli) -> Cost:
             alone, shared = stage.ranked_seconds(moduli.lanes(tree.log_bounds[i]))
             shared += stage.smaller_seconds
         if (i in ranked) != (i in readers):
-            alone += order.CONVERSION_SECONDS * stage.all_states
+            alone += tree.conversion_seconds(i)
         seconds += alone + shared
         serial += alone
     return Cost(seconds, serial=serial)

@@ -1,6 +1,5 @@
 """Chooses for each step of an order whether its table is hashed or ranked."""
 
-from eulertrace.engines.elimination import order
 from eulertrace.engines.elimination.moduli import rough_lanes
 from eulertrace.engines.elimination.tree import Tree
 
@@ -10,8 +9,7 @@ def ranked_stages(tree: Tree, byte_price: float) -> tuple[int, ...]:
     # For each stage, the least cost of its subtree if its own step is hashed, and if it is ranked.
     costs: list[tuple[float, float]] = []
 
-    def converted(child: int) -> float:
-        return order.CONVERSION_SECONDS * tree.stages[child].all_states
+    converted = tree.conversion_seconds
 
     def kept(child: int) -> float:
         return byte_price * tree.stages[child].states * tree.stages[child].record_bytes

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from eulertrace.arithmetic.integers import double_factorial, factorial
+from eulertrace.arithmetic.integers import double_factorial, exact_quotient, factorial, multiply
 from eulertrace.engines.elimination.hashed import Hashed, HashedSteps
 from eulertrace.engines.elimination.tree import Tree
+from eulertrace.engines.weights import CYCLES, loop_factor
 from eulertrace.errors import BudgetError
 from eulertrace.runtime.budget import describe_bytes
 from eulertrace.runtime.runner import Runner
@@ -30,10 +31,15 @@ def allowance(limit: int, predicted: float) -> int:
     return room_within(limit) if predicted <= room_within(limit) else limit
 
 
-def closings(tree: Tree) -> int:
-    """The cycles through the last vertex, all of whose edges have become loops."""
-    degree = tree.degrees[-1]
-    return factorial(degree // 2 - 1) if tree.graph.directed else 2 * double_factorial(degree - 2)
+def closed(tree: Tree, total: int) -> int:
+    """The result, from the total that reaches the last vertex, all of whose edges are loops."""
+    degree, directed, weights = tree.degrees[-1], tree.graph.directed, tree.weights
+    if weights.loopless:
+        # The invariant is scaled so that the triangle of this degree has 1.
+        return exact_quotient(total, factorial(degree // 2) * double_factorial(degree - 1))
+    if weights.x:
+        return multiply(total, loop_factor(weights.x, degree, 0, directed=directed))
+    return total * (factorial(degree // 2 - 1) if directed else 2 * double_factorial(degree - 2))
 
 
 class Elimination:
@@ -58,10 +64,10 @@ class Elimination:
         self._ranked_tables: dict[int, Ranked] = {}
 
     def count(self) -> int:
-        return self.total() * closings(self._tree)
+        return closed(self._tree, self.total())
 
     def total(self) -> int:
-        """The count before the last vertex's closings, or in a pass a number congruent to it."""
+        """The count before the last vertex is closed, or in a pass a number congruent to it."""
         last, journal = len(self._tree.stages) - 1, self._runner.journal
         try:
             for stage in range(self._restore(journal) if journal else 0, last):
@@ -73,16 +79,21 @@ class Elimination:
                     self._save(journal, stage + 1)
             table = self._joined(last).table
         except MemoryError:
-            spill = ", give --scratch DIR" if self._plan and self._plan.file < 0 else ""
             raise BudgetError(
                 f"the elimination tables outgrew their {describe_bytes(self._memory)} of memory."
-                f" Try `eulertrace estimate` for an approximate count{spill},"
-                " or raise --max-memory."
+                f" {self._advice()}"
             ) from None
         finally:
             # A traceback that is kept should not keep the tables.
             self._hashed_tables, self._ranked_tables, self._ranked_steps = {}, {}, None
         return sum(int.from_bytes(value, "little") for _, value in table.items())
+
+    def _advice(self) -> str:
+        can_spill = self._plan and self._plan.file < 0
+        if self._tree.weights != CYCLES:
+            return f"Raise --max-memory{', or give --scratch DIR' if can_spill else ''}."
+        spill = ", give --scratch DIR" if can_spill else ""
+        return f"Try `eulertrace estimate` for an approximate count{spill}, or raise --max-memory."
 
     @property
     def _ranked(self) -> RankedSteps:
@@ -99,10 +110,7 @@ class Elimination:
         return self._hashed.joined(stage, tables, stage.seconds / max(1, stage.children))
 
     def _remove_hashed(self, index: int) -> None:
-        tree = self._tree
-        self._hashed_tables[index] = self._hashed.removed(
-            tree.stages[index], self._joined(index), tree.degrees[index], tree.direct[index]
-        )
+        self._hashed_tables[index] = self._hashed.removed(self._tree, index, self._joined(index))
 
     def _remove_ranked(self, index: int) -> None:
         stage, (first, *others) = self._tree.stages[index], self._tree.children[index]

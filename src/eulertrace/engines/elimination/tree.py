@@ -9,6 +9,7 @@ from functools import cache, cached_property
 
 from eulertrace.arithmetic.integers import double_factorial
 from eulertrace.engines.elimination.order import Stage
+from eulertrace.engines.weights import CYCLES, Weights
 from eulertrace.graph import Ends, Graph, degrees
 
 Cut = tuple[tuple[int, int], ...]
@@ -16,6 +17,10 @@ Cut = tuple[tuple[int, int], ...]
 
 UNITS_PER_BIT = 1 << 20
 """Logarithms are kept as whole numbers of these units, so that their sums are exact."""
+
+# To convert a state between a ranked and a hashed table. Where weights add lanes, it also takes
+# a division for each lane and limb.
+_CONVERSION_SECONDS, _DIVISION_SECONDS = 1.5e-7, 2e-8
 
 
 def log_above(value: int) -> int:
@@ -36,9 +41,10 @@ def ports(graph: Graph) -> list[Ends]:
 class Tree:
     """Its lists have an item for each stage, and name a stage by its place in the order."""
 
-    def __init__(self, graph: Graph, stages: Sequence[Stage]) -> None:
+    def __init__(self, graph: Graph, stages: Sequence[Stage], weights: Weights = CYCLES) -> None:
         self.graph = graph
         self.stages = stages
+        self.weights = weights
 
     @property
     def vertices(self) -> tuple[int, ...]:
@@ -105,10 +111,41 @@ class Tree:
         return tuple(sorted(edges.items(), key=lambda item: place[item[0] >> directed]))
 
     @cached_property
+    def _new_circuits(self) -> list[int]:
+        """The powers of x that each stage adds to the bound."""
+        if self.weights.x <= 1:
+            return [0] * len(self.stages)
+        from eulertrace.engines.elimination.circuits import most_new_circuits
+
+        return most_new_circuits(self.graph, self.vertices, self.children)
+
+    def growth(self, stage: int) -> int:
+        """A table's counts sum to at most the product of this over its subtree.
+
+        They are the ways to pair the ends at its vertices, each times x for a closed circuit.
+        """
+        weight: int = self.weights.x ** self._new_circuits[stage]
+        return double_factorial(self.degrees[stage] - 1) * weight
+
+    @cached_property
+    def _log_weights(self) -> list[int]:
+        log_x = log_above(max(1, self.weights.x))
+        return self._over_subtrees([log_x * circuits for circuits in self._new_circuits])
+
+    @cached_property
     def log_bounds(self) -> list[int]:
-        """A table's counts sum to less than this: the ways to pair the ends at its vertices."""
+        """More than the logarithm of that product."""
         log_pairings = cache(lambda degree: log_above(double_factorial(degree - 1)))
-        result: list[int] = []
-        for degree, children in zip(self.degrees, self.children, strict=True):
-            result.append(log_pairings(degree) + sum(result[child] for child in children))
-        return result
+        ways = self._over_subtrees(list(map(log_pairings, self.degrees)))
+        return [one + other for one, other in zip(ways, self._log_weights, strict=True)]
+
+    def _over_subtrees(self, own: list[int]) -> list[int]:
+        for stage, children in enumerate(self.children):
+            own[stage] += sum(own[child] for child in children)
+        return own
+
+    def conversion_seconds(self, stage: int) -> float:
+        """From a ranked table to a hashed one, or back."""
+        limbs = self._log_weights[stage] / UNITS_PER_BIT / 64
+        each = _CONVERSION_SECONDS + _DIVISION_SECONDS * 2 * limbs * (limbs + 2)
+        return each * self.stages[stage].all_states
