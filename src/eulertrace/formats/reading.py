@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from importlib import import_module
 from itertools import chain
-from typing import Unpack
+from typing import Any, Unpack
 
 from eulertrace.errors import InputError
 from eulertrace.formats.account import Account
@@ -38,10 +38,27 @@ def read_accounted(
     path: Path, **options: Unpack[ReadingOptions]
 ) -> Iterator[tuple[Graph, Account]]:
     """Each graph, with an account of how it was read that holds until the next is asked for."""
-    reading = Reading(**options)
+    return _graphs(path, _checked(path, Reading(**options)))
+
+
+def read_batches(path: Path, **options: Unpack[ReadingOptions]) -> Iterator[list[Graph | str]]:
+    """The graphs in lists, none of which waits for more input. A text is a valid line of graph6."""
+    return _batches(path, _checked(path, Reading(**options)))
+
+
+def parsed(item: Graph | str) -> Graph:
+    """The graph of an item of a batch."""
+    if isinstance(item, Graph):
+        return item
+    from eulertrace.formats.syntaxes import graph6
+
+    return graph6.parse(item)
+
+
+def _checked(path: Path, reading: Reading) -> Reading:
     if path != "-" and not os.path.exists(path):
         raise InputError(f"{os.fspath(path)}: no such file")
-    return _graphs(path, reading)
+    return reading
 
 
 def read_graph(path: Path, **options: Unpack[ReadingOptions]) -> Graph:
@@ -82,20 +99,30 @@ def read_graph(path: Path, **options: Unpack[ReadingOptions]) -> Graph:
 def _graphs(path: Path, reading: Reading) -> Iterator[tuple[Graph, Account]]:
     with naming(path):
         for graph in _as_stated(path, reading):
-            yield (
-                as_graph(
-                    graph,
-                    directed=reading.directed,
-                    undirected=reading.undirected,
-                    both_ways=reading.both_ways,
-                    mixed=True,
-                ),
-                reading.account,
-            )
+            yield _as_asked(graph, reading), reading.account
             reading.account.start_next_graph()
 
 
-def _as_stated(path: Path, reading: Reading) -> Iterator[Graph]:
+def _batches(path: Path, reading: Reading) -> Iterator[list[Graph | str]]:
+    with naming(path):
+        for found in _as_stated(path, reading, batched=True):
+            batch = found if isinstance(found, list) else [found]
+            yield [each if isinstance(each, str) else _as_asked(each, reading) for each in batch]
+            reading.account.start_next_graph()
+
+
+def _as_asked(graph: Graph, reading: Reading) -> Graph:
+    return as_graph(
+        graph,
+        directed=reading.directed,
+        undirected=reading.undirected,
+        both_ways=reading.both_ways,
+        mixed=True,
+    )
+
+
+def _as_stated(path: Path, reading: Reading, *, batched: bool = False) -> Iterator[Any]:
+    """Graphs or, if ``batched`` and the format has a ``read_batches``, lists of them."""
     from eulertrace.formats.detection import detect, is_planar_code
 
     head, chunks = read_bytes(path)
@@ -120,7 +147,8 @@ def _as_stated(path: Path, reading: Reading) -> Iterator[Graph]:
     # A stream holds one line at a time, so it may be of any length, or of none.
     if module != "syntaxes.graph6":
         blocks = _not_empty(limited(path, blocks))
-    read: Reader = import_module(f"{__package__}.{module}").read
+    reader = import_module(f"{__package__}.{module}")
+    read: Reader = getattr(reader, "read_batches", reader.read) if batched else reader.read
     return read(blocks, reading)
 
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import compress
 from math import isqrt
 
@@ -18,35 +18,96 @@ LINE = re.compile(r"([:;&]?)([?-~]*)")
 _BITS = {63 + value: f"{value:06b}" for value in range(64)}
 _FLAGS = {code: bits.replace("0", "\0") for code, bits in _BITS.items()}
 _TABULATED = 62
+_LARGE = 1000  # edges; a batch ends after such a graph, of which a short line can make a copy
+_NOTHING = re.compile("(?!)")
 
 
 def read(blocks: Iterable[str], reading: Reading) -> Iterator[Graph]:
+    _refuse_columns(reading)
+    previous = None
+    for number, text in enumerate(lines_of(blocks), 1):
+        if graph := _graph_on(text, number, previous, reading):
+            previous = graph
+            yield graph
+
+
+def read_batches(blocks: Iterable[str], reading: Reading) -> Iterator[list[Graph | str]]:
+    """The graphs that have arrived together. Those before a bad line come before its error.
+
+    A small graph in graph6 or digraph6 is left as its line, which is then known to ``parse``.
+    """
+    _refuse_columns(reading)
+    is_plain, number = _NOTHING.fullmatch, 0
+    previous: Graph | str | None = None
+    for block in blocks:
+        batch: list[Graph | str] = []
+        for text in lines_of([block]):
+            number += 1
+            if is_plain(text) or (is_plain := _plain_like(text, reading).fullmatch)(text):
+                batch.append(previous := text)
+                continue
+            # A remark on a single vertex must not come before the answers for earlier lines.
+            if batch and (":@" in text or (isinstance(previous, Graph) and previous.m > _LARGE)):
+                yield batch
+                batch = []
+            try:
+                before = parse(previous) if isinstance(previous, str) else previous
+                graph = _graph_on(text, number, before, reading)
+            except InputError:
+                yield from [batch] if batch else ()
+                raise
+            if graph:
+                batch.append(previous := graph)
+        if batch:
+            yield batch
+
+
+def _plain_like(text: str, reading: Reading) -> re.Pattern[str]:
+    """Matches the valid lines of this one's kind and size, if no flag changes their graphs."""
+    directed = text.startswith("&")
+    n = ord(text[directed : directed + 1] or " ") - 63
+    changed = reading.both_ways or (reading.undirected if directed else reading.directed)
+    return _plain(n, directed) if 2 <= n <= _TABULATED and not changed else _NOTHING
+
+
+@cache
+def _plain(n: int, directed: bool) -> re.Pattern[str]:
+    whole, rest = divmod(len(_pairs(n, directed)) - 1, 6)
+    padded = "".join(map(chr, range(63, 127, 32 >> rest)))
+    return re.compile(
+        f"{'&' * directed}{re.escape(chr(63 + n))}[?-~]{{{whole}}}[{re.escape(padded)}]"
+    )
+
+
+def _refuse_columns(reading: Reading) -> None:
     reading.refuse("graph6, sparse6 or digraph6", "weight")
     if reading.copies is not None:
         reading.refuse("graph6, sparse6 or digraph6", "multiplicity")
-    graph = None
-    for number, text in enumerate(lines_of(blocks), 1):
-        text = text.strip()
-        if text.startswith(HEADERS):
-            text = text.partition("<<")[2]
-        if not text or text[0] == "#":
-            continue
-        try:
-            graph = parse(text, graph)
-            if reading.as_arcs and not graph.directed:
-                from eulertrace.formats.statements.directions import no_arcs
 
-                raise no_arcs("graph6 and sparse6 hold no arcs")
-        except InputError as error:
-            raise InputError(f"line {number}: {error}") from None
-        if text[0] == ":" and graph.n == 1 and graph.m and graph.m % 2 == 0:
-            remark(
-                f"line {number}: read as {graph.m} loops, as nauty does; on a single vertex,"
-                " networkx writes this line for half as many"
-            )
-        kind = "digraph6" if text[0] == "&" else "sparse6" if text[0] in ":;" else "graph6"
-        reading.account.format, reading.account.direction = kind, f"the {kind} format"
-        yield graph
+
+def _graph_on(text: str, number: int, previous: Graph | None, reading: Reading) -> Graph | None:
+    """The graph on the line of this number, or None for a blank line or a comment."""
+    text = text.strip()
+    if text.startswith(HEADERS):
+        text = text.partition("<<")[2]
+    if not text or text[0] == "#":
+        return None
+    try:
+        graph = parse(text, previous)
+        if reading.as_arcs and not graph.directed:
+            from eulertrace.formats.statements.directions import no_arcs
+
+            raise no_arcs("graph6 and sparse6 hold no arcs")
+    except InputError as error:
+        raise InputError(f"line {number}: {error}") from None
+    if text[0] == ":" and graph.n == 1 and graph.m and graph.m % 2 == 0:
+        remark(
+            f"line {number}: read as {graph.m} loops, as nauty does; on a single vertex,"
+            " networkx writes this line for half as many"
+        )
+    kind = "digraph6" if text[0] == "&" else "sparse6" if text[0] in ":;" else "graph6"
+    reading.account.format, reading.account.direction = kind, f"the {kind} format"
+    return graph
 
 
 def parse(text: str, previous: Graph | None = None) -> Graph:
