@@ -70,6 +70,8 @@ conventions = together(
     click.option("--forbid", metavar="FILE", help="Forbidden turns: a row is from, via, to."),
     click.option("--turns", type=click.Choice(TURNS), help="A rule for the turns at every vertex."),
 )
+no_reduce = switch("--no-reduce", "Give the engine the graph as it is.")
+verify = switch("--verify", "Count again in another way; exit 1 on a mismatch.")
 engines = together(
     click.option(
         "--method",
@@ -77,9 +79,9 @@ engines = together(
         default="auto",
         help="The engine [auto: the cheapest by prediction].",
     ),
-    switch("--no-reduce", "Give the engine the graph as it is."),
+    no_reduce,
     matrix,
     modulus,
     symmetry,
-    switch("--verify", "Count again in another way; exit 1 on a mismatch."),
+    verify,
 )
