@@ -14,7 +14,7 @@ from eulertrace.errors import InputError, InputWarning
 from eulertrace.formats import as_graph
 from eulertrace.formats.account import Account
 from eulertrace.formats.options import FORMATS, LABELS, Reading
-from eulertrace.formats.reading import read_accounted
+from eulertrace.formats.reading import read_accounted, read_batches
 from eulertrace.graph import Graph
 
 T = TypeVar("T")
@@ -51,16 +51,29 @@ def take_graphs(arguments: dict[str, Any]) -> Iterator[Graph]:
 
 def take_accounted_graphs(arguments: dict[str, Any]) -> Iterator[tuple[Graph, Account]]:
     """Like ``take_graphs``, with an account of how each graph was read."""
+    source = _take_source(arguments)
+    if isinstance(source, Graph):
+        return iter([(source, Account("family", direction="the family"))])
+    return with_remarks(read_accounted(**source))
+
+
+def take_batches(arguments: dict[str, Any]) -> Iterator[list[Graph | str]]:
+    """Like ``take_graphs``, in the lists of ``read_batches``."""
+    source = _take_source(arguments)
+    return iter([[source]]) if isinstance(source, Graph) else with_remarks(read_batches(**source))
+
+
+def _take_source(arguments: dict[str, Any]) -> Graph | dict[str, Any]:
+    """A family's graph, or the arguments for a reader."""
     path, family = arguments.pop("path"), arguments.pop("family")
     direction = {name: arguments.pop(name) for name in ("directed", "undirected", "both_ways")}
     options = {name: arguments.pop(name, None) for name in (*_FILE_FLAGS, "weight")}
     if (path is None) == (family is None):
         raise InputError("give one input: a path, - for stdin, or --family")
     if family is None:
-        return with_remarks(read_accounted(path, **direction, **options))
+        return {"path": path, **direction, **options}
     Reading(**options).refuse("--family", *options)
-    graph = as_graph(families._from_text(family), **direction)
-    return iter([(graph, Account("family", direction="the family"))])
+    return as_graph(families._from_text(family), **direction)
 
 
 @contextlib.contextmanager

@@ -4,7 +4,8 @@ import io
 import math
 import os
 import sys
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from functools import cache
 
 from eulertrace.touring import Estimate
 
@@ -33,9 +34,38 @@ def emit(line: str) -> None:
 
 
 def emit_json(record: Mapping[str, object]) -> None:
+    emit(json_line(record))
+
+
+def json_line(record: Mapping[str, object]) -> str:
+    return _json_encoder()(record)
+
+
+@cache
+def _json_encoder() -> Callable[[object], str]:
     import json
 
-    emit(json.dumps(record, default=str, allow_nan=False))
+    return json.JSONEncoder(default=str, allow_nan=False).encode
+
+
+def emit_many(lines: list[str], remarks: Mapping[int, str]) -> None:
+    """Results in one write, with remarks on some of them by their place in the list."""
+    said = {place: _remark_line(text) for place, text in remarks.items()}
+    if said and _share_a_file():
+        lines = [said.get(place, "") + line for place, line in enumerate(lines)]
+    elif said:
+        sys.stderr.write("".join(said.values()))
+        sys.stderr.flush()
+    if lines:
+        emit("\n".join(lines))
+
+
+def _share_a_file() -> bool:
+    """On a terminal, or after 2>&1, each remark must stand next to its result."""
+    try:
+        return os.path.sameopenfile(sys.stdout.fileno(), sys.stderr.fileno())
+    except (OSError, ValueError):
+        return False
 
 
 def estimate_record(estimate: Estimate) -> dict[str, object]:
@@ -50,5 +80,9 @@ def estimate_record(estimate: Estimate) -> dict[str, object]:
 
 
 def remark(text: str) -> None:
-    sys.stderr.write(f"eulertrace: {printable(text)}\n")
+    sys.stderr.write(_remark_line(text))
     sys.stderr.flush()
+
+
+def _remark_line(text: str) -> str:
+    return f"eulertrace: {printable(text)}\n"

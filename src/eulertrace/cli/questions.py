@@ -1,6 +1,6 @@
 """From a command's input and convention flags to a question per graph."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from typing import Any
 
 from eulertrace.cli.inputs import take_graphs
@@ -19,9 +19,19 @@ def label(graph: Graph, text: str | None) -> Hashable | None:
 
 def take_questions(arguments: dict[str, Any]) -> Iterator[Question]:
     """Like ``take_graphs``, and it also removes the values of ``flags.conventions``."""
+    require_one_reader_of_stdin(arguments)
+    graphs = take_graphs(arguments)
+    ask = take_conventions(arguments)
+    return (ask(graph, number) for number, graph in enumerate(graphs, 1))
+
+
+def require_one_reader_of_stdin(arguments: dict[str, Any]) -> None:
     if arguments["forbid"] == arguments["path"] == "-":
         raise InputError("the graph and --forbid cannot both come from standard input")
-    graphs = take_graphs(arguments)
+
+
+def take_conventions(arguments: dict[str, Any]) -> Callable[[Graph, int], Question]:
+    """Removes the values of ``flags.conventions``. The result asks about a graph and its number."""
     start, end, path = arguments.pop("start"), arguments.pop("end"), arguments.pop("forbid")
     names = ("trails", "up_to_reversal", "by_vertices", "turns")
     conventions = {name: arguments.pop(name) for name in names}
@@ -30,21 +40,24 @@ def take_questions(arguments: dict[str, Any]) -> Iterator[Question]:
 
         conventions["forbid"] = read_turns(path)
 
-    def questions() -> Iterator[Question]:
-        for number, graph in enumerate(graphs, 1):
-            try:
-                first, last = label(graph, start), label(graph, end)
-                question = Question.ask(graph, start=first, end=last, **conventions)
-            except InputError as error:
-                raise InputError(f"graph {number}: {error}") if number > 1 else error from None
-            yield question
+    def ask(graph: Graph, number: int) -> Question:
+        try:
+            first, last = label(graph, start), label(graph, end)
+            return Question.ask(graph, start=first, end=last, **conventions)
+        except InputError as error:
+            raise InputError(f"{place_of(number)}{error}") from None
 
-    return questions()
+    return ask
+
+
+def place_of(number: int) -> str:
+    """How a message starts that is about the input's graph of this number."""
+    return f"graph {number}: " if number > 1 else ""
 
 
 def comment(question: Question, obstacle: str | None, number: int) -> None:
     """Explain an answer that may surprise, for the input's graph of this number."""
-    place = f"graph {number}: " if number > 1 else ""
+    place = place_of(number)
     if obstacle:
         remark(f"{place}{'no Eulerian trail' if question.trails else 'not Eulerian'}: {obstacle}")
     elif not question.graph.m:

@@ -123,7 +123,7 @@ class Verification:
         quick = max(_ANOTHER_ENGINE_SECONDS, _SLOWDOWN * first.cost.seconds)
         affordable = max(_LAST_RESORT_SECONDS, quick)
         plain = replace(for_another_engine(graph, self._request), rival_seconds=quick)
-        methods = planner.checking_engines(graph)
+        methods = planner.checking_engines(graph, self._request)
         alike = (first.method, *first.same_work_as)
         jobs = (planner.prepare(method, graph, plain) for method in methods if method not in alike)
         others = sorted((j for j in jobs if _unrelated(first, j)), key=lambda j: j.cost.seconds)

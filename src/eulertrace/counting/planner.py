@@ -9,6 +9,7 @@ from typing import cast
 
 from eulertrace.counting.settings import Settings
 from eulertrace.engines.protocol import Engine, Job, Request
+from eulertrace.engines.weights import CYCLES
 from eulertrace.errors import InputError
 from eulertrace.graph import Graph
 from eulertrace.rules import RuledGraph
@@ -17,6 +18,7 @@ from eulertrace.rules import RuledGraph
 ENGINES = ("trace", "dense", "elimination", "best")
 _DIRECTED = ("best",)
 _RULED = ("elimination", "trace")
+_WEIGHTED = ("elimination",)
 # On these, elimination is planned sooner than dense, and usually leaves no need to ask it.
 _SMALL_AND_SPARSE = ("trace", "elimination", "dense", "best")
 # With a job this quick in hand, the engine cannot save what it takes to ask it. The sum over
@@ -41,7 +43,9 @@ def engine(method: str, graph: Graph) -> Engine:
     return cast(Engine, import_module(f"eulertrace.engines.{module}"))
 
 
-def checking_engines(graph: Graph) -> tuple[str, ...]:
+def checking_engines(graph: Graph, request: Request) -> tuple[str, ...]:
+    if request.weights != CYCLES:
+        return _WEIGHTED
     if isinstance(graph, RuledGraph):
         return _RULED
     return ("elimination", "dense", "best") if graph.directed else ENGINES
@@ -83,6 +87,8 @@ def choose(
         methods = _SMALL_AND_SPARSE
     if settings.tunes_trace or settings.method != "auto":
         methods = ("trace" if settings.tunes_trace else settings.method,)
+    if request.weights != CYCLES:
+        methods = _WEIGHTED
     first = replace(request, rival_seconds=0.0) if len(methods) > 1 else request
     best = prepare(methods[0], graph, first)
     jobs = {best.method: best}

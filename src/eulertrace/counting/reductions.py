@@ -76,27 +76,40 @@ def reduce(graph: Graph, *, uncut_genus: int = _UNCUT_GENUS) -> Reduced:
 
 
 def _simplify(graph: Graph, result: Reduced) -> Graph:
+    """A loop goes into any of the d/2 - 1 passes that remain, either way unless it is directed."""
+    core, looped, suppressed = simplified(graph)
+    if looped or suppressed:
+        loops = sum(before - after for before, after in looped) // 2
+        result.above += [before // 2 - 1 for before, _ in looped]
+        result.below += [after // 2 - 1 for _, after in looped if after]
+        result.twos += 0 if graph.directed else loops
+        result.steps.update({"degree-2 vertices suppressed": suppressed, "loops removed": loops})
+    return core
+
+
+def simplified(graph: Graph) -> tuple[Graph, list[tuple[int, int]], int]:
     """Remove loops and suppress vertices of degree 2 until neither is left.
 
-    A loop goes into any of the d/2 - 1 passes that remain, in either direction unless it
-    is directed. What shrinks to a single vertex leaves no graph, only its factor.
+    Returns what is left, the degree before and after of each vertex that lost loops, and how many
+    vertices were suppressed. What shrinks to a single vertex leaves no edges.
     """
     degree = degrees(graph)
     loops = [u for u, v in graph.ends if u == v]
     pending = [v for v, d in enumerate(degree) if d == 2]
     if not loops and not pending:
-        return renumbered(graph.ends, directed=graph.directed)
+        return renumbered(graph.ends, directed=graph.directed), [], 0
     edges: list[Ends | None] = [None if u == v else (u, v) for u, v in graph.ends]
     # Removed edges stay in these lists: each list is read only once, so this is linear.
     around: list[list[int]] = [[] for _ in degree]
     for edge, (u, v) in enumerate(graph.ends):
         around[u].append(edge)
         around[v].append(edge)
-    looped: dict[int, int] = {}  # each vertex's degree before it lost a loop
+    looped: dict[int, tuple[int, int]] = {}
 
     def remove_loop(v: int) -> None:
-        looped.setdefault(v, degree[v])
+        before = looped[v][0] if v in looped else degree[v]
         degree[v] -= 2
+        looped[v] = before, degree[v]
         if degree[v] == 2:
             pending.append(v)
 
@@ -116,15 +129,9 @@ def _simplify(graph: Graph, result: Reduced) -> Graph:
         degree[v] = 0
         suppressed += 1
         if u == w:
-            loops.append(u)
             remove_loop(u)
         else:
             around[u].append(len(edges))
             around[w].append(len(edges))
             edges.append((u, w))
-
-    result.above += [before // 2 - 1 for before in looped.values()]
-    result.below += [degree[v] // 2 - 1 for v in looped if degree[v]]
-    result.twos += 0 if graph.directed else len(loops)
-    result.steps.update({"degree-2 vertices suppressed": suppressed, "loops removed": len(loops)})
-    return renumbered(filter(None, edges), directed=graph.directed)
+    return renumbered(filter(None, edges), directed=graph.directed), [*looped.values()], suppressed

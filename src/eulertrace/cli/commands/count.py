@@ -1,19 +1,22 @@
-from collections.abc import Iterable
-from itertools import islice
+from functools import partial
+from itertools import chain
 from typing import Any
 
 import click
 
 from eulertrace.arithmetic.integers import decimal
-from eulertrace.cli import flags
-from eulertrace.cli.inputs import graph_input
-from eulertrace.cli.output import emit, emit_json, remark
+from eulertrace.cli import flags, streams
+from eulertrace.cli.inputs import graph_input, take_batches
+from eulertrace.cli.output import emit, remark
 from eulertrace.cli.progress import progress_bar
-from eulertrace.cli.questions import comment, take_questions
+from eulertrace.cli.questions import comment, require_one_reader_of_stdin, take_conventions
+from eulertrace.counting.answer import Answer
 from eulertrace.counting.computation import Computation, connected, count
-from eulertrace.counting.question import Question
 from eulertrace.counting.settings import Settings
-from eulertrace.errors import InputError
+from eulertrace.formats.reading import parsed
+from eulertrace.graph import Graph
+
+_CHANGE_THE_QUESTION = ("trails", "by_vertices", "start", "end", "forbid", "turns")
 
 
 @click.command("count")
@@ -35,34 +38,42 @@ def command(as_json: bool, **arguments: Any) -> None:
       eulertrace count --family torus:4,4
       eulertrace count --family complete:5 --trails --start 0 --json
     """
-    questions: Iterable[Question] = take_questions(arguments)
-    if arguments["checkpoint"] and len(questions := list(islice(questions, 2))) > 1:
-        raise InputError("a checkpoint holds one graph, and the input has more")
+    require_one_reader_of_stdin(arguments)
+    batches = take_batches(arguments)
+    cycles = all(arguments[name] in (None, False) for name in _CHANGE_THE_QUESTION)
+    up_to_reversal = arguments["up_to_reversal"]
+    ask = take_conventions(arguments)
+    line = partial(streams.record_line, "count") if as_json else streams.plain_line
+    if arguments["checkpoint"]:
+        batches = streams.only_one(batches)
     with (
         progress_bar() as progress,
         connected(Settings(progress=progress, **arguments)) as settings,
     ):
-        for number, question in enumerate(questions, 1):
+
+        def planned(graph: Graph, number: int) -> None:
+            question = ask(graph, number)
             value, computation = count(question, settings)
             comment(question, computation.obstacle, number)
             if computation.verified_by:
                 remark(f"verified by {' and '.join(computation.verified_by)}")
-            if as_json:
-                emit_json(_record(value, computation))
-            else:
-                emit(decimal(value))
+            emit(line(_answer(value, computation)) if as_json else decimal(value))
+
+        # Most inputs hold one graph, which gets the planner's engine and loads nothing more.
+        if not (batch := next(batches, None)):
+            return
+        planned(parsed(batch[0]), 1)
+        if not (batch := batch[1:] or next(batches, None)):
+            return
+        from eulertrace.counting.census.batches import count_census
+
+        census = count_census(settings, cycles=cycles, up_to_reversal=up_to_reversal)
+        streams.write_answers(chain([batch], batches), census, line, planned, 1)
 
 
-def _record(value: int, computation: Computation) -> dict[str, object]:
+def _answer(value: int, computation: Computation) -> Answer:
     graph = computation.question.graph
-    return {
-        "count": decimal(value),
-        "n": graph.n,
-        "m": graph.m,
-        "genus": graph.genus,
-        "directed": graph.directed,
-        **({"mixed": True} if graph.mixed else {}),
-        "method": computation.method,
-        "reason": computation.obstacle,
-        "verified_by": computation.verified_by,
-    }
+    return Answer(
+        *(value, graph.n, graph.m, graph.genus, graph.directed),
+        *(computation.method, computation.obstacle, computation.verified_by, graph.mixed),
+    )

@@ -1,0 +1,1 @@
+"""Streams of small graphs, answered in batches by one kernel with no planning."""

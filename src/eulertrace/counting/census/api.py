@@ -1,0 +1,166 @@
+"""The public functions for many graphs."""
+
+from __future__ import annotations
+
+import os
+import time
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sized
+from dataclasses import replace
+from itertools import chain
+from typing import Any, Unpack
+
+from eulertrace.counting.answer import Answer
+from eulertrace.counting.census.batches import Census, count_census, polynomial_census
+from eulertrace.counting.computation import connected, count
+from eulertrace.counting.polynomial.evaluation import evaluate
+from eulertrace.counting.polynomial.question import Asked, settings_for
+from eulertrace.counting.question import Forbidden, Question, Turns
+from eulertrace.counting.settings import Options, Settings
+from eulertrace.errors import BudgetError, InputError
+from eulertrace.formats import as_graph
+from eulertrace.graph import Graph
+
+_MOST_EDGES_READ_AHEAD = 100_000
+_LONGEST_READING_SECONDS = 0.05
+
+
+def count_many(
+    graphs: Iterable[object],
+    *,
+    directed: bool = False,
+    undirected: bool = False,
+    both_ways: bool = False,
+    up_to_reversal: bool = False,
+    by_vertices: bool = False,
+    forbid: Forbidden = None,
+    turns: Turns = None,
+    **options: Unpack[Options],
+) -> Iterator[int]:
+    """What ``count_cycles`` gives for each graph, lazily and in order, counted on all cores.
+
+    The keywords are those of ``count_cycles``, and the limits apply to each graph. There is no
+    ``checkpoint``, and ``progress`` is the share of the graphs, if their number is known.
+
+    >>> from eulertrace import families
+    >>> list(count_many(families.complete(n) for n in range(3, 8)))
+    [2, 0, 264, 0, 129976320]
+    """
+    settings = Settings(**options)
+    if isinstance(forbid, Iterator):
+        forbid = list(forbid)
+
+    def planned(graph: Graph, ready: Settings) -> int:
+        question = Question.ask(
+            graph,
+            up_to_reversal=up_to_reversal,
+            by_vertices=by_vertices,
+            forbid=forbid,
+            turns=turns,
+        )
+        return count(question, ready)[0]
+
+    cycles = not by_vertices and forbid is None and turns is None
+    census = count_census(settings, cycles=cycles, up_to_reversal=up_to_reversal)
+    directions = {"directed": directed, "undirected": undirected, "both_ways": both_ways}
+    return _many(graphs, directions, census, planned, settings)
+
+
+def polynomial_many(
+    graphs: Iterable[object],
+    *,
+    at: int | None = None,
+    orientations: bool = False,
+    martin: int | None = None,
+    directed: bool = False,
+    undirected: bool = False,
+    both_ways: bool = False,
+    **options: Unpack[Options],
+) -> Iterator[Any]:
+    """What ``circuit_polynomial`` gives for each graph, in the manner of ``count_many``.
+
+    With ``orientations`` it is what ``count_orientations`` gives, and with ``martin=r`` what
+    ``martin_invariant`` does.
+
+    >>> from eulertrace import families
+    >>> list(polynomial_many([families.complete(5), families.cocktail(3)]))
+    [[0, 132, 96, 15], [0, 372, 296, 59, 2]]
+    >>> list(polynomial_many([families.complete(5), families.cocktail(3)], martin=2))
+    [2016, 84096]
+    """
+    asked, settings = Asked(at, orientations, martin), settings_for(options)
+
+    def planned(graph: Graph, ready: Settings) -> Any:
+        return evaluate(graph, asked, ready).value
+
+    directions = {"directed": directed, "undirected": undirected, "both_ways": both_ways}
+    return _many(graphs, directions, polynomial_census(asked, settings), planned, settings)
+
+
+def _many(
+    graphs: Iterable[object],
+    directions: Mapping[str, Any],
+    census: Census,
+    planned: Callable[[Graph, Settings], Any],
+    settings: Settings,
+) -> Iterator[Any]:
+    """Checks the arguments at once, and leaves the graphs until they are asked for."""
+    if settings.checkpoint is not None:
+        raise InputError("a checkpoint holds one graph, and cannot be given for many")
+    kind = type(graphs).__name__
+    if isinstance(graphs, str | bytes | os.PathLike):
+        raise InputError(f"expected many graphs, got a {kind}: for a file, pass read_graphs(path)")
+    # A loop over one graph gives its vertices, and over a dict or a DataFrame names.
+    if not isinstance(graphs, Iterable) or hasattr(graphs, "edges") or isinstance(graphs, Mapping):
+        raise InputError(f"expected an iterable of graphs, got one {kind}")
+    total = len(graphs) if isinstance(graphs, Sized) else None
+
+    return _values(_batches(graphs, directions), total, census, planned, settings)
+
+
+def _values(
+    batches: Iterator[list[Graph]],
+    total: int | None,
+    census: Census,
+    planned: Callable[[Graph, Settings], Any],
+    settings: Settings,
+) -> Iterator[Any]:
+    done = 0
+    with census, connected(replace(settings, progress=None)) as ready:
+        for answers in chain.from_iterable(map(census.answers, batches)):
+            for each in answers:
+                try:
+                    value = each.value if isinstance(each, Answer) else planned(each, ready)
+                except (InputError, BudgetError) as error:
+                    raise type(error)(f"graphs[{done}]: {error}") from None
+                yield value
+                done += 1
+            if settings.progress and total:
+                settings.progress(done / total)
+
+
+def _batches(graphs: Iterable[object], directions: Mapping[str, Any]) -> Iterator[list[Graph]]:
+    """Batches grow while the source is quick. The graphs before a bad one come before its error."""
+    batch: list[Graph] = []
+    edges = wanted = 0
+    began = time.monotonic()
+    try:
+        for place, source in enumerate(graphs):
+            batch.append(graph := _converted(source, place, directions))
+            edges += graph.m + 1
+            slow = time.monotonic() - began > _LONGEST_READING_SECONDS
+            if slow or edges > wanted:
+                wanted = edges // 2 if slow else min(_MOST_EDGES_READ_AHEAD, 2 * edges)
+                full, batch, edges = batch, [], 0
+                yield full
+                began = time.monotonic()
+    except Exception:
+        yield batch
+        raise
+    yield batch
+
+
+def _converted(source: object, place: int, directions: Mapping[str, Any]) -> Graph:
+    try:
+        return as_graph(source, mixed=True, **directions)
+    except InputError as error:
+        raise InputError(f"graphs[{place}]: {error}") from None

@@ -1,0 +1,189 @@
+"""Plans and runs the jobs for the parts of reduced graphs, with their checks and checkpoint."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Protocol
+
+from eulertrace.arithmetic.integers import decimal
+from eulertrace.counting import planner, resumption
+from eulertrace.counting.checks import Check, Verification, describe
+from eulertrace.counting.planner import Choice
+from eulertrace.counting.settings import Settings
+from eulertrace.engines.protocol import Request
+from eulertrace.engines.weights import CYCLES, Weights
+from eulertrace.errors import RunWarning, VerificationError
+from eulertrace.graph import Graph
+from eulertrace.runtime.budget import Budget
+from eulertrace.runtime.runner import Runner, process_count, thread_count, worker_count
+
+if TYPE_CHECKING:
+    from eulertrace.runtime.journal import Journal
+
+
+class Reduction(Protocol):
+    """The parts that are left of a graph, and its value from theirs."""
+
+    @property
+    def parts(self) -> list[Graph]: ...
+
+    def value(self, counts: list[int]) -> int: ...
+
+
+@contextmanager
+def open_journal(settings: Settings, identity: list[object]) -> Iterator[Journal | None]:
+    """The checkpoint, if there is one. It must belong to the question with this ``identity``."""
+    if settings.checkpoint is None:
+        yield None
+        return
+    from eulertrace.runtime.checkpoint_file import CheckpointFile
+    from eulertrace.runtime.journal import Journal, fingerprint
+
+    file = CheckpointFile(settings.checkpoint)
+    with file.locked():
+        yield Journal(file, fingerprint(identity))
+
+
+class Execution:
+    """Constructing it does all the planning, and none of the counting.
+
+    ``wholes`` are for a check of the reductions: each graph that they were given, as an engine
+    takes it, with what they made of it.
+    """
+
+    def __init__(
+        self,
+        reduced: Sequence[Reduction],
+        wholes: Sequence[tuple[Graph, Reduction]],
+        settings: Settings,
+        journal: Journal | None,
+        *,
+        weights: Weights = CYCLES,
+        weigh_all: bool = False,
+    ) -> None:
+        self.settings = settings
+        self.budget = Budget(settings.max_time, settings.max_memory, settings.scratch)
+        self._threads = thread_count(settings.threads)
+        self.workers = worker_count(self._threads, settings.executor)
+        self._reduced, self._wholes, self._journal = reduced, wholes, journal
+        # Equal parts are counted once.
+        parts = list(dict.fromkeys(part for each in reduced for part in each.parts))
+        self.choices, self._verification = self._plan(parts, weights, weigh_all)
+        self._checks = self._verification.checks if self._verification else []
+
+    def _plan(
+        self, parts: list[Graph], weights: Weights, weigh_all: bool
+    ) -> tuple[list[Choice], Verification | None]:
+        settings, journal = self.settings, self._journal
+        request = Request(
+            self.budget,
+            self._threads,
+            settings.matrix,
+            settings.modulus,
+            settings.symmetry,
+            remote_workers=self.workers if settings.executor else 0,
+            remote_processes=process_count(self._threads, settings.executor),
+            weights=weights,
+        )
+        changed = {whole: each.parts for whole, each in self._wholes if each.parts != [whole]}
+        begun: list[Check] = []
+        if journal and journal.plan is not None:
+            if not (recalled := resumption.recall(parts, changed, journal.plan, request)):
+                raise journal.mismatch()
+            choices, begun = recalled
+        else:
+            choices = [planner.choose(p, settings, request, weigh_all=weigh_all) for p in parts]
+        return choices, Verification(choices, changed, request, begun) if settings.verify else None
+
+    @property
+    def _steps(self) -> list[Choice | Check]:
+        return [*self.choices, *self._checks]
+
+    @property
+    def method(self) -> str | None:
+        """The engine of the dearest part, or None if no engine is needed."""
+        dearest = max(self.choices, key=lambda choice: choice.job.cost.seconds, default=None)
+        return dearest.job.method if dearest else None
+
+    @property
+    def seconds(self) -> float:
+        return sum(c.job.cost.wall_seconds(self.workers) for c in self._steps)
+
+    @property
+    def memory(self) -> float:
+        return max((c.job.cost.memory for c in self._steps), default=0.0)
+
+    @property
+    def verified_by(self) -> list[str]:
+        return self._verification.verified_by if self._verification else []
+
+    def _advised(self, advice: str) -> str:
+        """What a refusal suggests, first of all for a job that memory alone rules out."""
+        for choice in self.choices:
+            for job in (choice.job, *choice.weighed):
+                in_time = job.cost.wall_seconds(self.workers) <= self.budget.seconds
+                if job.advice and (in_time or job is choice.job):
+                    return f"{job.advice} {advice}"
+        return advice
+
+    def values(self, advice: str) -> list[int]:
+        """Do the work, and give each reduced graph's value. ``advice`` goes with a refusal."""
+        results = self._run_jobs(advice)
+        counts = {c.graph: n for c, n in zip(self.choices, results, strict=False)}
+        self._compare(counts, results[len(self.choices) :])
+        return [each.value([counts[part] for part in each.parts]) for each in self._reduced]
+
+    def _compare(self, counts: dict[Graph, int], second_counts: list[int]) -> None:
+        """Hold the parts' counts, and what the reductions make of them, against the checks."""
+        unreduced = {
+            graph: (count, "the count without reductions") for graph, count in counts.items()
+        }
+        for check, again in zip(self._checks, second_counts, strict=True):
+            if check.unreduced:
+                unreduced[check.graph] = again, describe(check)
+            else:
+                _require_equal(counts[check.graph], again, describe(check))
+        for whole, reduced in self._wholes:
+            if whole in unreduced:
+                value = reduced.value([counts[part] for part in reduced.parts])
+                _require_equal(value, *unreduced[whole])
+
+    def _run_jobs(self, advice: str) -> list[int]:
+        journal, steps = self._journal, self._steps
+        # A count that has begun was accepted then, and is not refused on its way to the end.
+        if steps and not (journal and journal.plan is not None):
+            work = f"counting with the {self.method or steps[0].job.method} engine"
+            self.budget.require(work, self.seconds, self.memory, self._advised(advice))
+        if journal:
+            journal.begin([resumption.decision(step) for step in steps])
+        if self._verification and (gap := self._verification.gap):
+            warnings.warn(f"not verified: {gap}", RunWarning, stacklevel=6)
+        results = journal.counts if journal else []
+        jobs = [step.job for step in steps[len(results) :]]
+        # A checkpoint's plan is fixed. Checks that were added on resuming come last, unsaved.
+        planned = len(journal.plan or ()) if journal else 0
+        with Runner(
+            self._threads,
+            seconds=sum(job.cost.seconds for job in jobs),
+            progress=self.settings.progress,
+            executor=self.settings.executor,
+            journal=journal,
+        ) as runner:
+            for job in jobs:
+                if runner.journal and len(results) >= planned:
+                    runner.journal.save()
+                    runner.journal = None
+                results.append(job.count(runner))
+                if runner.journal:
+                    runner.journal.finish_job(results[-1])
+        return results
+
+
+def _require_equal(count: int, again: int, check: str) -> None:
+    if again != count:
+        raise VerificationError(
+            f"mismatch: a part of the graph was counted as {decimal(count)},"
+            f" but {check} gave {decimal(again)}"
+        )

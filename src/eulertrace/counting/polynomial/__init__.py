@@ -1,0 +1,1 @@
+"""The circuit partition polynomial, its values, Eulerian orientations and the Martin invariant."""
