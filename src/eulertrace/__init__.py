@@ -33,12 +33,22 @@ if TYPE_CHECKING:
         shuffle_many,
         shuffle_sequences,
     )
+    from eulertrace.counting.census.api import count_many, polynomial_many
+    from eulertrace.counting.polynomial.api import (
+        circuit_polynomial,
+        count_orientations,
+        martin_invariant,
+    )
 else:
 
     def __getattr__(name):
         # A small count should not wait for these.
         if name == "homology":
             return _import_module("eulertrace.homology")
+        if name in ("count_many", "polynomial_many"):
+            return getattr(_import_module("eulertrace.counting.census.api"), name)
+        if name in ("circuit_polynomial", "count_orientations", "martin_invariant"):
+            return getattr(_import_module("eulertrace.counting.polynomial.api"), name)
         if name in __all__:
             return getattr(_import_module("eulertrace.applications"), name)
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
@@ -60,13 +70,18 @@ __all__ = [
     "Route",
     "Tour",
     "VerificationError",
+    "circuit_polynomial",
     "count_cycles",
+    "count_many",
+    "count_orientations",
     "count_sequences",
     "count_trails",
     "estimate",
     "estimate_sequences",
     "families",
+    "martin_invariant",
     "plan",
+    "polynomial_many",
     "read_fasta",
     "read_graph",
     "read_graphs",
