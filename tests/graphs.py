@@ -80,3 +80,20 @@ def blown_up(seed):
         ]
         if 0 < len(edges) <= 20 and count_cycles(edges, method="trace"):
             return shuffled(Graph(edges), seed)
+
+
+def regular(seed, n, degree):
+    """A random regular multigraph, without loops if a few tries find one."""
+    rng = random.Random(seed)
+    ends = [*range(n)] * degree
+    for _ in range(200):
+        rng.shuffle(ends)
+        edges = list(zip(ends[::2], ends[1::2], strict=True))
+        if all(u != v for u, v in edges):
+            break
+    return Graph(edges)
+
+
+def side_by_side(*graphs):
+    edges = [((i, u), (i, v)) for i, graph in enumerate(graphs) for u, v in graph.edges]
+    return Graph(edges, directed=graphs[0].directed, vertices=["isolated"])

@@ -164,3 +164,28 @@ TRIANGULAR = _doubled(
 # OEIS A297386, the sun on K_(2n+1).
 _SUN = _doubled(1, "16 300736 42276127315968 146154324190290999534157824")
 SUN = {2 * n + 1: term for n, term in _SUN.items()}
+
+# Eulerian orientations: OEIS A054759 (tori), A007079 (K_n) and A334553 (Aztec diamonds).
+TORUS_ORIENTATIONS = _terms(1, "4 18 148 2970 143224 16448400 4484823396 2901094068042")
+COMPLETE_ORIENTATIONS = {1: 1, 3: 2, 5: 24, 7: 2640, 9: 3230080, 11: 48251508480}
+AZTEC_ORIENTATIONS = _terms(
+    1, "2 18 868 230274 338942604 2779683771636 127320422237993212 32620173508191539578106"
+)
+
+
+def _edges(text):
+    return tuple(tuple(map(int, edge.split("-"))) for edge in text.split())
+
+
+# Two quartic graphs on 15 vertices, with M(G) and M(G^[2]). From the repository
+# vixhal-baraiya/hepp-martin-conflict (CC BY 4.0).
+MARTIN = {
+    _edges(
+        "0-11 0-12 0-13 0-14 1-2 1-3 1-7 1-9 2-3 2-5 2-10 3-5 3-6 4-6 4-7"
+        " 4-10 4-14 5-9 5-12 6-8 6-11 7-8 7-11 8-12 8-13 9-11 9-14 10-12 10-13 13-14"
+    ): (79588, 348839598217834266624),
+    _edges(
+        "0-11 0-12 0-13 0-14 1-4 1-5 1-6 1-7 2-5 2-6 2-10 2-14 3-7 3-9 3-10"
+        " 3-14 4-5 4-6 4-12 5-13 6-11 7-8 7-11 8-9 8-12 8-13 9-11 9-14 10-12 10-13"
+    ): (79588, 348843461127526416384),
+}

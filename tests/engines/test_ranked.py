@@ -179,8 +179,8 @@ def test_the_largest_residues_of_the_largest_primes(lanes, each_simd):
         workspace([2**31 + 11])
 
 
-@pytest.mark.parametrize("known", [1, 2, 5, 30])
-def test_a_new_lane_is_exact_below_half_of_the_product(known):
+@pytest.mark.parametrize("known", [1, 2, 5, 7, 8, 9, 30])
+def test_a_new_lane_is_exact_below_half_of_the_product(known, each_simd):
     moduli = first_primes(known + 2)
     product = math.prod(moduli[:known])
 

@@ -32,11 +32,17 @@ class OrderSearch {
   SweepOrder best(const SmallGraph& graph, int copies, double most_work) const {
     const int n = size_of(graph.used);
     SweepOrder best, next;
+    Fanouts fanouts;
+    each_of(graph.used, [&](int v) {
+      double fanout = pairings_[graph.links[v]];
+      each_of(graph.around[v], [&](int w) { fanout *= shrink_[graph.between(v, w)]; });
+      fanouts[v] = std::max(1.0, fanout);
+    });
     Vertices starts = 0;
     double work = 0;
     for (int tries = 0; tries < kMostTriesPerVertex * n; ++tries, starts &= starts - 1) {
       if (!starts) starts = graph.used;
-      if (greedy(graph, first_of(starts), tries / n, best.work, next)) {
+      if (greedy(graph, fanouts, first_of(starts), tries / n, best.work, next)) {
         best = next;
         work = copies == 1 ? best.work : n * std::pow(best.work / n, 0.5 + 0.5 * copies);
       }
@@ -48,11 +54,13 @@ class OrderSearch {
   }
 
  private:
+  using Fanouts = std::array<double, kMostVertices>;  // the outcomes of a state at each vertex
+
   static constexpr int kMostTriesPerVertex = 8, kWorkPerTriedVertex = 24;
 
   // Always removes the vertex that leaves the fewest cut edges, and then the narrowest boundary.
   // Each `round` breaks ties in another way. Returns whether the work is less than `rival`.
-  bool greedy(const SmallGraph& graph, int v, uint32_t round, double rival,
+  bool greedy(const SmallGraph& graph, const Fanouts& fanouts, int v, uint32_t round, double rival,
               SweepOrder& order) const {
     int cut[kMostVertices];
     std::fill_n(cut, graph.n, 0);
@@ -61,7 +69,7 @@ class OrderSearch {
     double states = 1;
     for (uint32_t noise = round;;) {
       order.vertices[order.size++] = v;
-      order.work += states * pairings_[graph.links[v]];
+      order.work += states * fanouts[v];
       if (order.work >= rival) return false;
       left &= ~only(v);
       if (!left) return true;

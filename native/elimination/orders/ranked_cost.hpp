@@ -35,11 +35,12 @@ struct RankedCost {
     per_lane = 2e-8 * streams + 1e-10 * additions + 7e-10 * outputs;
   }
 
-  // Weights make counts of many lanes, and each new lane is derived from all the others.
+  // Weights make counts of many lanes, which leave the caches. Each new lane is derived from all
+  // the others.
   void add_widening(double outputs, double log_weight, double log_gain) {
     const double lanes = log_weight / 21.5, gained = log_gain / 21.5;
     listing += 5e-9 * lanes * lanes * (1 + gained);
-    per_lane += 3e-10 * outputs * gained;
+    per_lane += outputs * (3e-10 * gained + 1.2e-9 * std::min(1.0, lanes / 16));
   }
 
   // What a search weighs: for counts up to exp(log_ways) in one pass, with the handicap.

@@ -13,7 +13,8 @@ class Filler {
         worker_(worker),
         halt_(halt),
         lanes_(step.input->lanes),
-        primes_(step.space->first_primes(lanes_)) {
+        primes_(step.space->first_primes(lanes_)),
+        room_(step.long_widening.size()) {
     primes_.resize(padded(lanes_));
     grow(worker.sums, step.leaf_states * stride() + kLine);
     sums_ = worker.sums.data();
@@ -164,7 +165,9 @@ class Filler {
             stride, [&](auto width, size_t at) __attribute__((always_inline)) {
               store<width()>(records + i * lanes + at, load<width()>(sums + i * stride + at));
             });
-      if (step_.widening.needed())
+      if (!room_.empty())
+        for (size_t i = 0; i < size; ++i) step_.long_widening(records + i * lanes, room_.data());
+      else if (step_.widening.needed())
         for (size_t i = 0; i < size; ++i) step_.widening(records + i * lanes);
       output.write(worker_.position, as_they_are ? sums : records, size, copy_past_cache);
       std::fill_n(sums, size * stride, 0);
@@ -176,7 +179,7 @@ class Filler {
   Worker& worker_;
   const Halt& halt_;
   const size_t lanes_;
-  Residues primes_;
+  Residues primes_, room_;
   Residue* sums_;
 };
 

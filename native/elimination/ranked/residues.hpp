@@ -89,6 +89,8 @@ class Widening {
   }
 
  private:
+  friend class LongWidening;
+
   struct Term {
     Residue prime, factor, helper;
     double reciprocal;

@@ -6,6 +6,7 @@
 #pragma once
 
 #include "common/halt.hpp"
+#include "elimination/ranked/long_widening.hpp"
 #include "elimination/ranked/workspace.hpp"
 
 class RankedStep {
@@ -13,6 +14,7 @@ class RankedStep {
   const std::shared_ptr<Workspace> space;
   const std::shared_ptr<RankedTable> input, output;
   const Widening widening;
+  const LongWidening long_widening{widening};
   const size_t leaf_states;
   Streams streams;
 

@@ -60,10 +60,10 @@ def command(as_json: bool, **arguments: Any) -> None:
             emit(line(_answer(value, computation)) if as_json else decimal(value))
 
         # Most inputs hold one graph, which gets the planner's engine and loads nothing more.
-        if not (batch := next(batches, None)):
+        if not (batch := next(batches, [])):
             return
         planned(parsed(batch[0]), 1)
-        if not (batch := batch[1:] or next(batches, None)):
+        if not (batch := batch[1:] or next(batches, [])):
             return
         from eulertrace.counting.census.batches import count_census
 

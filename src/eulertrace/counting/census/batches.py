@@ -80,7 +80,7 @@ class Census:
     def __exit__(self, *error: object) -> None:
         self._pipeline.__exit__(*error)
 
-    def answers(self, batch: Sequence[Graph | str]) -> Iterator[list[Answer | Graph]]:
+    def answers(self, batch: Sequence[Graph | str]) -> Iterator[Sequence[Answer | Graph]]:
         """Each graph's answer, or the graph if it was declined. A text is a line of graph6."""
         if not (task := self._task):
             yield from ([parsed(each)] for each in batch)
