@@ -1,6 +1,8 @@
 // The ways to pair up the path ends at one vertex, grouped by the multigraph that they leave.
 #pragma once
 
+#include <algorithm>
+
 #include "elimination/natural.hpp"
 #include "elimination/ports.hpp"
 
@@ -60,7 +62,7 @@ class Pairings {
   }
 
   void branch(size_t i, size_t j, const Natural& given) {
-    extend(i, j + 1, given);
+    if (may_finish(i, j)) extend(i, j + 1, given);
     uint32_t &a = ends_[i].second, &b = ends_[j].second;
     Natural ways = given;
     uint32_t paths = 0;
@@ -68,10 +70,24 @@ class Pairings {
       scale(ways, Word{a--} * b--);
       if (++paths > 1) divide_exactly(ways, paths);
       paths_.emplace_back(ends_[i].first, ends_[j].first, paths);
-      extend(i, j + 1, ways);
+      if (may_finish(i, j)) extend(i, j + 1, ways);
       paths_.pop_back();
     }
     a += paths, b += paths;
+  }
+
+  // Without loops, the ends left at port i must go to ports after j, and then no port may hold more
+  // than half of the ends. At a high degree most choices fail so.
+  bool may_finish(size_t i, size_t j) const {
+    if (!loopless_) return true;
+    const int64_t own = ends_[i].second;
+    int64_t others = 0, later = 0, most = 0;
+    for (size_t k = i + 1; k < ends_.size(); ++k) {
+      const int64_t ends = ends_[k].second;
+      others += ends, later += k > j ? ends : 0;
+      most = std::max(most, k > j ? ends - own : ends);
+    }
+    return own <= later && 2 * most <= others - own;
   }
 
   const bool directed_, loopless_;

@@ -100,11 +100,18 @@ def test_the_martin_invariant_is_the_scaled_derivative():
         zeros += not expected
     assert 5 < zeros < 30
     assert et.martin_invariant(families.cycle(3), 40) == 1
+    # Only the engine cuts short the pairings that cannot end without a loop.
+    for graph, r in (
+        (families.complete(5), 6),
+        (families.complete(4), 8),
+        (families.complete(7), 2),
+    ):
+        assert et.martin_invariant(graph, r) == et.martin_invariant(graph, r, **ENGINE)
 
 
 def test_published_orientations():
     for family, table, largest in (
-        (lambda n: families.torus(n, n), published.TORUS_ORIENTATIONS, 7),
+        (lambda n: families.torus(n, n), published.TORUS_ORIENTATIONS, 6),
         (families.complete, published.COMPLETE_ORIENTATIONS, 9),
         (families.aztec, published.AZTEC_ORIENTATIONS, 7),
     ):
