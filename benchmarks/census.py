@@ -7,6 +7,8 @@ import sys
 import tempfile
 from pathlib import Path
 
+import networkx as nx
+
 import eulertrace as et
 from harness import EULERTRACE, add_against, agree, header, row, run, seconds, timed
 
@@ -54,11 +56,13 @@ def library(path: Path) -> None:
     header("`count_many`, on all cores", "Graphs a second")
     graphs = list(et.read_graphs(path))
     edge_lists = [list(graph.edges) for graph in graphs]
+    networkx_graphs = [nx.Graph(edges) for edges in edge_lists]
     totals = set()
     for name, source in (
         ("A list of `Graph`", lambda: graphs),
         ("`read_graphs(path)`", lambda: et.read_graphs(path)),
         ("Lists of edges", lambda: edge_lists),
+        ("networkx graphs", lambda: networkx_graphs),
     ):
         time, total = timed(lambda source=source: sum(et.count_many(source())))
         totals.add(total)

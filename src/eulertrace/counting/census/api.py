@@ -18,6 +18,7 @@ from eulertrace.counting.question import Forbidden, Question, Turns
 from eulertrace.counting.settings import Options, Settings
 from eulertrace.errors import BudgetError, InputError
 from eulertrace.formats import as_graph
+from eulertrace.formats.objects.bare import bare_graph
 from eulertrace.graph import Graph
 
 _MOST_EDGES_READ_AHEAD = 100_000
@@ -160,6 +161,8 @@ def _batches(graphs: Iterable[object], directions: Mapping[str, Any]) -> Iterato
 
 
 def _converted(source: object, place: int, directions: Mapping[str, Any]) -> Graph:
+    if not any(directions.values()) and (graph := bare_graph(source)) is not None:
+        return graph
     try:
         return as_graph(source, mixed=True, **directions)
     except InputError as error:
