@@ -9,8 +9,10 @@ import signal
 import subprocess
 import sys
 import tempfile
+import time
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, suppress
+from importlib import import_module
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -21,7 +23,7 @@ Integers = NDArray[np.int64]
 LARGEST_WEIGHT = 2**24 - 1
 """PyMatching leaves whole weights as they are up to this one, and rounds all if one is larger."""
 _MOST_EDGES_IN_PROCESS = 15_000
-_LOADING_SECONDS, _SECONDS_PER_EDGE = 2, 5e-5
+_SECONDS_PER_EDGE = 5e-5
 
 
 class TooSlowError(Exception):
@@ -74,9 +76,9 @@ def each_matched(
 def _started(task: Task, seconds: float, stack: ExitStack) -> tuple[subprocess.Popen[bytes], str]:
     path = os.path.join(stack.enter_context(tempfile.TemporaryDirectory()), "task.npz")
     np.savez(path, *task)
-    limit = min(max(seconds, _LOADING_SECONDS + _SECONDS_PER_EDGE * len(task.ends)), 1e9)
+    limit = min(max(seconds, _SECONDS_PER_EDGE * len(task.ends)), 1e9)
     child = subprocess.Popen(
-        [sys.executable, "-P", __file__, path, str(math.ceil(limit))],
+        [sys.executable, "-P", __file__, path, str(limit)],
         stdin=subprocess.DEVNULL,
         stderr=subprocess.PIPE,
         env=os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
@@ -97,7 +99,9 @@ def _result(child: subprocess.Popen[bytes], path: str) -> Integers:
 
 
 if __name__ == "__main__":
+    import_module("pymatching")  # the time to load it does not count
+    limit = math.ceil(time.process_time() + float(sys.argv[2]))
     # The system ends this process at its limit, even if the one that started it is gone.
     with suppress(ValueError):  # a lower limit is in force
-        resource.setrlimit(resource.RLIMIT_CPU, (int(sys.argv[2]),) * 2)
+        resource.setrlimit(resource.RLIMIT_CPU, (limit, limit))
     np.save(f"{sys.argv[1]}.npy", matched_edges(Task(*np.load(sys.argv[1]).values())))
