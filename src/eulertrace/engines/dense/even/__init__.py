@@ -63,9 +63,11 @@ def sums(graph: Graph, primes: int, rival_seconds: float, avoid: tuple[Any, ...]
 
 def ranked(whole: Skeleton, less_one: Skeleton, symmetries: int) -> list[Choice]:
     """The forms under groups of at most this order, from the one with the fewest terms."""
+    cosets = whole.cosets(symmetries)
+    # If twins are all the symmetry, the little that is left without an edge is not worth a search.
     choices = [
-        *forms.choices(whole, whole.cosets(symmetries), rooted=True),
-        *forms.choices(less_one, less_one.cosets(symmetries), rooted=False),
+        *forms.choices(whole, cosets, rooted=True),
+        *forms.choices(less_one, less_one.cosets(symmetries if cosets else 1), rooted=False),
     ]
     return sorted(choices, key=lambda each: round(each.log_terms(), 6))
 
