@@ -8,6 +8,7 @@ import sys
 import tempfile
 from collections.abc import Mapping
 from pathlib import Path
+from time import process_time
 
 import eulertrace as et
 from eulertrace import families
@@ -98,8 +99,10 @@ class Sampled(Exception):
 class Sampler(Runner):
     def sum(self, task: RangeSum, seconds: float) -> Mapping[int, int]:
         starts = random.Random(0).sample(range(task.size), _SAMPLED_PARTS)
-        time, _ = timed(lambda: [task.evaluate(i, i + 1, self.halt) for i in starts], 1)
-        raise Sampled(time / len(starts) * task.size)
+        began = process_time()
+        for start in starts:
+            task.evaluate(start, start + 1, self.halt)
+        raise Sampled((process_time() - began) / len(starts) * task.size)
 
 
 def prices() -> None:

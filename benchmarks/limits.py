@@ -3,6 +3,7 @@
 import math
 import operator
 import os
+import sys
 from collections import Counter
 from itertools import islice
 
@@ -112,6 +113,7 @@ def ranked_tables() -> float:
 
 
 def main() -> None:
+    """Arguments, such as ``dense``, keep only the kernels whose names begin with one."""
     header("Kernel", "Bound by", "Millions a second", "The core's limit", "Share")
     vectors, reads = arithmetic_limit(), memory_limit()
     for kernel, unit, limit in (
@@ -123,6 +125,8 @@ def main() -> None:
         (hashed_tables, "random accesses", reads),
         (ranked_tables, "bytes copied", copy_limit()),
     ):
+        if sys.argv[1:] and not kernel.__name__.startswith(tuple(sys.argv[1:])):
+            continue
         done = kernel()
         row(
             kernel.__name__.replace("_", " "),
