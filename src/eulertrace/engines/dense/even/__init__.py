@@ -14,7 +14,7 @@ from itertools import islice
 from typing import Any
 
 from eulertrace.engines.dense.even import forms
-from eulertrace.engines.dense.even.forecast import Parts, forecast
+from eulertrace.engines.dense.even.forecast import Parts, forecast, least_seconds
 from eulertrace.engines.dense.even.forms import Choice, Form
 from eulertrace.engines.dense.even.skeleton import Skeleton
 from eulertrace.engines.dense.even.terms import TermSum
@@ -42,14 +42,16 @@ def sums(graph: Graph, primes: int, rival_seconds: float, avoid: tuple[Any, ...]
     A rival of 0 seconds is not known yet, and then no automorphisms are sought.
     """
     both = skeletons(graph)
-    seconds = min(rival_seconds or _FIRST_LOOK_SECONDS, 1e300)
-    log_limit = min(_LOG_MOST_TERMS, math.log(seconds) - math.log(_LEAST_SECONDS_PER_TERM))
+    limit = min(rival_seconds or _FIRST_LOOK_SECONDS, 1e300)
+    log_limit = min(_LOG_MOST_TERMS, math.log(limit) - math.log(_LEAST_SECONDS_PER_TERM))
+
+    def is_hopeful(choice: Choice) -> bool:
+        if choice.log_terms() >= log_limit:
+            return False
+        return _name(form := choice.form()) != avoid and least_seconds(form) < limit
 
     def surveyed(choices: list[Choice], sample: float) -> list[Sum]:
-        hopeful = (each for each in choices if each.log_terms() < log_limit)
-        best = list(
-            islice((each for each in hopeful if _name(each.form()) != avoid), _MOST_SURVEYS)
-        )
+        best = list(islice(filter(is_hopeful, choices), _MOST_SURVEYS))
         close = (each for each in best if each.log_terms() < best[0].log_terms() + _LOG_CLOSE)
         return [_sum(each, primes, sample) for each in close]
 

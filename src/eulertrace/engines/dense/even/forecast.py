@@ -16,6 +16,7 @@ _FEWEST_PARTS, _SHORTEST_PART, _LONGEST_PART = 128, 0.003, 0.2
 # More nodes make the parts more even, and that search longer.
 _NODES_PER_SECOND, _FEWEST_NODES = 3000, 64
 _MOST_BITS = 62
+_ENTRY_SECONDS = 6e-8
 
 Parts = tuple[int, tuple[int, ...]]
 """The bits of a part's number, and the depths at which the first of them are fixed."""
@@ -52,6 +53,16 @@ def _survey(form: Form, sample: int) -> tuple[list[tuple[int, float]], float, li
     return widths, nodes, []
 
 
+def _table_entries(form: Form) -> int:
+    vertices = sum(cell.members for cell in form.cells)
+    return form.axes * (2 * form.axes * TABULATED_POWERS + (len(form.rules) + 2) * vertices)
+
+
+def least_seconds(form: Form) -> float:
+    """What its tables alone take, which is known without a sample."""
+    return _ENTRY_SECONDS * _table_entries(form)
+
+
 def forecast(form: Form, primes: int, sample: int) -> Forecast:
     """The seconds are a fit to measurements on one core with AVX-512."""
     widths, nodes, work = _survey(form, sample)
@@ -63,10 +74,10 @@ def forecast(form: Form, primes: int, sample: int) -> Forecast:
     shared = lanes_per_prime(form.axes, primes, width)
     vectors = math.ceil(primes * shared / width)
     vertices = sum(cell.members for cell in form.cells)
-    entries = form.axes * (2 * form.axes * TABULATED_POWERS + (len(form.rules) + 2) * vertices)
-    searching = 4e-8 * nodes + 1.2e-8 * vertices * patterns
+    entries = _table_entries(form)
+    searching = 4e-8 * nodes + (1.2e-8 * vertices + 2.5e-9 * form.axes**2) * patterns
     in_turn = max(1 / shared, patterns / max(1, terms))
-    per_vector = 1.5e-8 * entries + 1.1e-6 * patterns + 1e-8 * links
+    per_vector = _ENTRY_SECONDS * entries + 1.1e-6 * patterns + 1e-8 * links
     per_vector += in_turn * (7e-8 * terms + 7.5e-9 * updates)
     arithmetic = primes * 1e-5 * form.axes + vectors * per_vector * simd.slowdown() * width / 8
     seconds = 5e-4 + searching + arithmetic
