@@ -212,3 +212,13 @@ def test_a_clear_fit_does_not_load_scipy(tmp_path):
     (path := tmp_path / "both.gfa").write_text(organelle(*PLASTID) + organelle(*MITOCHONDRION))
     code = "import sys, eulertrace as e; e.read_assembly(sys.argv[1]); exit('scipy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code, path]).returncode == 0
+
+
+@pytest.mark.parametrize(("flank", "remarked"), [(500_000, True), (50, False)])
+def test_leaving_out_much_of_what_was_read_gets_a_remark(assembly, flank, remarked):
+    links = [("a+", "r+"), ("r+", "r+"), ("r+", "c+")]
+    lengths = {"a": flank, "r": 500, "c": flank}
+    (made,), remarks = assembly(gfa({"a": 40, "r": 120, "c": 41}, links, lengths=lengths))
+    assert made.copies == {"a": 0, "r": 1, "c": 0}
+    assert ("100% of the bases that were read, with 0 copies of c and a" in remarks) == remarked
+    assert bool(remarks) == remarked

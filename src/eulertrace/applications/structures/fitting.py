@@ -11,6 +11,7 @@ from eulertrace.applications.structures.balance import Balance, Copies
 from eulertrace.applications.structures.depths import DepthModel
 
 _POOR = 0.35  # of sqrt(c) units
+_MUCH_LEFT_OUT = 0.1  # of the bases that were read
 _DOUBT = 3.0  # a rival whose cost is this close makes a fit doubtful
 
 
@@ -97,6 +98,16 @@ def _remarks(
         and abs(each.depth / unit - copies[s]) > _POOR * math.sqrt(max(1, copies[s]))
     ]:
         remarks.append(f"the copy numbers fit poorly at {in_words(poor)}; --copies overrules them")
+    # Beside a deep repeat, a whole chromosome has the depth of a stray.
+    read = {s: d * (assembly.segments[s].length or 0) for s, d in used_depths.items()}
+    read |= {s: (each.depth or 0) * (each.length or 0) for s, each in fitted}
+    left_out = sorted((s for s, _ in fitted if read[s] and not copies[s]), key=lambda s: -read[s])
+    lost, whole = sum(read[s] for s in left_out), sum(read.values())
+    if any(copies) and lost > _MUCH_LEFT_OUT * whole:
+        remarks.append(
+            f"the structures leave out {lost / whole:.0%} of the bases that were read, with 0"
+            f" copies of {assembly.names(left_out)}"
+        )
     if rival:
         changes = in_words(
             f"{each.name} = {rival[s]} (not {copies[s]})"
