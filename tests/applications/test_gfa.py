@@ -154,3 +154,17 @@ def test_a_sequence_is_never_guessed(assembly, overlaps, bases, path, message):
     assert made.count() == 1
     with pytest.raises(et.InputError, match=message):
         made.sequence(path)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("S b AAAAA dp:f:3\nL b + b + 5M\n", "leave no base"),
+        ("S a+,b ACGG dp:f:3\nL a+,b + a+,b + 0M\n", "a segment is named"),
+    ],
+)
+def test_a_circle_that_cannot_be_spelled_is_refused(assembly, text, cause):
+    (made,), _ = assembly(text)
+    (path,) = made.structures()
+    with pytest.raises(et.InputError, match=cause):
+        made.sequence(path)

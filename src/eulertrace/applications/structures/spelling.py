@@ -55,10 +55,17 @@ class Spelling:
     def word(self, path: str) -> Word:
         if not isinstance(path, str):
             raise InputError(f"expected a path such as 'u1+,u2-', got {path!r:.80}")
+        for name in self._splitting_names:
+            raise InputError(f"a path cannot be read while a segment is named {name!r:.60}")
         steps = re.split(r"(?<=[+-]),\s*", path.strip())
         for step in (step for step in steps if step not in self._darts):
             raise InputError(f"{step!r:.60} is not a segment of this component with + or -")
         return [self._darts[step] for step in steps]
+
+    @cached_property
+    def _splitting_names(self) -> list[str]:
+        """GFA forbids these, since each reads as two steps."""
+        return [each.name for each in self._assembly.segments if re.search("[+-],", each.name)]
 
     @cached_property
     def _darts(self) -> dict[str, int]:
@@ -72,6 +79,8 @@ class Spelling:
                 self._trimmed[turn] = self._overlap(*turn)
             bases = self._bases(turn[0])
             pieces.append(bases[: len(bases) - self._trimmed[turn]])
+        if not any(pieces):
+            raise InputError(f"the overlaps leave no base of the circle {self.path(word):.60}")
         return "".join(pieces)
 
     def _bases(self, dart: int) -> str:
