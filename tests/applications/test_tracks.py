@@ -133,3 +133,10 @@ def test_projected_graphml_and_labels_that_look_like_markup(cli, tmp_path):
     assert {f"start: {label}", "twice"} <= texts
     assert "once" not in texts
     assert track(nx.relabel_nodes(city, {"b": "\x00"}), tmp_path)[1].name == "\\x00"
+
+
+def test_lettered_one_way_streets_are_not_misread_beside_another_direction(tmp_path):
+    path = tmp_path / "streets.csv"
+    path.write_text("u,v,oneway,direction\na,b,B,both\nb,c,F,\na,c,F,\n")
+    with pytest.raises(InputError, match="name the column that is to hold with --oneway"):
+        route(path)

@@ -84,7 +84,10 @@ def _keeps_its_meaning(edges: Edges, survey: Survey, stated: Mark | None, own: l
         if name not in own and (its_role := role(name))
         for cell in set(map(str, cells)) - {"None"}
     )
-    if others and any(role(name) == "reverse cost" for name in own):
+    # Read row by row, pgRouting's costs and Geofabrik's F and T would lose their meaning.
+    if others and any(
+        role(name) == "reverse cost" or openings.is_lettered(survey.columns[name]) for name in own
+    ):
         raise InputError(
             f"{own[0]!r} is not all that states the edges' directions; name the column that is to"
             " hold with --oneway, or use --undirected"

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Collection
 from typing import TYPE_CHECKING
 
 from eulertrace.errors import InputError
@@ -27,7 +28,7 @@ def by_columns(edges: Edges, survey: Survey, names: list[str], *, lenient: bool)
         kind = role(name) if role(name) not in (None, "unknown", "type") else "oneway"
         texts = ["" if cell is None else str(cell) for cell in survey.cells(name, len(open_ways))]
         meaning = {text: statement(name, text, kind or "") for text in dict.fromkeys(texts)}
-        if "B" in meaning:  # Geofabrik's F and T are "from" and "to", and no truth values
+        if is_lettered(meaning):
             meaning |= {"F": Mark(True, name), "T": Mark(True, name, backward=True)}
         for text, said in meaning.items():
             if said and said.one_way is None and not lenient:
@@ -41,6 +42,11 @@ def by_columns(edges: Edges, survey: Survey, names: list[str], *, lenient: bool)
         }
         open_ways = [each & ways[text] for each, text in zip(open_ways, texts, strict=True)]
     return open_ways
+
+
+def is_lettered(cells: Collection[object]) -> bool:
+    """Beside a B, Geofabrik's F and T are "from" and "to", and no truth values."""
+    return "B" in cells and ("F" in cells or "T" in cells)
 
 
 def cost_columns(edges: Edges, survey: Survey) -> Costs:
