@@ -140,3 +140,22 @@ def test_lettered_one_way_streets_are_not_misread_beside_another_direction(tmp_p
     path.write_text("u,v,oneway,direction\na,b,B,both\nb,c,F,\na,c,F,\n")
     with pytest.raises(InputError, match="name the column that is to hold with --oneway"):
         route(path)
+
+
+@pytest.mark.parametrize(
+    ("first", "others", "one_way"),
+    [
+        ({"other_tags": '"lanes"=>"2","oneway"=>"yes"', "oneway": None}, {}, True),
+        ({"other_tags": '"oneway:bicycle"=>"yes"'}, {}, False),
+        ({"other_tags": '"junction"=>"roundabout"'}, {}, True),
+        ({"junction": "roundabout", "direction": "clockwise"}, {}, True),
+        ({"junction": "roundabout", "oneway": "no"}, {}, False),
+        ({"direction": "forward"}, {"oneway": "no"}, False),
+        ({"oneway": "F"}, {"oneway": "B", "direction": "both"}, True),
+    ],
+)
+def test_one_way_streets_as_maps_export_them(saved, first, others, one_way):
+    path = saved(feature(ACROSS, **first), feature([[0, 1], [2, 2], [3, 1]], **others))
+    assert list(read_graph(path, oneway="auto").one_way) == [one_way, False]
+    assert route(path).count == (1 if one_way else 2)
+    assert route(path, oneway="none").count == 2

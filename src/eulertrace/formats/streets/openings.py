@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from eulertrace.errors import InputError
 from eulertrace.formats.numbers import is_number
-from eulertrace.formats.statements.attributes import is_blank, role, statement
+from eulertrace.formats.options import remark
+from eulertrace.formats.statements.attributes import is_blank, plain, role, statement
 from eulertrace.formats.statements.directions import Mark
 from eulertrace.formats.streets.survey import Survey
 
@@ -16,6 +17,7 @@ if TYPE_CHECKING:
     from eulertrace.formats.building.edges import Edges
 
 FORWARD, BACK, BOTH = 1, 2, 3
+_PACKED_TAG = r'"(oneway|junction)"=>"([^"]*)"'
 
 Costs = list[tuple[str | None, str]]
 """Columns of costs, forwards and back. A forward one of None is the column of weights."""
@@ -104,3 +106,29 @@ def in_noted_order(edges: Edges, survey: Survey, stated: Mark, open_ways: list[i
         if labels[u] != str(first) and open_ways[at] != BOTH:
             open_ways[at] ^= BOTH
     return open_ways
+
+
+def with_osm_tags(properties: dict[str, Any]) -> dict[str, Any]:
+    """A feature's properties, with the one-way rule that OpenStreetMap's exports hide or imply."""
+    # osmtogeojson may keep the tags in an object of their own, and GDAL keeps them in a text.
+    tags, packed = properties.get("tags"), properties.get("other_tags")
+    found = dict(re.findall(_PACKED_TAG, packed)) if type(packed) is str else {}
+    found |= tags if type(tags) is dict else {}
+    found |= {key: cell for key, cell in properties.items() if cell is not None or key not in found}
+    if found.get("junction") == "roundabout" and all(
+        is_blank(cell) for name, cell in found.items() if role(name) == "oneway"
+    ):
+        found["oneway"] = "yes"
+    return found
+
+
+def keep_to_oneway(features: list[dict[str, Any]], weight: object) -> None:
+    """Beside oneway, a map's "direction" is that of a slope or a sign, so it is taken out."""
+    names = dict.fromkeys(name for properties in features for name in properties)
+    if not any(role(name) == "oneway" for name in names):
+        return
+    for name in names:
+        if (kind := role(name)) in ("direction", "type") and plain(name) != plain(str(weight)):
+            cells = [properties.pop(name, None) for properties in features]
+            if any(statement(name, cell, kind or "") for cell in cells):
+                remark(f"the property {name!r} is not used: oneway tells the one-way streets")

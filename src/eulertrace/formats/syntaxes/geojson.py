@@ -16,6 +16,7 @@ from eulertrace.formats.numbers import decimals
 from eulertrace.formats.options import Reading, remark
 from eulertrace.formats.statements.attributes import plain, stated_by
 from eulertrace.formats.streets import shapes
+from eulertrace.formats.streets.openings import keep_to_oneway, with_osm_tags
 from eulertrace.formats.streets.shapes import Line, Point
 from eulertrace.formats.syntaxes.node_link import documents
 from eulertrace.graph import Graph
@@ -40,6 +41,8 @@ def network(objects: list[Any], reading: Reading) -> Graph:
     """One graph for all of a file's objects, which may be a feature to a line."""
     reading.account.format = "geojson"
     features = _features(objects)
+    if not (reading.names_oneway or reading.chooses_direction):
+        keep_to_oneway([each.properties for each in features], reading.weight)
     edges = Edges(replace(reading, oneway=reading.oneway or "auto"), "feature {}".format)
     assert edges.streets
     edges.streets.crs, edges.streets.measured = _crs(objects[0]), True
@@ -82,9 +85,7 @@ def _features(objects: list[Any]) -> list[_Feature]:
         except InputError as error:
             raise InputError(f"feature {number}: {error}") from None
         if lines:
-            # osmtogeojson may keep OpenStreetMap's tags in an object of their own.
-            tags = properties.get("tags")
-            found.append(_Feature(number, (tags if type(tags) is dict else {}) | properties, lines))
+            found.append(_Feature(number, with_osm_tags(properties), lines))
         skipped += not lines
     if not found:
         raise InputError("the GeoJSON has no LineString or MultiLineString")
