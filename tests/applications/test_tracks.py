@@ -159,3 +159,8 @@ def test_one_way_streets_as_maps_export_them(saved, first, others, one_way):
     assert list(read_graph(path, oneway="auto").one_way) == [one_way, False]
     assert route(path).count == (1 if one_way else 2)
     assert route(path, oneway="none").count == 2
+
+
+def test_a_walker_covers_a_line_once_that_is_listed_both_ways(saved):
+    path = saved(feature(ACROSS), feature(ACROSS[::-1]))
+    assert route(path, oneway="none", end="3,1").tour.edges == (0,)
