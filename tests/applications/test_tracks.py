@@ -164,3 +164,9 @@ def test_one_way_streets_as_maps_export_them(saved, first, others, one_way):
 def test_a_walker_covers_a_line_once_that_is_listed_both_ways(saved):
     path = saved(feature(ACROSS), feature(ACROSS[::-1]))
     assert route(path, oneway="none", end="3,1").tour.edges == (0,)
+
+
+def test_two_sides_of_a_block_are_two_streets_though_equally_long(saved):
+    sides = [[0, 0], [1, 0], [1, 1]], [[1, 1], [0, 1], [0, 0]]
+    found = route(saved(*(feature(side, km=2, oneway="no") for side in sides)), weight="km")
+    assert (found.tour.edges, found.repeated, found.count) == ((0, 1), (), 2)

@@ -51,7 +51,8 @@ def find(
         if u > v or (v, u) not in groups or (u == v and not twice):
             continue
         forth, back = (sorted(each, key=compare.length) for each in (group, groups[v, u]))
-        if twice and u != v and len(forth) == len(back) == 1 and compare.close(forth[0], back[0]):
+        lone = twice and u != v and len(forth) == len(back) == 1
+        if lone and compare.close(forth[0], back[0]) and compare.no_other_shape(*forth, *back):
             pairs[min(*forth, *back)] = max(*forth, *back)
             continue
         free = dict.fromkeys(back) | dict.fromkeys(forth)
