@@ -133,3 +133,40 @@ def test_projected_graphml_and_labels_that_look_like_markup(cli, tmp_path):
     assert {f"start: {label}", "twice"} <= texts
     assert "once" not in texts
     assert track(nx.relabel_nodes(city, {"b": "\x00"}), tmp_path)[1].name == "\\x00"
+
+
+def test_lettered_one_way_streets_are_not_misread_beside_another_direction(tmp_path):
+    path = tmp_path / "streets.csv"
+    path.write_text("u,v,oneway,direction\na,b,B,both\nb,c,F,\na,c,F,\n")
+    with pytest.raises(InputError, match="name the column that is to hold with --oneway"):
+        route(path)
+
+
+@pytest.mark.parametrize(
+    ("first", "others", "one_way"),
+    [
+        ({"other_tags": '"lanes"=>"2","oneway"=>"yes"', "oneway": None}, {}, True),
+        ({"other_tags": '"oneway:bicycle"=>"yes"'}, {}, False),
+        ({"other_tags": '"junction"=>"roundabout"'}, {}, True),
+        ({"junction": "roundabout", "direction": "clockwise"}, {}, True),
+        ({"junction": "roundabout", "oneway": "no"}, {}, False),
+        ({"direction": "forward"}, {"oneway": "no"}, False),
+        ({"oneway": "F"}, {"oneway": "B", "direction": "both"}, True),
+    ],
+)
+def test_one_way_streets_as_maps_export_them(saved, first, others, one_way):
+    path = saved(feature(ACROSS, **first), feature([[0, 1], [2, 2], [3, 1]], **others))
+    assert list(read_graph(path, oneway="auto").one_way) == [one_way, False]
+    assert route(path).count == (1 if one_way else 2)
+    assert route(path, oneway="none").count == 2
+
+
+def test_a_walker_covers_a_line_once_that_is_listed_both_ways(saved):
+    path = saved(feature(ACROSS), feature(ACROSS[::-1]))
+    assert route(path, oneway="none", end="3,1").tour.edges == (0,)
+
+
+def test_two_sides_of_a_block_are_two_streets_though_equally_long(saved):
+    sides = [[0, 0], [1, 0], [1, 1]], [[1, 1], [0, 1], [0, 0]]
+    found = route(saved(*(feature(side, km=2, oneway="no") for side in sides)), weight="km")
+    assert (found.tour.edges, found.repeated, found.count) == ((0, 1), (), 2)

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import re
-from typing import TYPE_CHECKING
+from collections.abc import Collection
+from typing import TYPE_CHECKING, Any
 
 from eulertrace.errors import InputError
 from eulertrace.formats.numbers import is_number
-from eulertrace.formats.statements.attributes import is_blank, role, statement
+from eulertrace.formats.options import remark
+from eulertrace.formats.statements.attributes import is_blank, plain, role, statement
 from eulertrace.formats.statements.directions import Mark
 from eulertrace.formats.streets.survey import Survey
 
@@ -15,6 +17,7 @@ if TYPE_CHECKING:
     from eulertrace.formats.building.edges import Edges
 
 FORWARD, BACK, BOTH = 1, 2, 3
+_PACKED_TAG = r'"(oneway|junction)"=>"([^"]*)"'
 
 Costs = list[tuple[str | None, str]]
 """Columns of costs, forwards and back. A forward one of None is the column of weights."""
@@ -27,7 +30,7 @@ def by_columns(edges: Edges, survey: Survey, names: list[str], *, lenient: bool)
         kind = role(name) if role(name) not in (None, "unknown", "type") else "oneway"
         texts = ["" if cell is None else str(cell) for cell in survey.cells(name, len(open_ways))]
         meaning = {text: statement(name, text, kind or "") for text in dict.fromkeys(texts)}
-        if "B" in meaning:  # Geofabrik's F and T are "from" and "to", and no truth values
+        if is_lettered(meaning):
             meaning |= {"F": Mark(True, name), "T": Mark(True, name, backward=True)}
         for text, said in meaning.items():
             if said and said.one_way is None and not lenient:
@@ -41,6 +44,11 @@ def by_columns(edges: Edges, survey: Survey, names: list[str], *, lenient: bool)
         }
         open_ways = [each & ways[text] for each, text in zip(open_ways, texts, strict=True)]
     return open_ways
+
+
+def is_lettered(cells: Collection[object]) -> bool:
+    """Beside a B, Geofabrik's F and T are "from" and "to", and no truth values."""
+    return "B" in cells and ("F" in cells or "T" in cells)
 
 
 def cost_columns(edges: Edges, survey: Survey) -> Costs:
@@ -98,3 +106,29 @@ def in_noted_order(edges: Edges, survey: Survey, stated: Mark, open_ways: list[i
         if labels[u] != str(first) and open_ways[at] != BOTH:
             open_ways[at] ^= BOTH
     return open_ways
+
+
+def with_osm_tags(properties: dict[str, Any]) -> dict[str, Any]:
+    """A feature's properties, with the one-way rule that OpenStreetMap's exports hide or imply."""
+    # osmtogeojson may keep the tags in an object of their own, and GDAL keeps them in a text.
+    tags, packed = properties.get("tags"), properties.get("other_tags")
+    found = dict(re.findall(_PACKED_TAG, packed)) if type(packed) is str else {}
+    found |= tags if type(tags) is dict else {}
+    found |= {key: cell for key, cell in properties.items() if cell is not None or key not in found}
+    if found.get("junction") == "roundabout" and all(
+        is_blank(cell) for name, cell in found.items() if role(name) == "oneway"
+    ):
+        found["oneway"] = "yes"
+    return found
+
+
+def keep_to_oneway(features: list[dict[str, Any]], weight: object) -> None:
+    """Beside oneway, a map's "direction" is that of a slope or a sign, so it is taken out."""
+    names = dict.fromkeys(name for properties in features for name in properties)
+    if not any(role(name) == "oneway" for name in names):
+        return
+    for name in names:
+        if (kind := role(name)) in ("direction", "type") and plain(name) != plain(str(weight)):
+            cells = [properties.pop(name, None) for properties in features]
+            if any(statement(name, cell, kind or "") for cell in cells):
+                remark(f"the property {name!r} is not used: oneway tells the one-way streets")
