@@ -181,3 +181,10 @@ def test_refusals(cli, text, flags, message):
     result = cli("route", "-", *flags.split(), stdin=text)
     assert (result.exit_code, result.stdout) == (2, "")
     assert message in result.stderr
+
+
+@pytest.mark.parametrize("column", ["one way street", "OneWayRoad", "ONEWAY_YN"])
+def test_longer_names_for_a_column_of_one_way_streets(cli, column):
+    table = f"from,to,km,{column}\na,b,1,yes\na,c,1,yes\nb,c,2,no\n"
+    result = cli("route", "-", "--weight", "km", stdin=table + "c,a,3,no\n")
+    assert result.stdout.startswith("length: 10\n")

@@ -1,3 +1,5 @@
+from pathlib import Path
+
 """GeoJSON, GPX tracks read back by gpxpy, and maps."""
 
 import json
@@ -170,3 +172,10 @@ def test_two_sides_of_a_block_are_two_streets_though_equally_long(saved):
     sides = [[0, 0], [1, 0], [1, 1]], [[1, 1], [0, 1], [0, 0]]
     found = route(saved(*(feature(side, km=2, oneway="no") for side in sides)), weight="km")
     assert (found.tour.edges, found.repeated, found.count) == ((0, 1), (), 2)
+
+
+def test_a_start_with_its_coordinates_swapped_is_refused(cli):
+    village = Path(__file__).parents[2] / "examples/village.geojson"
+    result = cli("route", village, "--largest-part", "--start", "49.0001,8.4")
+    assert (result.exit_code, "far outside" in result.stderr) == (2, True)
+    assert cli("route", village, "--largest-part", "--start", "8.4,49.0001").exit_code == 0

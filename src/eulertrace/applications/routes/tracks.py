@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import contextlib
 import math
 import os
 import re
@@ -19,6 +18,8 @@ from eulertrace.formats.streets.network import details_of
 from eulertrace.formats.streets.shapes import Line, Point
 from eulertrace.graph import Graph
 from eulertrace.touring import Tour
+
+_FARTHEST_IN_WIDTHS = 10  # of the network, from a place to its nearest junction
 
 
 def lines_of(graph: Graph, purpose: str) -> list[Line]:
@@ -88,16 +89,21 @@ def nearest(graph: Graph, label: Hashable, among: list[int]) -> int | None:
         isinstance(label, str) and label.count(",") == 1 and (details.shapes or details.places)
     ):
         return None
-    with contextlib.suppress(InputError):
+    try:
         target, lines = shapes.point(*label.split(",")), lines_of(graph, "")
-        places = {
-            v: line[-at]
-            for ends, line in zip(graph.ends, lines, strict=True)
-            for at, v in enumerate(ends)
-        }
-        measure = shapes.metres if shapes.in_degrees(details.crs, lines) else shapes.flat_length
-        return min(among, key=lambda v: measure((target, places[v])))
-    return None
+    except InputError:
+        return None
+    places = {
+        v: line[-at]
+        for ends, line in zip(graph.ends, lines, strict=True)
+        for at, v in enumerate(ends)
+    }
+    measure = shapes.metres if shapes.in_degrees(details.crs, lines) else shapes.flat_length
+    best = min(among, key=lambda v: measure((target, places[v])))
+    width = max(measure((places[best], places[v])) for v in among)
+    if width and measure((target, places[best])) > _FARTHEST_IN_WIDTHS * width:
+        raise InputError(f"{label!r:.60} lies far outside the network; give x or longitude first")
+    return best
 
 
 def check_target(path: str) -> None:

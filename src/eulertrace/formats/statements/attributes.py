@@ -33,7 +33,7 @@ _ROLES = {
     "directed": r"(?:is|graphis|edges?|edgesare)?(?:directed|digraph|oriented|directional)"
     r"(?:graph|edges?)?",
     "undirected": r"(?:is)?undirected(?:graph|edges?)?",
-    "oneway": r"(?:is)?(?:oneway|unidirectional)",
+    "oneway": r"(?:is)?(?:oneway|unidirectional)(?:street|road|flag|yn)?",
     "twoway": r"(?:is)?(?:twoway|bothways|bidirectional|bidirected)",
     "type": r"(?:edge|link|graph|network)?(?:type|kind|mode|orientation)",
     "direction": r"(?:edge|link)?(?:dir|direction|directionality|directedness|arrows?)"
