@@ -1,10 +1,9 @@
-from pathlib import Path
-
 """GeoJSON, GPX tracks read back by gpxpy, and maps."""
 
 import json
 import sys
 from decimal import Decimal
+from pathlib import Path
 from xml.etree import ElementTree
 
 import gpxpy
