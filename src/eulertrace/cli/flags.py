@@ -1,6 +1,6 @@
 """The flags that commands share. A flag means the same everywhere, and is defined once, here."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import click
@@ -22,6 +22,13 @@ def together(*decorators: Decorator) -> Decorator:
 
 def switch(name: str, text: str) -> Decorator:
     return click.option(name, is_flag=True, help=text)
+
+
+def _one_rule(_context: click.Context, _flag: click.Parameter, rules: Sequence[str]) -> str | None:
+    """click would keep the last of several, and so ignore a rule."""
+    if len(set(rules)) > 1:
+        raise click.BadParameter(f"expected one rule, got {' and '.join(dict.fromkeys(rules))}")
+    return rules[0] if rules else None
 
 
 json = click.option("--json", "as_json", is_flag=True, help="Write one JSON object a line.")
@@ -68,8 +75,16 @@ conventions = together(
     click.option("--end", metavar="VERTEX", help="Only trails that end here."),
     switch("--up-to-reversal", "A tour and its reverse are one."),
     switch("--by-vertices", "Tours with the same vertex sequence are one."),
-    click.option("--forbid", metavar="FILE", help="Forbidden turns: a row is from, via, to."),
-    click.option("--turns", type=click.Choice(TURNS), help="A rule for the turns at every vertex."),
+    click.option(
+        "--forbid", metavar="FILE", multiple=True, help="Forbidden turns: a row is from, via, to."
+    ),
+    click.option(
+        "--turns",
+        type=click.Choice(TURNS),
+        multiple=True,
+        callback=_one_rule,
+        help="A rule for the turns at every vertex.",
+    ),
 )
 no_reduce = switch("--no-reduce", "Give the engine the graph as it is.")
 verify = switch("--verify", "Count again in another way; exit 1 on a mismatch.")

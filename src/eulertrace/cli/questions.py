@@ -26,19 +26,19 @@ def take_questions(arguments: dict[str, Any]) -> Iterator[Question]:
 
 
 def require_one_reader_of_stdin(arguments: dict[str, Any]) -> None:
-    if arguments["forbid"] == arguments["path"] == "-":
+    if arguments["path"] == "-" and "-" in arguments["forbid"]:
         raise InputError("the graph and --forbid cannot both come from standard input")
 
 
 def take_conventions(arguments: dict[str, Any]) -> Callable[[Graph, int], Question]:
     """Removes the values of ``flags.conventions``. The result asks about a graph and its number."""
-    start, end, path = arguments.pop("start"), arguments.pop("end"), arguments.pop("forbid")
+    start, end, paths = arguments.pop("start"), arguments.pop("end"), arguments.pop("forbid")
     names = ("trails", "up_to_reversal", "by_vertices", "turns")
     conventions = {name: arguments.pop(name) for name in names}
-    if path is not None:
+    if paths:
         from eulertrace.rules.stating import read_turns
 
-        conventions["forbid"] = read_turns(path)
+        conventions["forbid"] = [turn for path in dict.fromkeys(paths) for turn in read_turns(path)]
 
     def ask(graph: Graph, number: int) -> Question:
         try:

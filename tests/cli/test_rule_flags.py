@@ -1,0 +1,25 @@
+"""Turn rules as the command line states them."""
+
+import pytest
+from click.testing import CliRunner
+
+from eulertrace.cli import main
+
+
+def run(*arguments, stdin=None):
+    return CliRunner().invoke(main, list(map(str, arguments)), stdin, catch_exceptions=False)
+
+
+def test_every_file_of_turns_is_obeyed(tmp_path):
+    (path := tmp_path / "turns.txt").write_text("0 1 2\n")
+    rules = ("--family", "complete:5", "--forbid", path, "--forbid", "-")
+    # Of 264 cycles, 44 take each turn, and none takes both.
+    assert run("count", *rules, stdin="0 1 3\n").stdout == "176\n"
+    assert len(run("list", *rules, stdin="0 1 3\n").stdout.splitlines()) == 176
+
+
+@pytest.mark.parametrize("command", ["count", "plan", "list", "sample", "estimate"])
+def test_two_named_rules_are_refused(command):
+    result = run(command, "--family", "cocktail:3", "--turns", "a-trail", "--turns", "no-u-turn")
+    assert (result.exit_code, result.stdout) == (2, "")
+    assert "expected one rule, got a-trail and no-u-turn" in result.stderr
