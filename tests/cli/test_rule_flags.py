@@ -23,3 +23,19 @@ def test_two_named_rules_are_refused(command):
     result = run(command, "--family", "cocktail:3", "--turns", "a-trail", "--turns", "no-u-turn")
     assert (result.exit_code, result.stdout) == (2, "")
     assert "expected one rule, got a-trail and no-u-turn" in result.stderr
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "# via from to\n1 0 2\n",
+        "# banned\n#via,from,to\n1,0,2\n",
+        "% id from via to\n7 0 1 2\n",
+        "# no turn to the last from the first via the second\n0 1 2\n",
+        "0 1 2\n# via from to\n",
+    ],
+)
+def test_a_header_of_turns_may_be_a_comment(text):
+    tours = run("list", "--family", "complete:5", "--forbid", "-", stdin=text).stdout
+    assert len(tours.splitlines()) == 220
+    assert "0 1 2" not in tours

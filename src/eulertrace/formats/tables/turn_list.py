@@ -6,7 +6,7 @@ import re
 from eulertrace.errors import InputError
 from eulertrace.formats.options import Reading
 from eulertrace.formats.statements.attributes import plain
-from eulertrace.formats.tables.rows import Row, read_rows
+from eulertrace.formats.tables.rows import Row, Table, read_rows
 from eulertrace.formats.text.decoding import Path, limited, naming, read_bytes, text_blocks
 
 _ROLES = (r"from|source|src|start|origin", r"via|through|at", r"to|target|dst|end|destination")
@@ -21,7 +21,7 @@ def rows(path: Path) -> list[tuple[str, Row]]:
     with naming(path):
         table = read_rows(limited(path, text_blocks(read_bytes(path)[1], None)), Reading())
         header = next((at for at, row in enumerate(table.rows) if _named_columns(row)), None)
-        columns = None if header is None else _named_columns(table.rows[header])
+        columns = _commented(table) if header is None else _named_columns(table.rows[header])
         turns: list[tuple[str, Row]] = [
             (f"{name}: line {line}", (label,)) for label, line in table.marked.items()
         ]
@@ -42,6 +42,14 @@ def rows(path: Path) -> list[tuple[str, Row]]:
                 )
             turns.append((f"{name}: {table.place(at)}", row))
     return turns
+
+
+def _commented(table: Table) -> list[int] | None:
+    """The columns by a header in the last comment above the rows, as NumPy writes it."""
+    above = [text for line, text in table.comments if table.rows and line < table.lines[0]]
+    names = tuple(re.findall(r"[^\s,;|#%/]+", above[-1])) if above else ()
+    # A sentence may have the same words, but not one for each column.
+    return _named_columns(names) if len(names) == max(map(len, table.rows), default=0) else None
 
 
 def _named_columns(row: Row) -> list[int] | None:
