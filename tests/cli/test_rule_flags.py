@@ -39,3 +39,15 @@ def test_a_header_of_turns_may_be_a_comment(text):
     tours = run("list", "--family", "complete:5", "--forbid", "-", stdin=text).stdout
     assert len(tours.splitlines()) == 220
     assert "0 1 2" not in tours
+
+
+def test_gexf_may_call_itself_mixed():
+    text = """<gexf><graph defaultedgetype="mixed">
+        <nodes><node id="a"/><node id="b"/></nodes><edges>
+        <edge source="a" target="b" type="directed"/>
+        <edge source="a" target="b" type="undirected"/>
+        </edges></graph></gexf>"""
+    assert run("list", "-", stdin=text).stdout == "a b a\n"
+    untyped = text.replace(' type="undirected"', "")
+    assert "line 4: this edge has no type" in run("count", "-", stdin=untyped).stderr
+    assert run("count", "-", "--undirected", stdin=untyped).stdout == "2\n"

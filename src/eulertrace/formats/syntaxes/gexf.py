@@ -26,6 +26,7 @@ class _Gexf(Document):
         super().__init__()
         self._edges = Edges(reading)
         self._default: Mark | None = None
+        self._mixed = False
         self._labels: dict[Hashable, Hashable] = {}
         self._for_edges = False
         self._title = ""
@@ -53,12 +54,18 @@ class _Gexf(Document):
         elif tag == "edge":
             values = self._defaults | {k: v for k, v in attributes.items() if k not in _SYNTAX}
             mark = self._type(attributes, "type")
+            if self._mixed and not mark and not self._edges.reading.undirected:
+                raise self.error(
+                    "this edge has no type, and the graph's default is mixed; give each edge one"
+                )
             self._edge = attributes["source"], attributes["target"], self.line, values, mark
         elif tag == "attvalue" and self._edge:
             key = attributes.get("for") or attributes["id"]
             self._edge[3][self._titles.get(key, key)] = attributes["value"]
         elif tag == "graph":
-            self._default = self._type(attributes, "defaultedgetype")
+            # Files in use say "mixed", which the schema lacks. It gives no default.
+            self._mixed = attributes.get("defaultedgetype", "").strip().lower() == "mixed"
+            self._default = None if self._mixed else self._type(attributes, "defaultedgetype")
             if attributes.get("mode") == "dynamic":
                 self._remarks["the graph is dynamic: each edge is read once, whatever its time"] = (
                     None
