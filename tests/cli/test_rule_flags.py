@@ -51,3 +51,10 @@ def test_gexf_may_call_itself_mixed():
     untyped = text.replace(' type="undirected"', "")
     assert "line 4: this edge has no type" in run("count", "-", stdin=untyped).stderr
     assert run("count", "-", "--undirected", stdin=untyped).stdout == "2\n"
+
+
+def test_the_encoding_is_that_of_the_turns_too(tmp_path):
+    (graph := tmp_path / "graph.csv").write_text("д,ж\nж,я\nя,д\n", "cp1251")
+    (turns := tmp_path / "turns.csv").write_text("д,ж,я\n", "cp1251")
+    result = run("count", graph, "--forbid", turns, "--encoding", "cp1251")
+    assert (result.stdout, result.stderr) == ("1\n", "")

@@ -20,8 +20,8 @@ def label(graph: Graph, text: str | None) -> Hashable | None:
 def take_questions(arguments: dict[str, Any]) -> Iterator[Question]:
     """Like ``take_graphs``, and it also removes the values of ``flags.conventions``."""
     require_one_reader_of_stdin(arguments)
-    graphs = take_graphs(arguments)
     ask = take_conventions(arguments)
+    graphs = take_graphs(arguments)
     return (ask(graph, number) for number, graph in enumerate(graphs, 1))
 
 
@@ -38,7 +38,11 @@ def take_conventions(arguments: dict[str, Any]) -> Callable[[Graph, int], Questi
     if paths:
         from eulertrace.rules.stating import read_turns
 
-        conventions["forbid"] = [turn for path in dict.fromkeys(paths) for turn in read_turns(path)]
+        conventions["forbid"] = [
+            turn
+            for path in dict.fromkeys(paths)
+            for turn in read_turns(path, arguments["encoding"])
+        ]
 
     def ask(graph: Graph, number: int) -> Question:
         try:

@@ -22,10 +22,10 @@ class WrittenTurn(NamedTuple):
     labels: tuple[str, ...]
 
 
-def read_turns(path: str | os.PathLike[str]) -> list[WrittenTurn]:
+def read_turns(path: str | os.PathLike[str], encoding: str | None = None) -> list[WrittenTurn]:
     from eulertrace.formats.tables.turn_list import rows
 
-    return [WrittenTurn(*row) for row in rows(path)]
+    return [WrittenTurn(*row) for row in rows(path, encoding)]
 
 
 def apply(graph: Graph, forbid: Any, turns: str | Predicate | None) -> Graph:

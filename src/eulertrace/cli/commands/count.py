@@ -39,10 +39,10 @@ def command(as_json: bool, **arguments: Any) -> None:
       eulertrace count --family complete:5 --trails --start 0 --json
     """
     require_one_reader_of_stdin(arguments)
-    batches = take_batches(arguments)
     cycles = all(arguments[name] in (None, False, ()) for name in _CHANGE_THE_QUESTION)
     up_to_reversal = arguments["up_to_reversal"]
     ask = take_conventions(arguments)
+    batches = take_batches(arguments)
     line = partial(streams.record_line, "count") if as_json else streams.plain_line
     if arguments["checkpoint"]:
         batches = streams.only_one(batches)

@@ -12,14 +12,14 @@ from eulertrace.formats.text.decoding import Path, limited, naming, read_bytes, 
 _ROLES = (r"from|source|src|start|origin", r"via|through|at", r"to|target|dst|end|destination")
 
 
-def rows(path: Path) -> list[tuple[str, Row]]:
+def rows(path: Path, encoding: str | None) -> list[tuple[str, Row]]:
     """Each turn's place in the file, and its labels in the order from, via, to.
 
     A comment that could start with a label, such as #5, gives a row of that label alone.
     """
     name = "stdin" if path == "-" else os.fspath(path)
     with naming(path):
-        table = read_rows(limited(path, text_blocks(read_bytes(path)[1], None)), Reading())
+        table = read_rows(limited(path, text_blocks(read_bytes(path)[1], encoding)), Reading())
         header = next((at for at, row in enumerate(table.rows) if _named_columns(row)), None)
         columns = _commented(table) if header is None else _named_columns(table.rows[header])
         turns: list[tuple[str, Row]] = [
