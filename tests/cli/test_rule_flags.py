@@ -58,3 +58,10 @@ def test_the_encoding_is_that_of_the_turns_too(tmp_path):
     (turns := tmp_path / "turns.csv").write_text("д,ж,я\n", "cp1251")
     result = run("count", graph, "--forbid", turns, "--encoding", "cp1251")
     assert (result.stdout, result.stderr) == ("1\n", "")
+
+
+@pytest.mark.parametrize("cell", ["#N/A", "#REF!", "#DIV/0!", "#NAME?"])
+def test_a_failed_cell_is_no_comment(cell):
+    result = run("count", "--family", "complete:5", "--forbid", "-", stdin=f"0,1,2\n{cell},1,3\n")
+    assert (result.exit_code, result.stdout) == (2, "")
+    assert f"line 2: expected a vertex, got a spreadsheet's {cell}" in result.stderr

@@ -10,6 +10,7 @@ from eulertrace.formats.tables.rows import Row, Table, read_rows
 from eulertrace.formats.text.decoding import Path, limited, naming, read_bytes, text_blocks
 
 _ROLES = (r"from|source|src|start|origin", r"via|through|at", r"to|target|dst|end|destination")
+_SPREADSHEET_ERROR = r"#(?:N/A|NAME\?|(?:DIV/0|NULL|NUM|REF|SPILL|VALUE)!)"
 
 
 def rows(path: Path, encoding: str | None) -> list[tuple[str, Row]]:
@@ -20,6 +21,9 @@ def rows(path: Path, encoding: str | None) -> list[tuple[str, Row]]:
     name = "stdin" if path == "-" else os.fspath(path)
     with naming(path):
         table = read_rows(limited(path, text_blocks(read_bytes(path)[1], encoding)), Reading())
+        for label, line in table.marked.items():
+            if re.fullmatch(_SPREADSHEET_ERROR, label):
+                raise InputError(f"line {line}: expected a vertex, got a spreadsheet's {label}")
         header = next((at for at, row in enumerate(table.rows) if _named_columns(row)), None)
         columns = _commented(table) if header is None else _named_columns(table.rows[header])
         turns: list[tuple[str, Row]] = [
