@@ -75,3 +75,8 @@ def test_a_stream_is_answered_line_by_line_until_its_reader_leaves():
         process.stdout.close()
         process.stdin.write(b"Bw\n")
         assert (process.wait(60), process.stderr.read()) == (0, b"")
+
+
+def test_a_spreadsheets_error_is_no_comment(cli):
+    result = cli("count", "-", stdin="a,b\nb,c\nc,a\n#REF!,a\n")
+    assert (result.exit_code, "line 4" in result.stderr, result.stdout) == (2, True, "")

@@ -65,3 +65,14 @@ def test_a_failed_cell_is_no_comment(cell):
     result = run("count", "--family", "complete:5", "--forbid", "-", stdin=f"0,1,2\n{cell},1,3\n")
     assert (result.exit_code, result.stdout) == (2, "")
     assert f"line 2: expected a vertex, got a spreadsheet's {cell}" in result.stderr
+
+
+def test_a_turn_that_is_the_only_one_allowed_is_not_taken_for_a_ban():
+    rows = "from,via,to,restriction\n0,1,2,no_left_turn\n0,2,3,only_straight_on\n"
+    result = run("count", "--family", "complete:5", "--forbid", "-", stdin=rows)
+    assert (result.exit_code, "line 3: only_straight_on" in result.stderr) == (2, True)
+
+
+def test_a_file_without_turns_gets_a_remark():
+    result = run("count", "--family", "complete:5", "--forbid", "-", stdin="from,via,to\n")
+    assert (result.stdout, "forbids no turn" in result.stderr) == ("264\n", True)

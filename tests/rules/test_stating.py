@@ -111,6 +111,7 @@ def test_a_file_of_turns(cli, forbid, text):
 
 
 @pytest.mark.parametrize("text", ["", "# none yet\n", "from,via,to\n"])
+@pytest.mark.filterwarnings("ignore:.*forbids no turn")
 def test_a_file_without_turns_forbids_nothing(forbid, text):
     assert count_cycles(K5, forbid=forbid(text)) == 264
 

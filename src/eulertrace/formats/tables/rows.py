@@ -27,6 +27,7 @@ _LONG = 1000
 """From this many rows on, the kernel saves more time than it takes to load."""
 _COMMENT_MARKS = ("#", "%", "//")
 _PRINTED_ROW = r"\s*+(?:[A-Za-z]\w*+ ?= ?)?[\[{]*+([\d\s.,eE+-]*+)[\]}]*+[;,]?\s*+"
+_SPREADSHEET_ERROR = r"#(?:N/A|NAME\?|(?:DIV/0|NULL|NUM|REF|SPILL|VALUE)!)"
 _KERNEL_DELIMITERS = (BLANKS, "\t", ",", ";", "|")
 
 
@@ -65,7 +66,15 @@ def read_table(blocks: Iterable[str], reading: Reading) -> Table:
     table = read_rows(blocks, reading)
     if not table.rows:
         raise InputError("the input has no rows, only comments or empty cells")
+    refuse_spreadsheet_errors(table)
     return table
+
+
+def refuse_spreadsheet_errors(table: Table) -> None:
+    """A row that starts with one would pass for a comment, and be lost."""
+    for label, line in table.marked.items():
+        if re.fullmatch(_SPREADSHEET_ERROR, label):
+            raise InputError(f"line {line}: expected a vertex, got a spreadsheet's {label}")
 
 
 def read_rows(blocks: Iterable[str], reading: Reading) -> Table:

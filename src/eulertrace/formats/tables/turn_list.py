@@ -4,13 +4,13 @@ import os
 import re
 
 from eulertrace.errors import InputError
-from eulertrace.formats.options import Reading
+from eulertrace.formats.options import Reading, remark
 from eulertrace.formats.statements.attributes import plain
-from eulertrace.formats.tables.rows import Row, Table, read_rows
+from eulertrace.formats.tables.rows import Row, Table, read_rows, refuse_spreadsheet_errors
 from eulertrace.formats.text.decoding import Path, limited, naming, read_bytes, text_blocks
 
 _ROLES = (r"from|source|src|start|origin", r"via|through|at", r"to|target|dst|end|destination")
-_SPREADSHEET_ERROR = r"#(?:N/A|NAME\?|(?:DIV/0|NULL|NUM|REF|SPILL|VALUE)!)"
+_ONLY = r"only_\w+_(?:turn|on)"  # as in OpenStreetMap's restrictions
 
 
 def rows(path: Path, encoding: str | None) -> list[tuple[str, Row]]:
@@ -21,9 +21,7 @@ def rows(path: Path, encoding: str | None) -> list[tuple[str, Row]]:
     name = "stdin" if path == "-" else os.fspath(path)
     with naming(path):
         table = read_rows(limited(path, text_blocks(read_bytes(path)[1], encoding)), Reading())
-        for label, line in table.marked.items():
-            if re.fullmatch(_SPREADSHEET_ERROR, label):
-                raise InputError(f"line {line}: expected a vertex, got a spreadsheet's {label}")
+        refuse_spreadsheet_errors(table)
         header = next((at for at, row in enumerate(table.rows) if _named_columns(row)), None)
         columns = _commented(table) if header is None else _named_columns(table.rows[header])
         turns: list[tuple[str, Row]] = [
@@ -35,6 +33,11 @@ def rows(path: Path, encoding: str | None) -> list[tuple[str, Row]]:
                 continue
             if header is not None and row == table.rows[header]:
                 continue
+            if columns and (only := next((c for c in row if re.fullmatch(_ONLY, c)), None)):
+                raise InputError(
+                    f"{table.place(at)}: {only} forbids the other turns, not this one;"
+                    " give a row for each of those"
+                )
             if columns:
                 row = tuple(row[column] for column in columns if column < len(row))
             elif len(row) == 5 and row[1] == row[3] in ("->", "\u2192"):
@@ -45,6 +48,8 @@ def rows(path: Path, encoding: str | None) -> list[tuple[str, Row]]:
                     f" got {table.shown(at)}"
                 )
             turns.append((f"{name}: {table.place(at)}", row))
+    if all(len(labels) == 1 for _, labels in turns):
+        remark(f"{name}: the file forbids no turn")
     return turns
 
 
