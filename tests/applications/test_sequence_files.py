@@ -109,7 +109,7 @@ def test_a_cut_never_gives_part_of_a_record(tmp_path, name):
         ("##gff-version 3\n##FASTA\n>a\nAC\n", "this is GFF"),
         ("S\t1\tACGT\n", "this is GFA"),
         ("CLUSTAL W\n", "this is a Clustal"),
-        (gzip.compress(b"BAM\x01\0\0\0\0"), "this is BAM"),
+        (gzip.compress(b"BAM\x01\0\0\0\0", mtime=0), "this is BAM"),
     ],
 )
 def test_bad_files(cli, text, message):
