@@ -57,9 +57,12 @@ def shortest_walk(network: Network, budget: Budget, threads: int) -> Walk:
     length = checked_length(network, tour)
     if not solution.bound * unit <= problem.length(solution.passes) * unit == length:
         raise VerificationError("mismatch: the route's length is not what its solver found")
-    with decimal.localcontext(EXACT):
-        excess = (problem.length(solution.passes) - solution.bound) * unit
-        bound = length - Decimal(excess.numerator) / excess.denominator
+    excess = (problem.length(solution.passes) - solution.bound) * unit
+    # A division at unlimited precision first asks for memory to match. These digits are enough.
+    digits = 1 + excess.numerator.bit_length() + excess.denominator.bit_length()
+    with decimal.localcontext(EXACT, prec=digits):
+        gap = Decimal(excess.numerator) / excess.denominator
+    bound = EXACT.subtract(length, gap)
     repeated = np.repeat(streets, solution.passes.sum(axis=0) - 1)
     return Walk(tour, length, bound, tuple(repeated.tolist()))
 
