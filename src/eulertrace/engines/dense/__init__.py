@@ -16,7 +16,6 @@ A digraph has one orientation, so its T is one dense determinant.
 
 import math
 from collections import Counter
-from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -68,16 +67,16 @@ def recount(graph: Graph, first: Job, request: Request) -> Recount | None:
     time_left = request.budget.seconds * request.workers - first.cost.seconds
     limit = min(request.rival_seconds, time_left)
 
-    def others() -> Iterator[Sum]:
-        odds = (
+    def odds() -> list[Sum]:
+        return [
             each for each in odd.sums(loopless, _prime_count(loopless)) if each.form != done.form
-        )
-        if first.recipe[0] not in odd.KINDS:
-            yield from odds
-        yield from sorted(_even_sums(loopless, max(limit, 1e-3), done.form), key=_seconds)
-        yield from odds
+        ]
 
-    chosen = next((each for each in others() if each.cost.seconds <= limit), done)
+    def evens() -> list[Sum]:
+        return sorted(_even_sums(loopless, max(limit, 1e-3), done.form), key=_seconds)
+
+    kernels = (evens, odds) if first.recipe[0] in odd.KINDS else (odds, evens)
+    chosen = next((each for sums in kernels for each in sums() if each.cost.seconds <= limit), done)
     again = prepare(graph, replace(request, second_opinion=True, recipe=chosen.recipe))
     return if_different(again, difference(graph, first, again))
 

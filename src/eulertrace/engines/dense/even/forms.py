@@ -174,11 +174,8 @@ class Choice(NamedTuple):
 
     def log_terms(self) -> float:
         """Roughly, with the terms that are 0. Infinite if the kernel cannot hold the form."""
-        total, rings, members = (
-            -math.log(self.order * order_of(self.cosets)),
-            1,
-            self.skeleton.members,
-        )
+        total = -math.log(self.order * order_of(self.cosets))
+        rings, members = 1, self.skeleton.members
         for family in self.skeleton.families:
             rule = self._rule(family[0])
             values, rings = rule.rings * self.order + rule.own_zero, max(rings, rule.rings)
