@@ -9,7 +9,6 @@ from importlib import import_module as _import_module
 from typing import TYPE_CHECKING
 
 from eulertrace import families
-from eulertrace.counting import Plan, count_cycles, count_trails, plan
 from eulertrace.errors import (
     BudgetError,
     EulertraceError,
@@ -17,43 +16,53 @@ from eulertrace.errors import (
     InputWarning,
     VerificationError,
 )
-from eulertrace.formats import read_graph, read_graphs
 from eulertrace.graph import Graph
-from eulertrace.touring import Estimate, Tour, estimate, sample, tours
 from eulertrace.version import VERSION as _VERSION
 
 if TYPE_CHECKING:
     from eulertrace import homology as homology
-    from eulertrace.applications import (
-        Route,
-        count_sequences,
-        estimate_sequences,
-        read_fasta,
-        route,
-        shuffle_many,
-        shuffle_sequences,
-    )
+    from eulertrace.applications.routes.api import route
+    from eulertrace.applications.routes.results import Route
+    from eulertrace.applications.sequences.ambiguity import count_sequences, estimate_sequences
+    from eulertrace.applications.sequences.reading import read_fasta
+    from eulertrace.applications.sequences.shuffles import shuffle_many, shuffle_sequences
     from eulertrace.applications.structures.api import AssemblyComponent, read_assembly
+    from eulertrace.counting.api import count_cycles, count_trails, plan
     from eulertrace.counting.census.api import count_many, polynomial_many
     from eulertrace.counting.polynomial.api import (
         circuit_polynomial,
         count_orientations,
         martin_invariant,
     )
+    from eulertrace.counting.report import Plan
+    from eulertrace.formats.reading import read_graph, read_graphs
+    from eulertrace.touring.api import estimate, sample, tours
+    from eulertrace.touring.results import Estimate, Tour
 else:
+    # Each module is loaded when one of its names is first used, so a small count starts at once.
+    _NAMES_BY_MODULE = {
+        "applications.routes.api": ("route",),
+        "applications.routes.results": ("Route",),
+        "applications.sequences.ambiguity": ("count_sequences", "estimate_sequences"),
+        "applications.sequences.reading": ("read_fasta",),
+        "applications.sequences.shuffles": ("shuffle_many", "shuffle_sequences"),
+        "applications.structures.api": ("AssemblyComponent", "read_assembly"),
+        "counting.api": ("count_cycles", "count_trails", "plan"),
+        "counting.census.api": ("count_many", "polynomial_many"),
+        "counting.polynomial.api": ("circuit_polynomial", "count_orientations", "martin_invariant"),
+        "counting.report": ("Plan",),
+        "formats.reading": ("read_graph", "read_graphs"),
+        "touring.api": ("estimate", "sample", "tours"),
+        "touring.results": ("Estimate", "Tour"),
+    }
 
     def __getattr__(name):
-        # A small count should not wait for these.
         if name == "homology":
             return _import_module("eulertrace.homology")
-        if name in ("AssemblyComponent", "read_assembly"):
-            return getattr(_import_module("eulertrace.applications.structures.api"), name)
-        if name in ("count_many", "polynomial_many"):
-            return getattr(_import_module("eulertrace.counting.census.api"), name)
-        if name in ("circuit_polynomial", "count_orientations", "martin_invariant"):
-            return getattr(_import_module("eulertrace.counting.polynomial.api"), name)
-        if name in __all__:
-            return getattr(_import_module("eulertrace.applications"), name)
+        for module, names in _NAMES_BY_MODULE.items():
+            if name in names:
+                globals()[name] = getattr(_import_module(f"eulertrace.{module}"), name)
+                return globals()[name]
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
     def __dir__():

@@ -11,7 +11,7 @@ from functools import cache
 import numpy as np
 import pytest
 
-from eulertrace import BudgetError, Graph, InputError, VerificationError, route
+from eulertrace import BudgetError, Graph, InputError, InputWarning, VerificationError, route
 from eulertrace.applications.routes import blossom, flows, matching, solving, tally, two_way
 from eulertrace.applications.routes.mixed import program
 from eulertrace.applications.routes.network import network_of
@@ -207,10 +207,13 @@ def test_without_pymatching(monkeypatch):
     monkeypatch.setattr(matching, "has_pymatching", lambda: False)
     monkeypatch.setattr(blossom, "matched_edges", None)
     assert route(town_graph(60)).proven
-    with pytest.raises(BudgetError, match="Install pymatching"):
+    with pytest.raises(BudgetError, match="extra 'routes'"):
         route(town_graph(1200), max_time=1)
     found = route(town_graph(1200, one_way=0.2), max_time=1e-9)
     assert found.lower_bound < found.length < 2 * found.lower_bound
+    monkeypatch.setattr(matching, "exact_seconds", lambda *_: 120)
+    with pytest.warns(InputWarning, match=r"2 min.*extra 'routes'"):
+        assert route(town_graph(60)).proven
 
 
 @pytest.mark.parametrize("bits", [3, 62, 117, 118, 119, 125])

@@ -1,5 +1,6 @@
 import json
 import math
+import re
 import shlex
 import subprocess
 import sys
@@ -7,6 +8,7 @@ import sys
 import pytest
 
 from eulertrace.arithmetic.integers import decimal
+from eulertrace.cli import main
 from graphs import G2
 
 G2_TEXT = "".join(f"{u} {v}\n" for u, v in G2.edges)
@@ -62,14 +64,36 @@ def test_bad_usage_is_one_line_and_exit_2(cli, arguments):
     assert (result.exit_code, result.stdout, result.stderr.count("\n")) == (2, "", 1)
 
 
-def test_a_small_count_imports_nothing_heavy():
+@pytest.mark.parametrize(
+    "statement",
+    [
+        "from eulertrace.cli import main; main(['count', '-'], standalone_mode=False)",
+        "import eulertrace as et; print(et.count_cycles([line.split() for line in sys.stdin]))",
+    ],
+    ids=["command", "library"],
+)
+def test_a_small_count_loads_no_library_and_no_other_feature(statement):
     script = (
-        "import sys; from eulertrace.cli import main;"
-        "main(['count', '--family', 'complete:5'], standalone_mode=False);"
-        "print({'numpy', 'scipy', 'flint', 'networkx', 'igraph'} & set(sys.modules))"
+        f"import sys; before = set(sys.modules); {statement}; print(*set(sys.modules) - before)"
     )
-    output = subprocess.check_output([sys.executable, "-c", script], text=True)
-    assert output == "264\nset()\n"
+    k5 = "".join(f"{u} {v}\n" for u in range(5) for v in range(u))
+    count, *loaded = subprocess.check_output(
+        [sys.executable, "-c", script], input=k5, text=True
+    ).split()
+    assert count == "264"
+    packages = {name.partition(".")[0] for name in loaded} - sys.stdlib_module_names
+    assert packages <= {"eulertrace", "click"}
+    features = {name.split(".")[1] for name in loaded if name.startswith("eulertrace.")}
+    assert not features & {"applications", "homology", "plots", "symmetry", "touring"}
+
+
+def test_help_lists_each_flag_once_and_in_a_short_section(cli):
+    sections = re.split(r"^\S.*:$", cli("count", "--help").stdout, flags=re.M)[1:]
+    listed = [re.findall(r"^  (?:-h, )?(--[\w-]+)", each, re.M) for each in sections]
+    command = main.get_command(None, "count")
+    flags = [each.opts[0] for each in command.params if each.opts[0].startswith("--")]
+    assert sorted(flag for each in listed for flag in each) == sorted([*flags, "--help"])
+    assert max(map(len, listed)) <= 7
 
 
 def test_closed_streams_and_labels_that_stdout_cannot_encode():

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 import eulertrace as et
-from eulertrace.applications import route
+from eulertrace import route
 from eulertrace.errors import InputError, InputWarning
 from eulertrace.formats import as_graph
 

@@ -6,18 +6,12 @@ from typing import Any
 import click
 
 from eulertrace.arguments import MATRICES, SYMMETRIES, TURNS
+from eulertrace.cli.sections import Command, Decorator, section, together
 from eulertrace.counting.settings import METHODS
 
-Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 
-
-def together(*decorators: Decorator) -> Decorator:
-    def apply(function: Callable[..., Any]) -> Callable[..., Any]:
-        for decorator in reversed(decorators):
-            function = decorator(function)
-        return function
-
-    return apply
+def command(name: str) -> Callable[[Callable[..., Any]], click.Command]:
+    return click.command(name, cls=Command)
 
 
 def switch(name: str, text: str) -> Decorator:
@@ -32,10 +26,8 @@ def _one_rule(_context: click.Context, _flag: click.Parameter, rules: Sequence[s
 
 
 json = click.option("--json", "as_json", is_flag=True, help="Write one JSON object a line.")
-threads = click.option("--threads", type=int, metavar="N", help="Threads to use [all cores].")
 seed = click.option("--seed", type=int, help="Makes the random choices repeatable.")
 plot = click.option("--plot", metavar="FILE", help="Draw a picture (PNG, SVG or PDF).")
-start = click.option("--start", metavar="VERTEX", help="Only trails that start here.")
 modulus = click.option("--modulus", type=int, metavar="T", help="Twist by T-th roots of unity.")
 matrix = click.option(
     "--matrix",
@@ -49,14 +41,25 @@ symmetry = click.option(
     default="auto",
     help="The symmetries that merge twists [auto].",
 )
-checkpoint = click.option(
-    "--checkpoint", metavar="FILE", help="Save the work here; the same command resumes it."
-)
-scratch = click.option("--scratch", metavar="DIR", help="Tables that outgrow --max-memory go here.")
-scheduler = click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
 verify = switch("--verify", "Count again in another way; exit 1 on a mismatch.")
-budget = together(
-    threads,
+no_reduce = switch("--no-reduce", "Give the engine the graph as it is, without reducing it first.")
+_LONG_RUNS = "Long runs"
+scratch = section(
+    _LONG_RUNS,
+    click.option("--scratch", metavar="DIR", help="Tables that outgrow --max-memory go here."),
+)
+checkpoint = section(
+    _LONG_RUNS,
+    click.option(
+        "--checkpoint", metavar="FILE", help="Save the work here; the same command resumes it."
+    ),
+)
+scheduler = section(
+    _LONG_RUNS, click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
+)
+budget = section(
+    "Limits",
+    click.option("--threads", type=int, metavar="N", help="Threads to use [all cores]."),
     click.option(
         "--max-time",
         type=float,
@@ -69,9 +72,10 @@ budget = together(
         help="Refuse work that needs more, such as 2GB [most of what is available].",
     ),
 )
-conventions = together(
-    switch("--trails", "Trails, open or closed, with no rotation taken out."),
-    start,
+conventions = section(
+    "Which tours",
+    switch("--trails", "Trails, open or closed, in place of cycles. Each start counts."),
+    click.option("--start", metavar="VERTEX", help="Only trails that start here."),
     click.option("--end", metavar="VERTEX", help="Only trails that end here."),
     switch("--up-to-reversal", "A tour and its reverse are one."),
     switch("--by-vertices", "Tours with the same vertex sequence are one."),
@@ -86,18 +90,18 @@ conventions = together(
         help="A rule for the turns at every vertex.",
     ),
 )
-no_reduce = switch("--no-reduce", "Give the engine the graph as it is.")
-verify = switch("--verify", "Count again in another way; exit 1 on a mismatch.")
+HOW_TO_COUNT = "How to count (the result is the same)"
 engines = together(
-    click.option(
-        "--method",
-        type=click.Choice(METHODS),
-        default="auto",
-        help="The engine [auto: the cheapest by prediction].",
+    section(
+        HOW_TO_COUNT,
+        click.option(
+            "--method",
+            type=click.Choice(METHODS),
+            default="auto",
+            help="The engine [auto: the cheapest by prediction].",
+        ),
+        no_reduce,
+        verify,
     ),
-    no_reduce,
-    matrix,
-    modulus,
-    symmetry,
-    verify,
+    section("The trace formula (these choose that engine)", matrix, modulus, symmetry),
 )

@@ -10,6 +10,7 @@ import click
 from eulertrace import families
 from eulertrace.cli import flags
 from eulertrace.cli.output import remark
+from eulertrace.cli.sections import section, together
 from eulertrace.errors import InputError, InputWarning
 from eulertrace.formats import as_graph
 from eulertrace.formats.account import Account
@@ -23,12 +24,16 @@ encoding = click.option("--encoding", metavar="NAME", help="Such as cp1251 [UTF-
 oneway = click.option(
     "--oneway", metavar="COLUMN|none", help="What tells one-way streets; none ignores them."
 )
-graph_input = flags.together(
+_source = section(
+    "The graph (INPUT is a file, or - for standard input)",
     click.argument("path", metavar="[INPUT]", required=False),
     click.option("--family", metavar="NAME:N,...", help="A built-in graph, such as torus:6,6."),
     flags.switch("--directed", "Read each edge as an arc."),
     flags.switch("--undirected", "Drop the directions that the input states."),
     flags.switch("--both-ways", "Read each edge as two opposite arcs."),
+)
+_layout = section(
+    "Reading a file (most need none of these)",
     click.option("--format", metavar="NAME", help=f"{', '.join(FORMATS)} [detected]."),
     click.option("--columns", metavar="A,B", help="The vertex columns, by name or number from 1."),
     click.option(
@@ -43,6 +48,7 @@ graph_input = flags.together(
     ),
     encoding,
 )
+graph_input = together(_source, _layout)
 
 _FILE_FLAGS = ("format", "columns", "header", "delimiter", "labels", "multiplicity", "encoding")
 

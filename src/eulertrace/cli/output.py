@@ -1,13 +1,17 @@
 """Results to stdout, everything else to stderr."""
 
+from __future__ import annotations
+
 import io
 import math
 import os
 import sys
 from collections.abc import Callable, Mapping
 from functools import cache
+from typing import TYPE_CHECKING
 
-from eulertrace.touring import Estimate
+if TYPE_CHECKING:
+    from eulertrace.touring import Estimate
 
 
 def prepare_streams() -> None:

@@ -36,6 +36,13 @@ class Check:
     same_engine: bool = False
     unreduced: bool = False
 
+    @property
+    def description(self) -> str:
+        """The check's name in a message about its result."""
+        if self.same_engine:
+            return f"a second count by the {self.job.method} engine"
+        return f"the {self.job.method} engine" + " without reductions" * self.unreduced
+
 
 class Verification:
     """The checks of one count. ``begun`` are those that its checkpoint already holds."""
@@ -153,13 +160,6 @@ def _unrelated(one: Job, other: Job) -> bool:
     return not (
         one.method in (other.method, *other.same_work_as) or other.method in one.same_work_as
     )
-
-
-def describe(check: Check) -> str:
-    """The check's name in a message about its result."""
-    if check.same_engine:
-        return f"a second count by the {check.job.method} engine"
-    return f"the {check.job.method} engine" + " without reductions" * check.unreduced
 
 
 def for_another_engine(graph: Graph, request: Request) -> Request:

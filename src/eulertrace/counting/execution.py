@@ -8,8 +8,7 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING, Protocol
 
 from eulertrace.arithmetic.integers import decimal
-from eulertrace.counting import planner, resumption
-from eulertrace.counting.checks import Check, Verification, describe
+from eulertrace.counting import planner
 from eulertrace.counting.planner import Choice
 from eulertrace.counting.settings import Settings
 from eulertrace.engines.protocol import Request
@@ -20,6 +19,7 @@ from eulertrace.runtime.budget import Budget
 from eulertrace.runtime.runner import Runner, process_count, thread_count, worker_count
 
 if TYPE_CHECKING:
+    from eulertrace.counting.checks import Check, Verification
     from eulertrace.runtime.journal import Journal
 
 
@@ -90,12 +90,18 @@ class Execution:
         changed = {whole: each.parts for whole, each in self._wholes if each.parts != [whole]}
         begun: list[Check] = []
         if journal and journal.plan is not None:
-            if not (recalled := resumption.recall(parts, changed, journal.plan, request)):
+            from eulertrace.counting.resumption import recall
+
+            if not (recalled := recall(parts, changed, journal.plan, request)):
                 raise journal.mismatch()
             choices, begun = recalled
         else:
             choices = [planner.choose(p, settings, request, weigh_all=weigh_all) for p in parts]
-        return choices, Verification(choices, changed, request, begun) if settings.verify else None
+        if not settings.verify:
+            return choices, None
+        from eulertrace.counting.checks import Verification
+
+        return choices, Verification(choices, changed, request, begun)
 
     @property
     def _steps(self) -> list[Choice | Check]:
@@ -142,9 +148,9 @@ class Execution:
         }
         for check, again in zip(self._checks, second_counts, strict=True):
             if check.unreduced:
-                unreduced[check.graph] = again, describe(check)
+                unreduced[check.graph] = again, check.description
             else:
-                _require_equal(counts[check.graph], again, describe(check))
+                _require_equal(counts[check.graph], again, check.description)
         for whole, reduced in self._wholes:
             if whole in unreduced:
                 value = reduced.value([counts[part] for part in reduced.parts])
@@ -157,7 +163,9 @@ class Execution:
             work = f"counting with the {self.method or steps[0].job.method} engine"
             self.budget.require(work, self.seconds, self.memory, self._advised(advice))
         if journal:
-            journal.begin([resumption.decision(step) for step in steps])
+            from eulertrace.counting.resumption import decision
+
+            journal.begin([decision(step) for step in steps])
         if self._verification and (gap := self._verification.gap):
             warnings.warn(f"not verified: {gap}", RunWarning, stacklevel=6)
         results = journal.counts if journal else []

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
-from eulertrace.counting.checks import Check, describe, for_another_engine
+from eulertrace.counting.checks import Check, for_another_engine
 from eulertrace.counting.planner import ENGINES, Choice, prepare
 from eulertrace.engines.protocol import Request
 from eulertrace.graph import Graph
@@ -25,7 +25,7 @@ def decision(step: Choice | Check) -> dict[str, Any]:
         "graph": _digest(step.graph),
         "method": step.job.method,
         "recipe": step.job.recipe,
-        "checking": describe(step) if isinstance(step, Check) else "",
+        "checking": step.description if isinstance(step, Check) else "",
         "same_engine": isinstance(step, Check) and step.same_engine,
     }
 

@@ -7,6 +7,7 @@ So what PyMatching can save with these weights bounds what could be saved with t
 
 from __future__ import annotations
 
+import warnings
 from contextlib import ExitStack
 
 import numpy as np
@@ -15,10 +16,13 @@ from eulertrace.applications.routes import matching, patches
 from eulertrace.applications.routes.blossom import LARGEST_WEIGHT, TooSlowError
 from eulertrace.applications.routes.matching import sparse_join, sparse_joins
 from eulertrace.applications.routes.problem import Exact, Flags, Problem, Solution, components
-from eulertrace.runtime.budget import Budget
+from eulertrace.errors import RunWarning
+from eulertrace.runtime.budget import Budget, describe_time
 
 _LOADING_SECONDS = 0.5
 """An exact matching that takes less is done before PyMatching would be loaded."""
+_NOTICED_SECONDS = 5.0
+_QUICKER = "Install the extra 'routes', with which it takes seconds"
 _ROUNDS = 4
 _SECONDS_PER_STREET = 5e-5
 _NEGLIGIBLE = 10**6
@@ -32,8 +36,11 @@ def solve(problem: Problem, budget: Budget, effort: float, threads: int = 1) -> 
         return _solution(problem, np.zeros(problem.m, dtype=bool), 0)
     seconds = matching.exact_seconds(problem, odd)
     if not matching.has_pymatching():
-        advice = "Install pymatching, which takes seconds, or raise --max-time."
-        budget.require("choosing the edges to repeat", seconds, 0, advice)
+        work = "choosing the edges to repeat"
+        budget.require(work, seconds, 0, f"{_QUICKER}. Or raise --max-time.")
+        if seconds > _NOTICED_SECONDS:
+            message = f"{work} may take {describe_time(seconds)}. {_QUICKER}"
+            warnings.warn(message, RunWarning, stacklevel=2)
     elif seconds > _LOADING_SECONDS:
         try:
             if problem.lengths.max() < LARGEST_WEIGHT:

@@ -2,8 +2,6 @@ from functools import partial
 from itertools import chain
 from typing import Any
 
-import click
-
 from eulertrace.arithmetic.integers import decimal
 from eulertrace.cli import flags, streams
 from eulertrace.cli.inputs import graph_input, take_batches
@@ -19,7 +17,7 @@ from eulertrace.graph import Graph
 _CHANGE_THE_QUESTION = ("trails", "by_vertices", "start", "end", "forbid", "turns")
 
 
-@click.command("count")
+@flags.command("count")
 @graph_input
 @flags.conventions
 @flags.engines

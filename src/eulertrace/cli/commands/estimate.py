@@ -11,7 +11,7 @@ from eulertrace.runtime.resources import Resources
 from eulertrace.touring.estimation import estimate_count
 
 
-@click.command("estimate")
+@flags.command("estimate")
 @graph_input
 @flags.conventions
 @flags.seed

@@ -12,7 +12,7 @@ from eulertrace.graph import Graph, component_roots, degrees
 _SHOWN = 5
 
 
-@click.command("info")
+@flags.command("info")
 @graph_input
 @click.option("--weight", metavar="COLUMN", help="The column or attribute with the lengths.")
 @oneway

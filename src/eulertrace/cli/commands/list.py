@@ -11,7 +11,7 @@ from eulertrace.runtime.resources import Resources
 from eulertrace.touring.listing import has_lister, list_tours
 
 
-@click.command("list")
+@flags.command("list")
 @graph_input
 @flags.conventions
 @click.option("--limit", type=int, metavar="N", help="Stop after this many tours.")

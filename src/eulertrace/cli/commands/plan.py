@@ -2,8 +2,6 @@ from collections.abc import Iterator
 from dataclasses import asdict
 from typing import Any
 
-import click
-
 from eulertrace.cli import flags
 from eulertrace.cli.inputs import graph_input
 from eulertrace.cli.output import emit, emit_json, printable
@@ -15,7 +13,7 @@ from eulertrace.runtime.budget import describe_bytes, describe_time
 _MOST_PARTS_SHOWN = 5
 
 
-@click.command("plan")
+@flags.command("plan")
 @graph_input
 @flags.conventions
 @flags.engines

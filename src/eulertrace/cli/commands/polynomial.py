@@ -10,6 +10,7 @@ from eulertrace.cli.inputs import graph_input, take_batches
 from eulertrace.cli.output import emit, remark
 from eulertrace.cli.progress import progress_bar
 from eulertrace.cli.questions import place_of
+from eulertrace.cli.sections import section
 from eulertrace.counting.census.batches import polynomial_census
 from eulertrace.counting.computation import connected
 from eulertrace.counting.polynomial.question import Asked, settings_for
@@ -17,7 +18,7 @@ from eulertrace.errors import InputError
 from eulertrace.graph import Graph
 
 
-@click.command("polynomial")
+@flags.command("polynomial")
 @graph_input
 @click.option("--at", metavar="X", help="Only the value at this integer.")
 @flags.switch("--orientations", "Only the number of Eulerian orientations.")
@@ -27,8 +28,7 @@ from eulertrace.graph import Graph
 # These are taken only to be refused with a reason.
 @click.option("--forbid", hidden=True)
 @click.option("--turns", hidden=True)
-@flags.no_reduce
-@flags.verify
+@section(flags.HOW_TO_COUNT, flags.no_reduce, flags.verify)
 @flags.budget
 @flags.scratch
 @flags.checkpoint

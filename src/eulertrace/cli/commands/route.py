@@ -20,7 +20,7 @@ from eulertrace.formats.streets.network import details_of
 from eulertrace.graph import Graph
 
 
-@click.command("route")
+@flags.command("route")
 @graph_input
 @click.option(
     "--weight",

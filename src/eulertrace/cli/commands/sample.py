@@ -11,7 +11,7 @@ from eulertrace.runtime.resources import Resources
 from eulertrace.touring.sampling import sample_tours
 
 
-@click.command("sample")
+@flags.command("sample")
 @graph_input
 @flags.conventions
 @click.option("-n", type=int, default=1, metavar="N", help="The number of tours [1].")

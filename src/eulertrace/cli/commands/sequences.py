@@ -27,7 +27,7 @@ _PATIENCE_IN_A_RANGE = 10.0
 _LINE_WIDTH = 70
 
 
-@click.command("sequences")
+@flags.command("sequences")
 @click.argument("path", metavar="FILE")
 @click.option(
     "-k", "lengths", required=True, metavar="K", help="The word length, or a range: 2-16."

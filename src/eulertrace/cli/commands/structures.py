@@ -18,7 +18,7 @@ from eulertrace.runtime.resources import Resources
 _LINE_WIDTH = 70
 
 
-@click.command("structures")
+@flags.command("structures")
 @click.argument("path", metavar="FILE.gfa")
 @click.option(
     "--copies", metavar="FILE", help="Rows of a segment and its copies [fitted to depth]."

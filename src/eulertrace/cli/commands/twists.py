@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from eulertrace.homology import Cyclotomic, Term
 
 
-@click.command("twists")
+@flags.command("twists")
 @graph_input
 @click.option("--length", type=int, metavar="L", help="The power in the traces [the edge count].")
 @flags.modulus

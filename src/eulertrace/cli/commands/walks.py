@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from eulertrace.homology import Distribution
 
 
-@click.command("walks")
+@flags.command("walks")
 @graph_input
 @click.option("--length", type=int, required=True, metavar="L", help="The steps in a walk.")
 @flags.modulus
