@@ -55,7 +55,7 @@ def graphs() -> None:
     recorded = (Path(__file__).parents[1] / "docs/records.md").read_text().split()
     header("Graph", "Whole command", "Memory", "Target")
     for family, target in GRAPHS.items():
-        result = count(families._from_text(family), 3 if target < 10 else 1)
+        result = count(families._from_text(family), 3)
         agree(family, int(result.stdout), 2 * int(recorded[recorded.index(family) + 1]))
         row(family, seconds(result.seconds), f"{result.megabytes:.0f} MB", seconds(target))
 

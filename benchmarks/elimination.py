@@ -45,7 +45,7 @@ def wide(against: list[str] | None) -> None:
             arguments = [write_edges(shuffled(graph), folder), *flags]
             planning = run([*EULERTRACE, "plan", "--json", *arguments], 1)
             plan = json.loads(planning.stdout)
-            result = run([*EULERTRACE, "count", *arguments], 3 if plan["seconds"] > 5 else 5)
+            result = run([*EULERTRACE, "count", *arguments])
             agree(name, result.stdout, counts.setdefault(graph, result.stdout))
             ratio = ""
             if against and compared:
@@ -94,8 +94,8 @@ def on_dask() -> None:
     results = {}
     for name, workers in (("One worker", 1), ("Two workers", 2)):
         with cluster(workers) as address:
-            results[name] = run([*command, "--scheduler", address], 5)
-    results["No cluster, one thread"] = run([*command, "--threads", 1], 5)
+            results[name] = run([*command, "--scheduler", address])
+    results["No cluster, one thread"] = run([*command, "--threads", 1])
     for name, result in results.items():
         agree(name, result.stdout, results["One worker"].stdout)
         row(name, seconds(result.seconds), f"{results['One worker'].seconds / result.seconds:.2f}")

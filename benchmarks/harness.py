@@ -19,6 +19,7 @@ import eulertrace as et
 T = TypeVar("T")
 
 EULERTRACE = (sys.executable, "-m", "eulertrace")
+_LONG_SECONDS = 20  # a command that takes longer is timed once
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,8 @@ def run(command: Sequence[object], repeats: int = 3) -> Run:
             wall, cpu, peak = map(float, report.read().split())
         return Run(wall, cpu, peak / (1e6 if sys.platform == "darwin" else 1e6 / 1024), output)
 
-    return median([once() for _ in range(repeats)])
+    first = once()
+    return median([first, *(once() for _ in range(1, repeats) if first.seconds < _LONG_SECONDS)])
 
 
 def median(runs: Sequence[Run]) -> Run:

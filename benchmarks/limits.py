@@ -2,14 +2,9 @@
 
 import math
 import operator
-import os
 import sys
 from collections import Counter
 from itertools import islice
-
-os.environ["OPENBLAS_NUM_THREADS"] = "1"
-
-import numpy as np
 
 import eulertrace as et
 from eulertrace._native.ranked_tables import count_states
@@ -26,27 +21,9 @@ from eulertrace.engines.elimination.tree import Tree
 from eulertrace.engines.protocol import Job, Request
 from eulertrace.runtime.runner import Runner
 from harness import header, random_regular, row, timed
+from reference import arithmetic_limit, copy_limit, memory_limit
 
 _MULTIPLICATION = 6  # vector operations in one modular product
-
-
-def arithmetic_limit() -> float:
-    """512-bit operations a second, in a matrix product."""
-    matrix = np.ones((1500, 1500))
-    return 1500**3 / 8 / timed(lambda: matrix @ matrix, 5)[0]
-
-
-def memory_limit() -> float:
-    """Independent random reads a second, from 256 MB."""
-    table = np.ones(1 << 25)
-    places = np.random.default_rng(0).integers(len(table), size=1 << 23)
-    return len(places) / timed(lambda: table.take(places), 5)[0]
-
-
-def copy_limit() -> float:
-    """Bytes copied a second, between two arrays of 256 MB."""
-    source, target = np.ones(1 << 25), np.ones(1 << 25)
-    return source.nbytes / timed(lambda: np.copyto(target, source), 9)[0]
 
 
 def rate(work: float, graph: et.Graph, method: str) -> float:

@@ -77,9 +77,6 @@ def main() -> None:
         large = run([*EULERTRACE, "count", path, "--method", "trace", "--threads", 2], 1)
     measured = f"{seconds(large.seconds)}, {large.megabytes:.0f} MB"
     row("Random 4-regular, g = 29", measured, "20 s, 100 MB")
-    small = run([*EULERTRACE, "count", "--family", "complete:5"], 21)
-    agree("K5", small.stdout, "264\n")
-    row("K5 from the command line", seconds(small.seconds), "0.25 s")
 
 
 if __name__ == "__main__":

@@ -36,7 +36,7 @@ Dart = tuple[int, int, int]
 """The port that it leaves by, the port that it arrives by, and its bit of the twist or -1."""
 
 _MAX_TWIST_BITS = 63
-_SECONDS_PER_ADDITION = 1.1e-8  # for one term of twists
+_SECONDS_PER_ADDITION = 3.5e-8  # for one term of twists
 
 
 def prime_bits(degree: int) -> int:
