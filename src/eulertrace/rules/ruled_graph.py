@@ -97,6 +97,10 @@ class RuledGraph(Graph):
         assert isinstance(result, RuledGraph)
         return result
 
+    def without_isolated_vertices(self) -> Graph:
+        """The edges keep their ids."""
+        return self.rejoined([(2 * e, 2 * e + 1, way) for e, way in enumerate(self.one_way)])
+
     def rejoined(self, edges: Sequence[tuple[int, int, bool]]) -> Graph:
         """The graph of these edges, each given as two old ends and whether it is one-way.
 

@@ -12,6 +12,7 @@ from eulertrace.errors import BudgetError, InputError
 from eulertrace.runtime import machine
 
 DEFAULT_MAX_TIME = 3600.0
+RAISE_THE_LIMITS = "Raise --max-time or --max-memory."
 _LONGEST = 1e11  # seconds; so no kernel is ever asked for more terms than it can number
 _SHARE_OF_AVAILABLE = 0.85
 # Asking the system takes longer than many a count, so needs this small are not looked up.
@@ -77,7 +78,9 @@ class Budget:
             )
         return " and ".join(passed) or None
 
-    def require(self, work: str, seconds: float, memory: float, advice: str) -> None:
+    def require(
+        self, work: str, seconds: float, memory: float, advice: str = RAISE_THE_LIMITS
+    ) -> None:
         """Refuse ``work`` if it passes a limit."""
         if excess := self.excess(seconds, memory):
             raise BudgetError(f"{work} is predicted to take {excess}. {advice}")

@@ -21,6 +21,12 @@ from eulertrace.errors import InputError
 FORMAT = 1
 _DIGEST_BYTES = 32
 _LENGTH_BYTES = 8
+_FRAME_BYTES = 1 << 20  # small, since frames are not charged to the limit on memory
+
+
+def frame_starts(records: int, record_bytes: int) -> range:
+    """The first record of each frame of a table. The range's step is the records in a frame."""
+    return range(0, records, _FRAME_BYTES // record_bytes + 1)
 
 
 def _sync_folder(folder: Path) -> None:

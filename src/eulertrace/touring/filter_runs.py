@@ -26,7 +26,6 @@ _MOST_TRUSTED_SPREAD = 0.7
 _UNSEEN_PARTICLES = 3
 _METHOD = "particle filter"
 _MORE_PARTICLES = "a larger --max-time buys more particles"
-_ADVICE = "Raise --max-time or --max-memory."
 
 
 class Runs:
@@ -117,7 +116,7 @@ class Runs:
 
 
 def require(seconds: float, bytes_per_run: float, budget: Budget, runner: Runner) -> None:
-    budget.require("estimating", seconds / runner.workers, bytes_per_run * runner.threads, _ADVICE)
+    budget.require("estimating", seconds / runner.workers, bytes_per_run * runner.threads)
 
 
 def _spread(logs: list[float]) -> float:

@@ -14,7 +14,6 @@ _PROBES = 8
 _T_QUANTILE = 2.3646  # Student's t at 97.5%, for _PROBES - 1 degrees of freedom
 _SECONDS_PER_ARC = 3e-8  # one step of all probes
 _FEWEST_STEPS = 30
-_ADVICE = "Raise --max-time or --max-memory."
 
 
 def log_arborescences(
@@ -53,7 +52,7 @@ def by_series(
     from scipy.sparse import csr_array, identity
 
     n, step_seconds = laplacian.n, _SECONDS_PER_ARC * (len(laplacian.arcs) + laplacian.n)
-    budget.require("estimating", _FEWEST_STEPS * step_seconds, 400.0 * n, _ADVICE)
+    budget.require("estimating", _FEWEST_STEPS * step_seconds, 400.0 * n)
     tails, heads, weights = np.array(laplacian.arcs, dtype=np.int64).T
     degrees = np.bincount(tails, weights, n)
     moves = csr_array((0.75 * weights / degrees[tails], (tails, heads)), shape=(n, n))

@@ -64,8 +64,7 @@ def sample_tours(
             seconds = count * draws * graph.m * _SECONDS_PER_OUTPUT_EDGE
             resources.budget.require("sampling by vertices", seconds, 0, _ADVICE)
         sampler = _sampler(graph, count, batch, resources.budget, runner)
-        for first in range(0, count, batch):
-            streams = [seeds.child_stream(master) for _ in range(min(batch, count - first))]
+        for streams in seeds.child_batches(master, count, batch):
             walks: dict[Random, Walk] = {}
             while pending := [rng for rng in streams if rng not in walks]:
                 for rng, cycle in zip(pending, sampler(pending), strict=True):

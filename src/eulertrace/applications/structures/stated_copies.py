@@ -10,10 +10,10 @@ from typing import Any
 from eulertrace.arguments import whole_number
 from eulertrace.errors import InputError
 from eulertrace.formats.limits import LIMITS
-from eulertrace.formats.options import Reading
 from eulertrace.formats.statements.attributes import plain
-from eulertrace.formats.tables.rows import Row, read_rows
-from eulertrace.formats.text.decoding import Path, limited, naming, read_bytes, text_blocks
+from eulertrace.formats.tables.rows import Row
+from eulertrace.formats.tables.side_tables import columns_titled, read_side_table
+from eulertrace.formats.text.decoding import Path, naming
 
 MOST_COPIES = LIMITS["copies of one edge"]
 _ROLES = (
@@ -45,7 +45,7 @@ def _checked(rows: Iterator[tuple[str, str, Any]], names: Container[str]) -> dic
 
 
 def _rows(path: Path, names: Container[str]) -> Iterator[tuple[str, str, Any]]:
-    table = read_rows(limited(path, text_blocks(read_bytes(path)[1], None)), Reading())
+    table = read_side_table(path)
     for label, line in table.marked.items():
         if label in names:
             raise InputError(
@@ -88,6 +88,4 @@ def _is_data(cell: str, names: Container[str]) -> bool:
 
 
 def _named_columns(row: Row) -> list[int] | None:
-    titles = list(map(plain, row))
-    found = [[at for at, t in enumerate(titles) if t and re.fullmatch(role, t)] for role in _ROLES]
-    return [at for (at,) in found] if all(len(each) == 1 for each in found) else None
+    return columns_titled(list(map(plain, row)), _ROLES)

@@ -20,9 +20,8 @@ from eulertrace.engines.elimination.circuits import most_circuits
 from eulertrace.engines.weights import Weights, loop_factor
 from eulertrace.errors import VerificationError
 from eulertrace.graph import Graph, degrees, from_ends
-from eulertrace.runtime.budget import Budget
+from eulertrace.runtime.budget import RAISE_THE_LIMITS, Budget
 
-_ADVICE = "Raise --max-time or --max-memory."
 _ADVICE_FOR_COEFFICIENTS = (
     "A small positive --at X takes less; or raise --max-time or --max-memory."
 )
@@ -55,7 +54,9 @@ def evaluate(graph: Graph, asked: Asked, settings: Settings) -> Answer:
     checked = list(zip(wholes, reduced, strict=True)) if settings.verify else []
     with connected(settings) as ready, open_journal(ready, identity) as journal:
         execution = Execution(reduced, checked, ready, journal, weights=weights)
-        total = product(execution.values(_ADVICE_FOR_COEFFICIENTS if pairings else _ADVICE))
+        total = product(
+            execution.values(_ADVICE_FOR_COEFFICIENTS if pairings else RAISE_THE_LIMITS)
+        )
     value: int | list[int] = total
     if pairings:
         value = polynomials.digits(total, pairings.bit_length())
@@ -85,6 +86,6 @@ def _point(graph: Graph, asked: Asked, budget: Budget) -> tuple[Weights, int | N
     direct = 0 < x <= base
     largest = x if direct else max(base, abs(x))
     size = (pairings.bit_length() + most_circuits(graph) * largest.bit_length()) / 8
-    advice = _ADVICE if direct else _ADVICE_FOR_COEFFICIENTS
+    advice = RAISE_THE_LIMITS if direct else _ADVICE_FOR_COEFFICIENTS
     budget.require("a result of this size", _SECONDS_PER_BYTE * size, _COPIES_HELD * size, advice)
     return (Weights(x), None) if direct else (Weights(base), pairings)

@@ -17,7 +17,7 @@ def compact(graph: RuledGraph) -> Graph:
     """Without its isolated vertices."""
     if (graph.rings and all(graph.rings)) or all(graph.ends_at):
         return graph
-    return graph.rejoined([(2 * e, 2 * e + 1, way) for e, way in enumerate(graph.one_way)])
+    return graph.without_isolated_vertices()
 
 
 def reduce(graph: RuledGraph, uncut_genus: int) -> Reduced:

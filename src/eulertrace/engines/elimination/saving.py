@@ -8,20 +8,17 @@ from typing import TYPE_CHECKING, Any
 from eulertrace.engines.elimination.hashed import Hashed, HashedSteps
 from eulertrace.engines.elimination.ranked import RESIDUE_BYTES, Ranked
 from eulertrace.engines.elimination.tree import Tree
+from eulertrace.runtime.checkpoint_file import frame_starts
 
 if TYPE_CHECKING:
     from eulertrace._native.ranked_tables import RankedTable
     from eulertrace.runtime.journal import Journal
 
-_FRAME_BYTES = 1 << 20  # small, since frames are not charged to the limit on memory
-
 
 def _frame_starts(each: Hashed | Ranked) -> range:
     if isinstance(each, Ranked):
-        size, record_bytes = each.table.states, RESIDUE_BYTES * each.table.lanes
-    else:
-        size, record_bytes = each.table.slots, each.table.record_bytes
-    return range(0, size, _FRAME_BYTES // record_bytes + 1)
+        return frame_starts(each.table.states, RESIDUE_BYTES * each.table.lanes)
+    return frame_starts(each.table.slots, each.table.record_bytes)
 
 
 def _description(each: Hashed | Ranked) -> dict[str, Any]:

@@ -31,6 +31,13 @@ def allowance(limit: int, predicted: float) -> int:
     return room_within(limit) if predicted <= room_within(limit) else limit
 
 
+def outgrown(memory: int, advice: str) -> BudgetError:
+    """The error for tables that turn out to need more than the ``memory`` that they were given."""
+    return BudgetError(
+        f"the elimination tables outgrew their {describe_bytes(memory)} of memory. {advice}"
+    )
+
+
 def closed(tree: Tree, total: int) -> int:
     """The result, from the total that reaches the last vertex, all of whose edges are loops."""
     degree, directed, weights = tree.degrees[-1], tree.graph.directed, tree.weights
@@ -79,10 +86,7 @@ class Elimination:
                     self._save(journal, stage + 1)
             table = self._joined(last).table
         except MemoryError:
-            raise BudgetError(
-                f"the elimination tables outgrew their {describe_bytes(self._memory)} of memory."
-                f" {self._advice()}"
-            ) from None
+            raise outgrown(self._memory, self._advice()) from None
         finally:
             # A traceback that is kept should not keep the tables.
             self._hashed_tables, self._ranked_tables, self._ranked_steps = {}, {}, None

@@ -4,10 +4,11 @@ import os
 import re
 
 from eulertrace.errors import InputError
-from eulertrace.formats.options import Reading, remark
+from eulertrace.formats.options import remark
 from eulertrace.formats.statements.attributes import plain
-from eulertrace.formats.tables.rows import Row, Table, read_rows, refuse_spreadsheet_errors
-from eulertrace.formats.text.decoding import Path, limited, naming, read_bytes, text_blocks
+from eulertrace.formats.tables.rows import Row, Table, refuse_spreadsheet_errors
+from eulertrace.formats.tables.side_tables import columns_titled, read_side_table
+from eulertrace.formats.text.decoding import Path, naming
 
 _ROLES = (r"from|source|src|start|origin", r"via|through|at", r"to|target|dst|end|destination")
 _ONLY = r"only_\w+_(?:turn|on)"  # as in OpenStreetMap's restrictions
@@ -20,7 +21,7 @@ def rows(path: Path, encoding: str | None) -> list[tuple[str, Row]]:
     """
     name = "stdin" if path == "-" else os.fspath(path)
     with naming(path):
-        table = read_rows(limited(path, text_blocks(read_bytes(path)[1], encoding)), Reading())
+        table = read_side_table(path, encoding)
         refuse_spreadsheet_errors(table)
         header = next((at for at, row in enumerate(table.rows) if _named_columns(row)), None)
         columns = _commented(table) if header is None else _named_columns(table.rows[header])
@@ -63,5 +64,4 @@ def _commented(table: Table) -> list[int] | None:
 
 def _named_columns(row: Row) -> list[int] | None:
     names = [re.sub(r"(?:node|vertex)?(?:id)?$", "", plain(cell)) for cell in row]
-    found = [[at for at, name in enumerate(names) if re.fullmatch(role, name)] for role in _ROLES]
-    return [at for (at,) in found] if all(len(each) == 1 for each in found) else None
+    return columns_titled(names, _ROLES)

@@ -32,8 +32,7 @@ class Numbering:
     """
 
     def __init__(self, graph: RuledGraph, budget: Budget, seconds: float = math.inf) -> None:
-        # Isolated vertices go. Edges keep their ids.
-        compact = graph.rejoined([(2 * e, 2 * e + 1, way) for e, way in enumerate(graph.one_way)])
+        compact = graph.without_isolated_vertices()
         assert isinstance(compact, RuledGraph)
         self.graph, self._budget = compact, budget
         network, request = network_of(compact), Request(budget, rival_seconds=seconds)

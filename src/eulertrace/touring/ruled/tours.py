@@ -20,7 +20,6 @@ from eulertrace.touring import seeds
 from eulertrace.touring.ruled.numbering import Numbering
 from eulertrace.touring.spelling import Walk, reverse, rotate
 
-_ADVICE = "Raise --max-time or --max-memory."
 _EDGES_PER_BATCH = 500_000
 _SECONDS_PER_OUTPUT_EDGE = 5e-6
 # Where the tables would take longer than this, the first tours come from small samples of them.
@@ -50,7 +49,7 @@ def draws(
     passes = 1 + math.ceil(count / batch) * min(2, len(terms))
     seconds = passes * sum(cost.seconds for cost in costs)
     output = count * graph.m * _SECONDS_PER_OUTPUT_EDGE
-    budget.require("sampling", seconds + output, max(cost.memory for cost in costs), _ADVICE)
+    budget.require("sampling", seconds + output, max(cost.memory for cost in costs))
     with resources.runner(seconds) as runner:
         # Only one closure's tables are held at a time.
         totals = []
@@ -62,8 +61,7 @@ def draws(
         shares = (2 * n * each.times // each.over for n, each in zip(totals, terms, strict=True))
         if not (bounds := list(accumulate(shares)))[-1]:
             raise InputError(f"there is no tour to draw: {NO_TOUR}")
-        for first in range(0, count, batch):
-            streams = [seeds.child_stream(master) for _ in range(min(batch, count - first))]
+        for streams in seeds.child_batches(master, count, batch):
             chosen: dict[int, list[Random]] = {}
             for rng in streams:
                 chosen.setdefault(bisect_right(bounds, rng.randrange(bounds[-1])), []).append(rng)
@@ -117,7 +115,7 @@ def _cycles(graph: RuledGraph, resources: Resources, *, scattered: bool) -> Iter
                     break
             numbering = Numbering(graph, resources.budget)
         cost = numbering.forecast.cost(keeping=True)
-        resources.budget.require("listing", cost.seconds, cost.memory, _ADVICE)
+        resources.budget.require("listing", cost.seconds, cost.memory)
         for cycle in _numbered(numbering, numbering.build(runner), runner, scattered):
             if not given or tuple(_from_edge(cycle, 0)) not in given:
                 yield cycle

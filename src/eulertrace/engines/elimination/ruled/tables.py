@@ -9,10 +9,8 @@ from typing import TYPE_CHECKING
 from eulertrace._native.hashed_tables import Allowance
 from eulertrace._native.ruled_tables import Step, Table
 from eulertrace.engines.elimination.ruled.forecast import Forecast
-from eulertrace.engines.elimination.tables import allowance
+from eulertrace.engines.elimination.tables import allowance, outgrown
 from eulertrace.engines.protocol import Job, Request
-from eulertrace.errors import BudgetError
-from eulertrace.runtime.budget import describe_bytes
 from eulertrace.runtime.runner import Runner, worker_count
 
 if TYPE_CHECKING:
@@ -20,7 +18,6 @@ if TYPE_CHECKING:
 
 _LOAD = 0.55
 _MOST_OF_FREE = 0.9
-_FRAME_BYTES = 1 << 20
 
 
 def job(forecast: Forecast, request: Request) -> Job:
@@ -64,10 +61,7 @@ class Tables:
                     self._save(journal, index + 1)
             return int.from_bytes(self._waiting[steps - 1].total(), "little")
         except MemoryError:
-            raise BudgetError(
-                f"the elimination tables outgrew their {describe_bytes(self._memory)} of memory."
-                " Raise --max-memory."
-            ) from None
+            raise outgrown(self._memory, "Raise --max-memory.") from None
         finally:
             self._waiting = {}  # a traceback that is kept should not keep the tables
 
@@ -96,8 +90,10 @@ class Tables:
             self._history.append(step)
 
     def _save(self, journal: Journal, steps_done: int) -> None:
+        from eulertrace.runtime.checkpoint_file import frame_starts
+
         def starts(table: Table) -> range:
-            return range(0, table.slots, _FRAME_BYTES // table.record_bytes + 1)
+            return frame_starts(table.slots, table.record_bytes)
 
         def frames() -> Iterator[bytes]:
             for table in self._waiting.values():
