@@ -3,16 +3,15 @@ import json
 import random
 import re
 import threading
-from collections import Counter
 from itertools import count, islice, product, repeat
 
 import pytest
-from scipy.stats import chisquare
 
 from eulertrace import BudgetError, InputError, shuffle_many, shuffle_sequences
 from eulertrace._native.kmers import Shuffler
 from eulertrace.applications.sequences import shuffling
 from spectra import genome, necklace, spectrum
+from uniformity import assert_uniform
 
 
 def alike(text, k, circular):
@@ -22,12 +21,6 @@ def alike(text, k, circular):
     texts = (each for each in texts if sorted(each) == sorted(text))
     found = {each for each in texts if spectrum(each, k, circular) == wanted}
     return set(map(necklace, found)) if circular else found
-
-
-def check_uniform(drawn, expected):
-    tally = Counter(drawn)
-    assert tally.keys() == expected
-    assert chisquare(list(tally.values())).pvalue > 1e-4
 
 
 def nest(depth, k, width=1):
@@ -43,20 +36,20 @@ def nest(depth, k, width=1):
 )
 def test_shuffles_are_uniform(text, k, circular):
     drawn = shuffle_sequences(text, k, 2500, circular=circular, seed=1)
-    check_uniform(map(necklace, drawn) if circular else drawn, alike(text, k, circular))
+    assert_uniform(map(necklace, drawn) if circular else drawn, alike(text, k, circular))
 
 
 def test_equal_sequences_get_independent_shuffles():
     drawn = [texts[0] for texts in shuffle_many(repeat("ACAGATA", 3000), 2, seed=1)]
     texts = alike("ACAGATA", 2, False)
-    check_uniform(zip(drawn[::2], drawn[1::2], strict=True), set(product(texts, texts)))
+    assert_uniform(zip(drawn[::2], drawn[1::2], strict=True), set(product(texts, texts)))
 
 
 @pytest.mark.parametrize(("text", "k"), [("AC" * 4, 1), ("AAC" * 4, 1), ("AACC" * 3, 2)])
 def test_circles_that_repeat_are_uniform_without_rejection(monkeypatch, text, k):
     monkeypatch.setattr(shuffling, "_MOST_TRIES", 1)
     drawn = shuffle_sequences(text, k, 3000, circular=True, seed=1)
-    check_uniform(map(necklace, drawn), alike(text, k, True))
+    assert_uniform(map(necklace, drawn), alike(text, k, True))
 
 
 @pytest.mark.parametrize("times", [64, 65, 3000])
@@ -72,7 +65,7 @@ def test_long_tandem_circles(times):
 def test_giving_up_a_slow_walk_brings_no_bias(text, k, patience):
     halt, keys = bytearray(1), random.Random(1).randbytes(32 * 4000)
     drawn = Shuffler(text, k, False, False, halt).attempts(keys, 0, halt, patience=patience)
-    check_uniform(drawn, alike(text, k, False))
+    assert_uniform(drawn, alike(text, k, False))
 
 
 @pytest.mark.parametrize("width", [1, 3])
@@ -85,13 +78,13 @@ def test_nested_repeats(width):
 def test_masked_shuffles_are_uniform():
     drawn = shuffle_sequences("ACAGANnNacagaCCACTA", 2, 1000, keep_masks=True, seed=1)
     parts = [alike(part, 2, False) for part in ("ACAGA", "acaga", "CCACTA")]
-    check_uniform(drawn, {f"{a}NnN{b}{c}" for a, b, c in product(*parts)})
+    assert_uniform(drawn, {f"{a}NnN{b}{c}" for a, b, c in product(*parts)})
 
 
 def test_a_masked_circle_is_shuffled_across_its_origin():
     drawn = shuffle_sequences("GANacagaACA", 2, 400, circular=True, keep_masks=True, seed=1)
     parts = product(alike("ACAGA", 2, False), alike("acaga", 2, False))
-    check_uniform(drawn, {f"{outer[3:]}N{inner}{outer[:3]}" for outer, inner in parts})
+    assert_uniform(drawn, {f"{outer[3:]}N{inner}{outer[:3]}" for outer, inner in parts})
     plain = shuffle_sequences("AACCAC" * 2, 2, 9, circular=True, seed=1)
     masked = shuffle_sequences("aaccac" * 2, 2, 9, circular=True, keep_masks=True, seed=1)
     assert masked == [text.lower() for text in plain]

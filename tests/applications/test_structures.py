@@ -20,6 +20,7 @@ from assemblies import (
 )
 from eulertrace.applications.structures import burnside, listing
 from eulertrace.applications.structures.tangle import canonical
+from uniformity import assert_uniform
 
 TANDEMS = ["a+", "t+", "t+", "t+", "r+", "c+", "r-", "b-"]
 
@@ -74,13 +75,6 @@ def test_palindromes_that_link_freely_are_bracelets(component):
     assert counts == [1, 2, 3, 8, 16, 50]
 
 
-def chi_square_is_small(drawn, paths):
-    expected = len(drawn) / len(paths)
-    seen = Counter(drawn)
-    statistic = sum((seen[path] - expected) ** 2 / expected for path in paths)
-    return seen.keys() == set(paths) and statistic < len(paths) + 4.5 * math.sqrt(2 * len(paths))
-
-
 @pytest.mark.parametrize(
     ("copies", "links", "palindromes"),
     [
@@ -98,7 +92,7 @@ def test_samples_are_uniform(component, copies, links, palindromes):
     paths = list(made.structures())
     assert len(paths) == len(brute_structures(copies, links, palindromes)) > 2
     drawn = made.sample(1000, seed=1, threads=1)
-    assert chi_square_is_small(drawn, paths)
+    assert_uniform(drawn, paths)
     assert made.sample(5, seed=1, threads=2) == drawn[:5] != made.sample(5, seed=2)
 
 

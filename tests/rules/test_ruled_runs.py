@@ -1,6 +1,5 @@
 """Plans, limits, checks and checkpoints under rules."""
 
-import json
 import shutil
 from pathlib import Path
 
@@ -23,7 +22,7 @@ from eulertrace.counting.settings import Settings
 from eulertrace.engines.elimination import ruled
 from eulertrace.engines.elimination.ruled import forecast, tables
 from eulertrace.runtime import journal
-from eulertrace.runtime.checkpoint_file import CheckpointFile
+from interrupting import interrupt_at, saved_state
 
 STORED = Path(__file__).parents[1] / "runtime" / "checkpoints"
 
@@ -40,17 +39,13 @@ CASES = {
 
 
 def interrupt(name, path):
-    def progress(done):
-        if done > 0.3:
-            raise KeyboardInterrupt
-
     graph, options, _ = CASES[name]
     with pytest.raises(KeyboardInterrupt):
-        count_cycles(graph, checkpoint=path, progress=progress, threads=1, **options)
+        count_cycles(graph, checkpoint=path, progress=interrupt_at(0.3), threads=1, **options)
 
 
 def has_work(path):
-    saved = json.loads(next(CheckpointFile(path).read()))
+    saved = saved_state(path)
     return not saved["counts"] and (saved["tables"] or saved["sums"][0]["done"])
 
 

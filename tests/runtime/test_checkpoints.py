@@ -19,6 +19,7 @@ from eulertrace import InputError, VerificationError, count_cycles, families
 from eulertrace.runtime import journal
 from eulertrace.runtime.checkpoint_file import CheckpointFile
 from graphs import closed_walk, directed_torus
+from interrupting import saved_state
 
 STORED = Path(__file__).parent / "checkpoints"
 CASES = {
@@ -51,10 +52,6 @@ def interrupted(path, name, at, **more):
     return seen
 
 
-def state(path):
-    return json.loads(next(CheckpointFile(path).read()))
-
-
 @pytest.fixture
 def eager(monkeypatch):
     monkeypatch.setattr(journal, "SAVE_EVERY_SECONDS", 0)
@@ -66,7 +63,7 @@ def test_a_count_resumes_on_other_threads_and_instructions(name, tmp_path, eager
     graph, options, expected = CASES[name]
     path = tmp_path / "count.ckpt"
     interrupted(path, name, 0.3, threads=1)
-    saved = state(path)
+    saved = saved_state(path)
     assert saved["tables"] or saved["sums"][0]["done"]
     assert not saved["counts"]
     monkeypatch.setenv("EULERTRACE_SIMD", "portable")
@@ -83,7 +80,7 @@ def test_a_count_resumes_on_other_threads_and_instructions(name, tmp_path, eager
 def test_files_of_format_1_resume(name, tmp_path):
     graph, options, expected = CASES[name]
     path = shutil.copy(STORED / f"format-1-{name}.ckpt", tmp_path)
-    saved = state(path)
+    saved = saved_state(path)
     assert saved["tables"] or saved["counts"] or saved["sums"][0]["done"]
     assert count_cycles(graph, checkpoint=path, **options) == expected
 
@@ -109,12 +106,12 @@ def test_a_foreign_or_damaged_file_is_refused_and_kept(cli, tmp_path, damage, me
 
 
 def test_a_sum_from_another_plan_is_refused(tmp_path):
-    saved = state(STORED / "format-1-dense.ckpt")
+    saved = saved_state(STORED / "format-1-dense.ckpt")
     saved["plan"][0]["recipe"][1] ^= True
     CheckpointFile(path := tmp_path / "count.ckpt").write([json.dumps(saved).encode()])
     with pytest.raises(InputError, match="another plan"):
         count_cycles(families.complete(17), checkpoint=path)
-    assert state(path) == saved
+    assert saved_state(path) == saved
 
 
 def test_a_full_disk_leaves_the_last_good_file(tmp_path, eager, monkeypatch):
@@ -200,7 +197,7 @@ def stop_in_pass(path, index, **options):
     """Count on this machine until that pass has saved a ranked table."""
 
     def progress(_):
-        saved = state(path)
+        saved = saved_state(path)
         ranked = saved["tables"] and any("lanes" in each for each in saved["tables"]["waiting"])
         if ranked and saved["sums"][0]["done"] == ([[0, index]] if index else []):
             raise KeyboardInterrupt
@@ -212,7 +209,7 @@ def stop_in_pass(path, index, **options):
 def test_ranked_tables_resume_within_a_pass_and_between_passes(tmp_path, eager, monkeypatch):
     path, graph, expected = tmp_path / "count.ckpt", families.torus(7, 7), published.TORUS[7]
     stop_in_pass(path, 0, max_memory="7M", threads=1)
-    assert len(state(path)["plan"][0]["recipe"]["passes"]) > 1
+    assert len(saved_state(path)["plan"][0]["recipe"]["passes"]) > 1
     stop_in_pass(path, 1, max_memory="3M", scratch=tmp_path, threads=1)
     with ThreadPoolExecutor(2) as executor:
         copy = shutil.copy(path, tmp_path / "copy")

@@ -1,6 +1,5 @@
 """The polynomial in long runs: checkpoints, limits, executors and verification."""
 
-import json
 import shutil
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -13,7 +12,7 @@ from eulertrace import BudgetError, InputError, VerificationError, families
 from eulertrace.counting.polynomial import reductions
 from eulertrace.engines.elimination.tables import Elimination
 from eulertrace.runtime import journal
-from eulertrace.runtime.checkpoint_file import CheckpointFile
+from interrupting import interrupt_at, saved_state
 
 STORED = Path(__file__).parent / "checkpoints"
 QUARTIC, (_, MARTIN_2) = next(iter(published.MARTIN.items()))
@@ -29,23 +28,11 @@ CASES = {
 }
 
 
-def interrupt_at(share):
-    def progress(done):
-        if done >= share:
-            raise KeyboardInterrupt
-
-    return progress
-
-
-def saved(path):
-    return json.loads(next(CheckpointFile(path).read()))
-
-
 @pytest.mark.parametrize("name", CASES)
 def test_files_of_format_1_resume(name, tmp_path):
     path = shutil.copy(STORED / f"format-1-{name}.ckpt", tmp_path)
     work, expected = CASES[name]
-    assert saved(path)["tables"]
+    assert saved_state(path)["tables"]
     assert work(checkpoint=path) == expected
 
 

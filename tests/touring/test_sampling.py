@@ -1,20 +1,13 @@
 import random
-from collections import Counter
 
 import pytest
-from scipy.stats import chisquare
 
 from eulertrace import BudgetError, Graph, InputError, families, sample, tours
 from eulertrace.engines.elimination import order
 from eulertrace.runtime.runner import Runner
 from eulertrace.touring.through_tables import TableSampler
 from graphs import G2, HOUSE, closed_walk
-
-
-def assert_uniform(drawn, population):
-    tally = Counter(drawn)
-    assert set(tally) == set(population)
-    assert chisquare(list(tally.values())).pvalue > 1e-4
+from uniformity import assert_uniform
 
 
 @pytest.mark.parametrize(
