@@ -8,7 +8,7 @@ from itertools import chain, islice
 from typing import Any
 
 from eulertrace._native.ruled_tables import Step
-from eulertrace.engines.elimination.ruled import network_of, search, small_job
+from eulertrace.engines.elimination.ruled import forecast_for
 from eulertrace.engines.elimination.ruled.forecast import Forecast
 from eulertrace.engines.elimination.ruled.tables import Tables
 from eulertrace.engines.protocol import Request
@@ -35,12 +35,7 @@ class Numbering:
         compact = graph.without_isolated_vertices()
         assert isinstance(compact, RuledGraph)
         self.graph, self._budget = compact, budget
-        network, request = network_of(compact), Request(budget, rival_seconds=seconds)
-        if small := small_job(compact, network):
-            order, orients = small.recipe["order"], small.recipe["orients"]
-            self._forecast = search.following(compact, network, order, orients, request)
-        else:
-            self._forecast = search.best(compact, network, request)
+        self._forecast = forecast_for(compact, Request(budget, rival_seconds=seconds))
         self._steps: list[Step] = []
 
     @property

@@ -12,12 +12,15 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from eulertrace._native.ruled_tables import Network, Program
 from eulertrace.engines.protocol import Job, Recount, Request, hopeless, if_different
 from eulertrace.rules import RuledGraph
 from eulertrace.runtime.budget import Cost
+
+if TYPE_CHECKING:
+    from eulertrace.engines.elimination.ruled.forecast import Forecast
 
 # A count this small is made at once, since predicting its cost would take as long.
 _SMALL_WORK, _SMALL_BYTES = 200_000, 1 << 22
@@ -58,6 +61,17 @@ def prepare(graph: RuledGraph, request: Request) -> Job:
     if not forecast:
         return hopeless("elimination", "no usable order was found")
     return tables.job(forecast, request)
+
+
+def forecast_for(graph: RuledGraph, request: Request) -> Forecast | None:
+    """The steps that a count would take, for a caller that runs them itself to keep the tables."""
+    from eulertrace.engines.elimination.ruled import search
+
+    network = network_of(graph)
+    if small := small_job(graph, network):
+        order, orients = small.recipe["order"], small.recipe["orients"]
+        return search.following(graph, network, order, orients, request)
+    return search.best(graph, network, request)
 
 
 def recount(graph: RuledGraph, first: Job, request: Request) -> Recount | None:
