@@ -19,7 +19,7 @@ from assemblies import (
     structure,
 )
 from eulertrace.applications.structures import burnside, listing
-from eulertrace.applications.structures.tangle import canonical
+from eulertrace.applications.structures.words import canonical
 from uniformity import assert_uniform
 
 TANDEMS = ["a+", "t+", "t+", "t+", "r+", "c+", "r-", "b-"]

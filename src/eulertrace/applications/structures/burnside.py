@@ -30,9 +30,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from eulertrace.applications.structures.cycles import Cycles
-from eulertrace.applications.structures.tangle import Tangle, Word, reduce, reverse
+from eulertrace.applications.structures.tangle import Tangle, reduce
+from eulertrace.applications.structures.words import Word
 from eulertrace.arithmetic.integers import exact_quotient
 from eulertrace.arithmetic.primes import divisors, totient
+from eulertrace.touring.spelling import reverse
 
 Pole = tuple[int, ...]
 """The dart of a palindrome, or nothing for a hairpin."""

@@ -13,7 +13,8 @@ from eulertrace.applications.structures import blame, burnside, counts
 from eulertrace.applications.structures.assembly import Assembly
 from eulertrace.applications.structures.fitting import Fit
 from eulertrace.applications.structures.spelling import Spelling
-from eulertrace.applications.structures.tangle import Word, reduce
+from eulertrace.applications.structures.tangle import reduce
+from eulertrace.applications.structures.words import Word
 from eulertrace.arguments import whole_number
 from eulertrace.arithmetic.integers import decimal
 from eulertrace.counting.settings import Settings

@@ -6,12 +6,14 @@ from itertools import chain
 from random import Random
 
 from eulertrace.applications.structures.junctions import link_pairs, sides
-from eulertrace.applications.structures.tangle import Reduced, Tangle, Word, reverse
+from eulertrace.applications.structures.tangle import Reduced, Tangle
+from eulertrace.applications.structures.words import Word
 from eulertrace.arithmetic.integers import exact_quotient, factorial_product
 from eulertrace.counting.question import Question
 from eulertrace.graph import from_ends
 from eulertrace.rules import with_rules
 from eulertrace.touring import Tour
+from eulertrace.touring.spelling import reverse
 
 
 class Cycles:

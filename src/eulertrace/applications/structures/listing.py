@@ -20,7 +20,8 @@ from functools import lru_cache
 
 from eulertrace.applications.structures.cycles import Cycles
 from eulertrace.applications.structures.junctions import Shortage, groups, usable_links
-from eulertrace.applications.structures.tangle import Tangle, Word, canonical, reduce
+from eulertrace.applications.structures.tangle import Tangle, reduce
+from eulertrace.applications.structures.words import Word, canonical
 from eulertrace.counting.computation import Computation
 from eulertrace.counting.settings import Settings
 from eulertrace.errors import BudgetError

@@ -13,7 +13,7 @@ from itertools import accumulate
 from random import Random
 
 from eulertrace.applications.structures.burnside import Term
-from eulertrace.applications.structures.tangle import Word
+from eulertrace.applications.structures.words import Word
 from eulertrace.runtime.resources import Resources
 from eulertrace.touring.sampling import sample_tours
 

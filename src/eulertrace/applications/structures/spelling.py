@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from eulertrace.applications.structures.assembly import Assembly, reverse_complement
-from eulertrace.applications.structures.tangle import Word, canonical
+from eulertrace.applications.structures.words import Word, canonical
 from eulertrace.errors import InputError
 
 _MIRRORED = str.maketrans("ID", "DI")

@@ -9,13 +9,9 @@ from typing import NamedTuple
 
 from eulertrace.applications.structures import junctions
 from eulertrace.applications.structures.junctions import Links, Shortage
+from eulertrace.applications.structures.words import Word
 from eulertrace.graph import component_roots
-
-Word = list[int]
-
-
-def reverse(darts: Sequence[int]) -> Word:
-    return [dart ^ 1 for dart in reversed(darts)]
+from eulertrace.touring.spelling import reverse
 
 
 @dataclass(frozen=True)
@@ -153,29 +149,3 @@ def _contracted(tangle: Tangle) -> Reduced:
         frozenset(at for at, s in enumerate(order) if s in tangle.palindromes),
     )
     return Reduced(small.merged(), list(map(run, darts)))
-
-
-def canonical(word: Word, palindromes: frozenset[int]) -> Word:
-    """The least of the words that spell the same structure."""
-    both = [word, reverse(word)]
-    if palindromes:
-        both = [[dart & ~1 if dart >> 1 in palindromes else dart for dart in each] for each in both]
-    least = min(map(min, both))
-    return min(_least_rotation(each, least) for each in both if least in each)
-
-
-def _least_rotation(word: Word, least: int) -> Word:
-    """Two starts race, and the loser skips all that it has matched. That takes linear time."""
-    size, twice = len(word), word + word
-    first = word.index(least)
-    second, matched = first + 1 if word.count(least) > 1 else size, 0
-    while second < size and matched < size:
-        a, b = twice[first + matched], twice[second + matched]
-        if a == b:
-            matched += 1
-        elif a < b:
-            second, matched = second + matched + 1, 0
-        else:
-            first = max(first + matched + 1, second)
-            second, matched = first + 1, 0
-    return twice[first : first + size]

@@ -13,9 +13,9 @@ from collections.abc import Mapping, Sequence
 from itertools import islice
 from typing import Any
 
-from eulertrace.engines.dense.even import forms
+from eulertrace.engines.dense.even.choices import Choice, candidates
 from eulertrace.engines.dense.even.forecast import Parts, forecast, least_seconds
-from eulertrace.engines.dense.even.forms import Choice, Form
+from eulertrace.engines.dense.even.forms import Form
 from eulertrace.engines.dense.even.skeleton import Skeleton
 from eulertrace.engines.dense.even.terms import TermSum
 from eulertrace.engines.dense.sums import Sum
@@ -68,8 +68,8 @@ def ranked(whole: Skeleton, less_one: Skeleton, symmetries: int) -> list[Choice]
     cosets = whole.cosets(symmetries)
     # If twins are all the symmetry, the little that is left without an edge is not worth a search.
     choices = [
-        *forms.choices(whole, cosets, rooted=True),
-        *forms.choices(less_one, less_one.cosets(symmetries if cosets else 1), rooted=False),
+        *candidates(whole, cosets, rooted=True),
+        *candidates(less_one, less_one.cosets(symmetries if cosets else 1), rooted=False),
     ]
     return sorted(choices, key=lambda each: round(each.log_terms(), 6))
 
