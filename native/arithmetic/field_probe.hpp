@@ -1,4 +1,5 @@
-// Exposes one lane of Field, so that tests can hold it against Python's integers.
+// Exposes one lane of Field, the modular arithmetic of common/lanes.hpp, so that tests can compare
+// it with Python's integers.
 
 inline std::array<int64_t, 3> probe_field(int64_t a, int64_t b, int64_t wide, int64_t prime) {
   const Field field = field_of(splat(prime));

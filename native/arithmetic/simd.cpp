@@ -1,4 +1,4 @@
-// What the processor supports.
+// Tells Python the widest instruction set that this processor supports.
 #include <nanobind/nanobind.h>
 #include <nanobind/stl/array.h>
 

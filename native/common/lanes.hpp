@@ -1,4 +1,5 @@
-// Exact integer arithmetic in vectors of doubles. Included once per target by each_target.hpp.
+// Exact integer arithmetic in vectors of doubles. A lane is one element of such a vector. Included
+// once per instruction set by each_target.hpp.
 //
 // Doubles hold every integer up to 2^53, and unlike 64-bit integers they have a fast vector
 // multiply whose low half can be recovered. Residues are signed and only loosely reduced.

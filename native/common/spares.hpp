@@ -1,4 +1,5 @@
-// Objects that are dear to make, such as a thread's caches, kept between calls for any thread.
+// A pool of objects that are costly to make, such as a thread's caches. They are kept between
+// calls, and lent to whichever thread needs one.
 #pragma once
 
 #include <memory>

@@ -1,4 +1,5 @@
-// Tables of boundary multigraphs, and the steps between them. See engines/elimination/.
+// Hashed tables, which map multigraphs on the boundary to counts, and the steps between them.
+// engines/elimination/__init__.py defines the terms.
 #include <nanobind/nanobind.h>
 #include <nanobind/stl/map.h>
 #include <nanobind/stl/shared_ptr.h>

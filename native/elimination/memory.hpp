@@ -1,4 +1,5 @@
-// Memory that is charged to an allowance, so that a count stops before the system stops it.
+// Memory that is charged to an allowance, the bytes that a count may use. So a count that needs too
+// much stops with an error before the system kills it.
 #pragma once
 
 #include <sys/mman.h>

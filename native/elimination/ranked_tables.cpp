@@ -1,4 +1,5 @@
-// Tables with no keys, and the steps between them. See engines/elimination/ranked.py.
+// Ranked tables, which have a record for every state and so need no keys, and the steps between
+// them. See engines/elimination/ranked.py.
 #include <nanobind/nanobind.h>
 #include <nanobind/stl/map.h>
 #include <nanobind/stl/pair.h>

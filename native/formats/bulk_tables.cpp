@@ -1,5 +1,5 @@
-// The passes over every row of a long table. Each gives what its twin in formats/tables/bulk.py
-// gives for a list of rows, and none of them judges the input.
+// The passes over every row of a long table. Each gives the same result as the Python function in
+// formats/tables/bulk.py does for a list of rows. Python alone decides what to refuse.
 #include <nanobind/nanobind.h>
 #include <nanobind/stl/pair.h>
 #include <nanobind/stl/vector.h>

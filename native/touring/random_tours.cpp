@@ -1,4 +1,8 @@
 // Uniform Eulerian cycles by random walks. A dart is 2 * edge, plus 1 if it runs backward.
+//
+// A digraph's cycle comes from a uniform arborescence, by the bijection of the BEST theorem. An
+// undirected graph's comes from random pairings of edge ends, tried until they make one cycle. Each
+// try costs O(m), and the expected number of tries is the inverse of that chance.
 #include <nanobind/nanobind.h>
 #include <nanobind/stl/array.h>
 

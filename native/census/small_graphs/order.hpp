@@ -1,4 +1,5 @@
-// An order for one sweep of a small graph: the best of a few greedy ones.
+// Chooses the order in which a sweep removes a small graph's vertices: the best of a few greedy
+// orders.
 #pragma once
 
 #include <array>

@@ -1,6 +1,7 @@
-// Keys for the states of a sweep, and the ways to pair up the ends at one vertex.
+// Keys for the states of a sweep, and the ways to pair up the path ends at one vertex.
 //
-// This is elimination/pairings.hpp for numbers of one word, with nothing allocated for a row.
+// The pairing is that of elimination/pairings.hpp, rewritten for numbers of one word and to
+// allocate nothing for a row (the paths of a state that end at the vertex).
 #pragma once
 
 #include "census/small_graphs/order.hpp"

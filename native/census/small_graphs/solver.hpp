@@ -1,4 +1,5 @@
-// Answers one question about one small graph after another, or declines a graph.
+// Answers the same question for one small graph after another. It may decline a graph, which Python
+// then counts in the general way.
 #pragma once
 
 #include <variant>

@@ -1,4 +1,5 @@
-// The first half of the search: gives each vertex an axis, in one way from each orbit.
+// The first half of the search: gives each vertex an axis (a pair of opposite values). Of the
+// assignments that symmetries make equal, it visits just one.
 //
 // The numbers of vertices on the axes are chosen first, up to rotation. Then each axis in turn gets
 // a column, which says how many vertices each cell gives it. Cells that can be swapped are kept in

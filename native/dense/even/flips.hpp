@@ -1,4 +1,5 @@
-// Which flips of a pattern's axes lie side by side in the lanes, and which are taken in turn.
+// To flip an axis is to exchange its two values. This decides which of a pattern's flips are
+// evaluated side by side in the lanes of a vector, and which one after another.
 #pragma once
 
 #include <cmath>

@@ -2,6 +2,8 @@
 //
 // An axis is two opposite values, x and -x. Axis 0 is the value 0 alone. The others come in rings,
 // which a rotation turns together. A vertex that may use only some rings has the last ones.
+//
+// A cell is a class of twins: vertices that have the same edges to all other vertices.
 #pragma once
 
 #include <algorithm>

@@ -1,4 +1,5 @@
-// Adds up the sizes of the orbits that a search met, modulo a prime, to be held against the whole.
+// A check on the search. It adds up the sizes of the orbits that were visited, modulo a prime, and
+// Python compares the sum with the number of all assignments.
 #pragma once
 
 #include <cstdint>

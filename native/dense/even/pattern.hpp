@@ -1,8 +1,9 @@
-// All that a term needs to know of the graph, in integers: its tight edges contracted, and its
-// other edges counted. It is built an axis at a time, so patterns share the work on their first
-// axes.
+// A pattern is all that a term needs to know of the graph, in integers: its tight edges (those
+// whose ends have opposite values) contracted, and its other edges counted. It is built an axis at
+// a time, so patterns share the work on their first axes.
 //
-// Flipping an axis exchanges x and -x. That keeps the pattern, which so stands for many terms.
+// Flipping an axis exchanges x and -x. That leaves the pattern as it is, so one pattern stands for
+// many terms.
 #pragma once
 
 #include "dense/even/forest.hpp"

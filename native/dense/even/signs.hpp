@@ -1,4 +1,5 @@
-// The second half of the search: each vertex has its axis, and now gets a side of it.
+// The second half of the search: each vertex has its axis, x and -x, and now gets one of the two
+// values, which are the axis's plus and minus sides.
 //
 // A choice that closes a cycle of tight edges is dropped at once, with all that would follow it.
 // The minus side never has the most vertices: the evaluator flips the axes.

@@ -1,6 +1,7 @@
-// A group of permutations of the cells, listed in lexicographic order.
+// A group of permutations of the cells (the classes of twins), listed in lexicographic order.
 //
-// A column gives each cell a number. The greatest column of an orbit stands for all of it.
+// A column gives each cell a number: how many of its vertices lie on one axis. Of the columns that
+// the group maps to each other, the greatest stands for all.
 #pragma once
 
 #include <numeric>

@@ -1,5 +1,5 @@
-// Everything in a term that depends on one or two axes only, for one vector of lanes.
-// A lane is a prime, with some of the axes flipped.
+// Tables of the factors of a term that depend on only one or two axes, for one vector of lanes.
+// Each lane works modulo a prime, with some of the axes flipped.
 
 class AxisTables {
  public:

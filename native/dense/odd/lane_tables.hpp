@@ -1,4 +1,4 @@
-// Everything in a term that depends on one or two values only, for one vector of lanes.
+// Tables of the factors of a term that depend on only one or two values, for one vector of lanes.
 
 // For e pairs of vertices with values w and w', joined by mu edges each.
 struct Bond {

@@ -1,4 +1,5 @@
-// Sums the terms as fractions, so that no term needs an inversion.
+// Adds up the terms of an odd form, one for each assignment of values to the vertices. The sum is
+// kept as a fraction, so that no term needs a modular inversion.
 
 #include "dense/odd/lane_tables.hpp"
 

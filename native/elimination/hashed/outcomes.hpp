@@ -1,4 +1,5 @@
-// Lists of what a step may add to a state, and a thread's cache of them.
+// An outcome is a set of paths that a step may add to a state, with the number of ways to do so.
+// This file has lists of outcomes, and each thread's cache of such lists.
 #pragma once
 
 #include "elimination/hashed/table.hpp"

@@ -1,4 +1,4 @@
-// Carries the paths that two layouts share from a key of one to a key of the other.
+// Converts a key from one table's layout to the next one's, keeping the paths that both can hold.
 #pragma once
 
 #include "elimination/hashed/layout.hpp"

@@ -1,4 +1,4 @@
-// Half of the vertices, with few edges to the other half, by simulated annealing.
+// Splits the vertices into two halves with few edges between them, by simulated annealing.
 #pragma once
 
 #include "elimination/orders/tree.hpp"

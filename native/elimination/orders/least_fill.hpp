@@ -1,5 +1,6 @@
-// Removes next whichever vertex joins the fewest of its neighbours for the first time. It finds
-// the trees of graphs that are series-parallel, or have small separators at every scale.
+// The minimum-fill heuristic: removes next the vertex whose removal joins the fewest pairs of
+// neighbours for the first time. It finds good elimination trees for graphs that are
+// series-parallel, or have small separators at every scale.
 #pragma once
 
 #include <queue>

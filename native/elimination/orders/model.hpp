@@ -1,4 +1,5 @@
-// Predicts the size of a table from the cut edges at each boundary vertex.
+// Predicts the size of a table from the number of cut edges at each boundary vertex. A cut edge
+// joins a removed vertex to one that is still there.
 #pragma once
 
 #include <algorithm>

@@ -1,4 +1,4 @@
-// From a hashed table to a ranked one, and back.
+// Converts a hashed table to a ranked one, and back.
 #pragma once
 
 #include "common/halt.hpp"

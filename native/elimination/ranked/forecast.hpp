@@ -1,4 +1,4 @@
-// The most states that a step holds at once, from a dry run in coarse blocks.
+// Predicts the most states that a ranked step holds at once, by a dry run over coarse blocks.
 #pragma once
 
 #include "elimination/ranked/walk.hpp"

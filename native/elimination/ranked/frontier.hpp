@@ -1,4 +1,4 @@
-// The boundary of a ranked table, and its states in order.
+// The boundary vertices of a ranked table, and its states in the order that shapes.hpp defines.
 #pragma once
 
 #include "elimination/ports.hpp"

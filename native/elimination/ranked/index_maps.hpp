@@ -1,5 +1,6 @@
-// For a leaf, which is a block small enough for the cache: the places of the states that contain
-// given paths. Leaves with the same degrees share their maps, whichever slots they lie in.
+// A leaf is a block of states that is small enough for the cache. An index map lists the places in
+// a leaf of the states that contain given paths. Leaves with the same degrees share their maps,
+// whichever slots (see shapes.hpp) they lie in.
 #pragma once
 
 #include <cstring>

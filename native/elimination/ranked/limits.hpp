@@ -1,4 +1,4 @@
-// The boundaries that a ranked table can have. Hashed tables take any.
+// The largest boundary that a ranked table can have. Hashed tables have no such limit.
 #pragma once
 
 constexpr int kSlots = 32;     // vertices

@@ -1,4 +1,5 @@
-// Widening for records of many lanes, as loops that the compiler turns into vector code.
+// Widening gives a record residues modulo more primes, derived from those that it has. This does it
+// for records of many lanes, in loops that the compiler turns into vector code.
 //
 // The method is that of residues.hpp, with the sum of y/p in fixed point. Each prime is above 2^29,
 // so 2^60/p fits a lane, and rounding it down costs less than 2^-29 a lane: far less than 1/4.

@@ -1,4 +1,4 @@
-// What a step reads, and what it adds to each state that it reads.
+// The streams that a ranked step reads from its input, and the paths that it adds to their states.
 //
 // The vertex to remove has slot 0, so each of its rows owns one contiguous piece of the input.
 // Pairing up its ends, in that row and in a state of a second, smaller table, adds the same paths

@@ -1,4 +1,5 @@
-// A record of residues for every multigraph on the boundary, in order, with no keys.
+// A ranked table: a record of residues for every multigraph on the boundary. A record's place in
+// the order of shapes.hpp tells its multigraph, so no keys are stored.
 #pragma once
 
 #include <cstring>

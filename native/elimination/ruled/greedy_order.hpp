@@ -1,4 +1,5 @@
-// Orders that keep the number of vertices on a boundary small, which is what switches cost.
+// Greedy orders that keep few vertices on the boundary. That suits switches (see network.hpp),
+// since each switch on the boundary costs the same whatever its degree.
 #pragma once
 
 #include <cmath>

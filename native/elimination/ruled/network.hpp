@@ -1,6 +1,9 @@
 // A connected graph with even degrees and rules at its vertices: eulertrace.rules.RuledGraph.
 //
 // Edge e has the ends 2e and 2e + 1. A turn arrives by one end and leaves by another.
+//
+// A ring is the cyclic order of the ends at a vertex, and a corner is two neighbours in a ring. A
+// switch is a vertex whose rule leaves just two pairings: its even corners, or its odd ones.
 #pragma once
 
 #include <algorithm>

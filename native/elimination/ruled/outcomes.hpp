@@ -1,4 +1,4 @@
-// Everything that one step can make of a state.
+// Lists the outcomes of one step: each state that it can make of an input state, with its weight.
 #pragma once
 
 #include "elimination/ruled/row_cache.hpp"

@@ -1,4 +1,5 @@
-// What one step does to a state, whatever the tables hold.
+// The description of one step: its inputs, the edges that it adds and the turns that it makes. It
+// does not depend on what the tables hold, and is not the recipe of a job in Python.
 #pragma once
 
 #include <memory>

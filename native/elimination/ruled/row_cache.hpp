@@ -1,4 +1,5 @@
-// Remembers what the turns make of a row, since many states have the same one.
+// A state's row is its paths that end at the vertex being removed. Many states have the same row,
+// so this remembers what the turns make of each.
 #pragma once
 
 #include "elimination/memory.hpp"

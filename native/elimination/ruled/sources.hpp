@@ -1,5 +1,6 @@
-// Goes back through a step. The count of an output state is a sum over the outcomes that lead to
-// it. In a fixed order these share out the numbers below the count, so a number names an outcome.
+// Goes back through a step, to find tours. The count of an output state is a sum over the outcomes
+// that lead to it. Taken in a fixed order, the outcomes divide the numbers below that count into
+// ranges, so each such number picks one outcome.
 #pragma once
 
 #include "elimination/ruled/step.hpp"

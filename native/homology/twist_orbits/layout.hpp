@@ -1,4 +1,5 @@
-// A graph, its slots and its automorphisms. homology/orbit_search.py has the terms.
+// A graph and its automorphisms, laid out for the search. homology/orbit_search.py defines slots
+// and bundles.
 #pragma once
 
 #include <array>

@@ -1,5 +1,6 @@
-// A twist per lane. The columns of U_k = A U_(k-1) - Q U_(k-2) are walked four at a time, so that
-// memory is linear in the graph.
+// Traces of powers of twisted matrices, with one twist in each lane of a vector. The columns of U_k
+// = A U_(k-1) - Q U_(k-2) are computed four at a time, so that memory is linear in the graph.
+// homology/trace_residues.py defines U and Q.
 
 constexpr int kColumns = 4;
 

@@ -1,4 +1,4 @@
-// The search's walks, in the same order, with the work on their last steps done once.
+// Gives the walks of search.hpp in the same order, but works out their last steps only once.
 //
 // Most walks differ from the one before only in their ending. When the search has just changed an
 // earlier step, the ending in hand tells which edges are left and what is to be tried at each of

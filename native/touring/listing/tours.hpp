@@ -1,4 +1,5 @@
-// From the search's walks to tours, each once and spelled as touring/spelling.py spells it.
+// Turns the search's walks into tours: each tour once, in the form that touring/spelling.py
+// defines.
 #pragma once
 
 #include <optional>

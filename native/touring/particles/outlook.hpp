@@ -1,5 +1,6 @@
-// What a particle's paths between distant fronts are worth to the rest of the sweep.
-// See touring/particles.py.
+// The filter's look-ahead: how much a particle's paths between distant fronts are worth to the rest
+// of the sweep. A front is a well-connected group of boundary vertices (see fronts.hpp), and
+// touring/particles.py explains the method.
 #pragma once
 
 #include <algorithm>

@@ -1,4 +1,5 @@
-// What every run of the filter shares: the cells that each removal touches, and the outlooks.
+// What every run of the particle filter shares: the cells of a particle that each vertex's removal
+// touches, and the look-ahead (outlook.hpp) for each stretch of the sweep.
 #pragma once
 
 #include <algorithm>

@@ -1,4 +1,8 @@
-"""Writes any question as a combination of Eulerian cycle counts, which is all the engines do."""
+"""Writes any question as a combination of Eulerian cycle counts, since the engines count no more.
+
+An open trail becomes a cycle through one more edge. Counts up to reversal or by vertex sequence
+come from Burnside's lemma.
+"""
 
 from __future__ import annotations
 
@@ -40,7 +44,7 @@ class Formula:
 
 
 def formula(question: Question) -> Formula:
-    """For a question with no obstacle."""
+    """The formula that answers a question, which must have no obstacle."""
     graph = question.graph
     if not graph.m:
         return Formula((Term(graph),))

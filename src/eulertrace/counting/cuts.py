@@ -1,4 +1,7 @@
-"""Cut vertices and 2-edge cuts of a connected, bridgeless, undirected graph."""
+"""Finds the cut vertices and 2-edge cuts of a connected, bridgeless, undirected graph.
+
+Each search uses one depth-first tree, and takes about linear time.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Why a graph has no Eulerian cycle or trail, with a witness."""
+"""Says why a graph has no Eulerian cycle or trail, and names the vertices that show it."""
 
 from collections.abc import Sequence
 

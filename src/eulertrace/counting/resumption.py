@@ -1,4 +1,7 @@
-"""Writes the planner's choices into a checkpoint, and makes the same jobs from them again."""
+"""Writes the planner's choices into a checkpoint, and makes the same jobs from them again.
+
+A resumed count must repeat the first choices, even if the planner would now make others.
+"""
 
 from __future__ import annotations
 

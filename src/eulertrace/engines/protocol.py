@@ -1,6 +1,8 @@
 """What the planner asks of an engine.
 
 An engine gets a connected Eulerian graph with at least one edge and no isolated vertex.
+
+It answers a ``Request`` with a ``Job``: a predicted cost, and a function that does the count.
 """
 
 from __future__ import annotations

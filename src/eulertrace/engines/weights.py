@@ -1,4 +1,8 @@
-"""What a sum over the pairings of edge ends gives to each circuit that a pairing closes."""
+"""The weight of a closed circuit, in a sum over the ways to pair up the edge ends at each vertex.
+
+Such a pairing splits the edges into circuits. Their weight decides whether the sum counts Eulerian
+cycles, or gives the circuit partition polynomial or the Martin invariant.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,8 @@
-"""Turn rules: which arrival at a vertex may be followed by which departure."""
+"""Turn rules: which arrival at a vertex may be followed by which departure.
+
+``stating`` takes the rules as the user gives them, and makes a ``RuledGraph``. The one-way edges of
+a mixed graph are held in the same way.
+"""
 
 from eulertrace.rules.ruled_graph import RuledGraph, with_rules
 

@@ -1,4 +1,8 @@
-"""Groups the edge ends that forbidden turns cannot tell apart, since each group costs states."""
+"""Groups the edge ends at a vertex that the forbidden turns cannot tell apart.
+
+Each group is a port, and a bar is a forbidden turn. The fewer ports there are, the fewer states
+elimination has.
+"""
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence

@@ -1,7 +1,8 @@
 """A graph with all its rules, in the one form that the reductions and engines take.
 
 Edge e has the ends 2e and 2e + 1, at its first and its second vertex. A turn arrives at a vertex by
-one end and leaves by another.
+one end and leaves by another. A bar is a forbidden turn. A ring is the cyclic order of the ends at
+a vertex, which "a-trail" and "non-crossing" need.
 """
 
 from __future__ import annotations

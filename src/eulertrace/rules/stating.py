@@ -1,4 +1,4 @@
-"""From the rules as the user states them to a graph that holds them."""
+"""Checks the user's ``forbid`` and ``turns``, and makes a graph that holds those rules."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Limits on time and memory, and the words for amounts of both."""
+"""The user's limits on time and memory, and how amounts of both are read and written."""
 
 from __future__ import annotations
 

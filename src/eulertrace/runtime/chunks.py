@@ -1,4 +1,4 @@
-"""Cuts ranges into chunks of a steady duration, and keeps a bounded number of them in flight."""
+"""Cuts ranges of terms into chunks of a steady duration, and keeps only a few submitted at once."""
 
 from __future__ import annotations
 

@@ -1,4 +1,7 @@
-"""What a checkpoint remembers: the plan, the jobs that are done, and how far the next one is."""
+"""What a checkpoint remembers: the plan, the jobs that are done, and how far the next one is.
+
+``checkpoint_file`` puts it on the disk.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The shape of work that the runner can split."""
+"""Work as a sum of numbered terms, which the runner can split, and the part of it that is done."""
 
 from __future__ import annotations
 

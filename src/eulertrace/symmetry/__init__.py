@@ -1,1 +1,1 @@
-"""The automorphism groups of graphs, for the sums that they shorten."""
+"""The automorphism groups of graphs. With them, a sum needs only one term from each orbit."""

@@ -1,4 +1,8 @@
-"""A group as a chain of stabilizers, each given by a map from every one of its cosets."""
+"""Lists a group of automorphisms compactly, as a chain of stabilizers.
+
+Level i has one map for each other place to which vertex i can go while the earlier vertices stay
+fixed. Every automorphism is a product of at most one map from each level, in just one way.
+"""
 
 from eulertrace.symmetry.groups import Group
 

@@ -1,4 +1,4 @@
-"""Exact counts, for the parts of a graph where an estimate can afford them."""
+"""Counts the cheap parts of a graph exactly, so that only the others need to be estimated."""
 
 from __future__ import annotations
 

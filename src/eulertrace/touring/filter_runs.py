@@ -1,4 +1,7 @@
-"""Independent runs of the particle filter: their size, their interval, and when to trust it."""
+"""Repeats the particle filter in independent runs, and makes an estimate of their results.
+
+It chooses the number of particles, finds the 95% interval, and judges whether to trust it.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,8 @@
-"""The logarithm of the number of arborescences of an Eulerian digraph."""
+"""The logarithm of the number of arborescences of an Eulerian digraph, for the BEST theorem.
+
+It takes one sparse elimination in floating point. If that would cost too much, it is estimated by a
+series, each term of which takes time linear in the arcs.
+"""
 
 from __future__ import annotations
 

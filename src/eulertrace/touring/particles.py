@@ -1,4 +1,6 @@
-"""Sequential importance sampling with resampling, for undirected graphs.
+"""The particle filter, which estimates the number of Eulerian cycles of an undirected graph.
+
+It is sequential importance sampling with resampling. Each particle costs one sweep of the graph.
 
 Pair up the edge ends at every vertex at random: ec is twice the number of such pairings, times the
 chance that they make one cycle. A particle does so vertex by vertex, keeping only where its paths

@@ -1,4 +1,8 @@
-"""Exactly uniform tours: draws uniform cycles, and turns them into what the question asks for."""
+"""Exactly uniform tours: draws uniform cycles, and turns them into what the question asks for.
+
+A cycle comes from a random walk (native/touring/random_tours.cpp) or, where walks would be rejected
+too often, from the elimination tables (``through_tables``).
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,8 @@
-"""Uniform cycles of an undirected graph, by going back through the elimination tables."""
+"""Uniform cycles of an undirected graph, by going back through the elimination tables.
+
+Starting from the last table, each earlier state is drawn in proportion to what it added to the
+count. The cost is that of the elimination, and one more scan of the tables for each batch of draws.
+"""
 
 from __future__ import annotations
 

@@ -26,7 +26,7 @@ from eulertrace.runtime.resources import Resources
 if TYPE_CHECKING:
     from eulertrace.counting.polynomial.question import Asked
 
-# Additions, after which the planner is quicker: with another engine, or with a better order.
+# Past this many additions the planner is quicker, with another engine or with a better order.
 _MOST_WORK_FOR_CYCLES, _MOST_WORK = 200_000, 2_000_000
 _LONGEST_SECONDS = 1.0  # well over what that work takes
 _SECONDS_PER_GRAPH = 2e-4  # only decides whether a few graphs are worth a thread

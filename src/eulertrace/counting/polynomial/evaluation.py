@@ -1,4 +1,4 @@
-"""One graph's polynomial on the elimination engine, which gives its value at a positive x.
+"""Finds one graph's polynomial J by elimination, which can only give its value at a positive x.
 
 The coefficients are not negative and sum to J(1), the number of pairings. So with 2^b > J(1), they
 are the digits of J(2^b) in that base. Values at other x, negative or larger, follow from them.
@@ -25,7 +25,7 @@ from eulertrace.runtime.budget import RAISE_THE_LIMITS, Budget
 _ADVICE_FOR_COEFFICIENTS = (
     "A small positive --at X takes less; or raise --max-time or --max-memory."
 )
-# To multiply a number together and take it apart, for each of its bytes.
+# The time and memory that each byte of the result takes to build and to split into coefficients.
 _SECONDS_PER_BYTE, _COPIES_HELD = 5e-7, 12
 
 

@@ -1,4 +1,4 @@
-"""What is asked of the polynomial, and the graphs and options of which it can be asked."""
+"""What is asked of the circuit partition polynomial, and which graphs and options are refused."""
 
 from __future__ import annotations
 

@@ -30,7 +30,7 @@ class Factored:
 
 
 def components(graph: Graph) -> list[Graph]:
-    """Those with edges."""
+    """The connected components that have edges."""
     roots = component_roots(graph.n, graph.ends)
     pieces: defaultdict[int, list[Ends]] = defaultdict(list)
     for ends in graph.ends:

@@ -1,7 +1,8 @@
-"""Writes a question under rules in terms of Eulerian cycles.
+"""Writes a question under turn rules in terms of Eulerian cycles.
 
 A trail makes no turn between its last edge and its first. So it is a cycle through one more edge,
-to which no rule applies; or, if it starts and ends at a vertex without a rule, a cycle cut there.
+to which no rule applies; or, if it starts and ends at a vertex without a rule, a cycle cut there. A
+closure is a graph whose cycles stand for some of the tours in one of these ways.
 """
 
 from __future__ import annotations

@@ -1,4 +1,4 @@
-"""The reductions that hold under rules, which are those at vertices without one.
+"""The reductions that still hold under turn rules: those made at vertices that have no rule.
 
 A piece that is left with no rule is an ordinary graph, and gets all the ordinary reductions.
 """
@@ -14,7 +14,7 @@ from eulertrace.rules import RuledGraph
 
 
 def compact(graph: RuledGraph) -> Graph:
-    """Without its isolated vertices."""
+    """The graph without its isolated vertices."""
     if (graph.rings and all(graph.rings)) or all(graph.ends_at):
         return graph
     return graph.without_isolated_vertices()

@@ -1,6 +1,8 @@
 """The BEST theorem: ec = arborescences * the product of (out-degree - 1)!.
 
-It is polynomial on a digraph. On an undirected graph it is summed over the Eulerian orientations.
+An arborescence is a spanning tree whose arcs all lead to one root. On a digraph they are counted by
+one determinant, in polynomial time. On an undirected graph the formula is summed over the Eulerian
+orientations, of which there are exponentially many.
 """
 
 from collections import Counter

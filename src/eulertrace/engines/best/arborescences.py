@@ -3,6 +3,9 @@
 Vertices with one successor are contracted. The determinant of the rest of the Laplacian is taken
 by sparse elimination in Markowitz order, modulo one prime per SIMD lane. The same elimination in
 floating point gives a logarithm with a proven error, and so the least number of primes.
+
+The cost is at most about n^3 / 3 operations for each prime, and far less if the matrix stays
+sparse.
 """
 
 from __future__ import annotations

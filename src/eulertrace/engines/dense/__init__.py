@@ -1,4 +1,4 @@
-"""A coefficient, read off at roots of unity: for few vertices, high degrees and symmetry.
+"""The dense engine, for graphs with few vertices, high degrees and much symmetry.
 
 Give each vertex v of a loopless graph a value w_v, and orient each edge uv out of u with weight
 w_u. With h = degree / 2, the arborescences to a root r, over all Eulerian orientations, number
@@ -12,6 +12,9 @@ Robinson counted K_n in this way ("Asymptotic Enumeration of Eulerian Circuits i
 Graph").
 
 A digraph has one orientation, so its T is one dense determinant.
+
+A form is one choice of the values that each vertex takes, and a term is one assignment of such
+values. The cost is a determinant for each term: about prod_v h_v of them, divided by the symmetry.
 """
 
 import math
@@ -59,7 +62,7 @@ def prepare(graph: Graph, request: Request) -> Job:
 
 
 def recount(graph: Graph, first: Job, request: Request) -> Recount | None:
-    """Best is the other kernel, then another form in the same kernel, then only other primes."""
+    """Prefers the other kernel, then another form in the same kernel, then only other primes."""
     if not first.recipe:
         return None
     loopless = _loopless(graph)

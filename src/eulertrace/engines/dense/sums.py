@@ -1,4 +1,4 @@
-"""What the odd and the even forms have in common."""
+"""What the odd and the even forms have in common. ``dense/__init__.py`` defines T and the forms."""
 
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any, NamedTuple

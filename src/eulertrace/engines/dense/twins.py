@@ -1,4 +1,8 @@
-"""Finds twins, and classes of twins that can be interchanged as wholes."""
+"""Finds twins, which are vertices with the same edges to all others, and groups them in classes.
+
+Twins can be permuted freely, and some classes can be swapped whole. Neither changes a term of the
+dense sum, so one term can stand for many.
+"""
 
 from __future__ import annotations
 
@@ -62,7 +66,10 @@ def interchangeable(
 
 
 def less_an_edge(neighbours: Neighbours, halves: Sequence[int]) -> tuple[Neighbours, int]:
-    """The graph without one edge at a vertex of least degree, and that vertex. Few twins part."""
+    """The graph without one edge at a vertex of least degree, and that vertex.
+
+    The edge's ends lose their twins, so they are taken from the smallest classes.
+    """
     size = {v: len(c.vertices) for c in twin_classes(neighbours, halves) for v in c.vertices}
     root = min(range(len(neighbours)), key=lambda v: (halves[v], size[v]))
     other = min(neighbours[root], key=size.__getitem__)

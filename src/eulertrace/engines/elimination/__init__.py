@@ -1,8 +1,15 @@
 """Bucket elimination: the cost is set by the graph's width, not its genus.
 
-Vertices are removed one at a time, with their edge ends paired up in all ways. What is left of the
-removed part is a set of paths between boundary vertices, so a table maps a loopless multigraph on
-the boundary to a count. ``reference.py`` is the whole method in a page.
+Vertices are removed one at a time, with their edge ends paired up in all ways. The boundary is the
+remaining vertices that have a removed neighbour. What is left of the removed part is a set of paths
+between boundary vertices, called a state, and a table maps each state to a count. With c edges
+across the boundary there are at most (c - 1)!! states, and time and memory go with the largest
+table. ``reference.py`` is the whole method in a page.
+
+An order lists the vertices as they are removed. Each vertex has a stage, which joins the tables
+that touch the vertex and then removes it. A hashed table holds exact counts for the states that
+occur, whose paths are never loops. A ranked table holds residues for every possible state, in a
+fixed order. A pass is one run through all the stages, modulo some of the primes.
 """
 
 import random

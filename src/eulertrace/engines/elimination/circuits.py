@@ -1,4 +1,4 @@
-"""Bounds the circuits into which a set of edges can be split, and so the powers of their weight.
+"""Bounds how many circuits a set of edges can be split into, and so the power of x in a count.
 
 Each circuit holds a cycle: a loop, two parallel edges, or at least g edges, where g is 3 if the
 graph has a triangle and else 4. Give a loop g shares, a pair of parallel edges g, and any other

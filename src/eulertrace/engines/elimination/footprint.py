@@ -34,7 +34,7 @@ class Needs(NamedTuple):
 
 
 class Footprint:
-    """Of an order with these stages ranked. Unless ``exact``, it trusts the model's sizes."""
+    """The needs of an order with these stages ranked. Unless ``exact``, sizes are predictions."""
 
     def __init__(self, tree: Tree, ranked: frozenset[int], *, exact: bool = True) -> None:
         self._tree = tree

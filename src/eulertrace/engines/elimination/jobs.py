@@ -1,7 +1,7 @@
-"""Makes a job of an order: a new one, or the one in a checkpoint.
+"""Makes the planner's job from an order of the vertices: a new order, or the one in a checkpoint.
 
-A recipe has the ``order``, and then either ``sliced`` or the fields of a ``Schedule``. A small
-count has only hashed tables, and does not wait for the other modules to load.
+The job's recipe has the ``order``, and then either ``sliced`` or the fields of a ``Schedule``. A
+small count has only hashed tables, so the modules for ranked ones are imported only when needed.
 """
 
 from __future__ import annotations

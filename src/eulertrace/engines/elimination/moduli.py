@@ -1,6 +1,7 @@
 """The primes of a pass over ranked tables, and how many of them a table needs.
 
-A table has a lane for each prime that its counts need so far, and gains lanes as they grow. A new
+A record holds a count's residue modulo each of several primes, and each such place is a lane. A
+table has a lane for each prime that its counts need so far, and gains lanes as they grow. A new
 lane is derived from the old ones, which is exact while their product is more than twice the counts
 (``native/elimination/ranked/residues.hpp``). Once a pass has used all its primes, the counts go on
 modulo their product, and the other passes make up the rest.
@@ -46,5 +47,5 @@ def enough_primes(log_bound: int, *, spare: bool, fresh: bool = False) -> tuple[
 
 
 def rough_lanes(log_bound: int) -> float:
-    """For a choice that is made before the primes are."""
+    """About how many lanes a bound needs, for a choice that is made before the primes are known."""
     return 1 + log_bound / UNITS_PER_BIT / MODULUS_BITS

@@ -1,4 +1,7 @@
-"""Finds an order of elimination, for a time in proportion to the work that it predicts."""
+"""Searches for a cheap order in which to remove the vertices, and predicts the cost of each stage.
+
+The longer the count is predicted to take, the longer the search goes on.
+"""
 
 import math
 from collections.abc import Callable, Container, Sequence

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from eulertrace.graph import Graph, incidences
 
 MOST_SHARED = 0.5
-"""For one order to check another. Some small tables are in every good order."""
+"""The most work that an order may share with one that it checks. Good orders all share a little."""
 
 
 def shared_work(graph: Graph, first: Sequence[int], second: Sequence[int]) -> float:

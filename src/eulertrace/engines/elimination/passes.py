@@ -1,4 +1,8 @@
-"""An elimination as passes that share nothing: each gives the count modulo its own primes."""
+"""Runs an elimination as independent passes, each of which gives the count modulo its own primes.
+
+Fewer primes in a pass take less memory, and passes can run on different machines. The Chinese
+remainder theorem combines their results.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Tables in a checkpoint. docs/long-runs.md has the format."""
+"""Saves elimination's tables in a checkpoint, and loads them. docs/long-runs.md has the format."""
 
 from __future__ import annotations
 

@@ -1,4 +1,8 @@
-"""Fits an order into the limits: its ranked steps, its passes, and its use of scratch space."""
+"""Fits an order into the limits on memory and disk, and prices the result.
+
+A schedule says which stages use ranked tables, and how the primes are divided among passes. Tables
+that still do not fit in memory go to scratch space.
+"""
 
 from __future__ import annotations
 

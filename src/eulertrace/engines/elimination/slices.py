@@ -1,4 +1,4 @@
-"""Resumes the checkpoints that split an elimination into slices. No new count is planned so.
+"""Resumes the checkpoints that split an elimination into slices. New counts do not use them.
 
 A slice fixes how the edge ends pair up at a few vertices, which leaves a smaller graph. The counts
 of all slices add up to the count.
@@ -64,7 +64,7 @@ class Slices(ThreadedSum):
         return graph, order.following(graph, range(graph.n))
 
     def cost(self) -> Cost:
-        """From a spread of the slices."""
+        """Predicted from a few evenly spaced slices."""
         indices = range(0, self.size, self.size // _MOST_PRICED + 1)
         costs = [order.cost(piece[1]) for i in indices if (piece := self.piece(i))] or [Cost(0.0)]
         seconds = sum(cost.seconds for cost in costs) * self.size / len(indices)

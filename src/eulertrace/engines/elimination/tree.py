@@ -1,4 +1,7 @@
-"""How the stages of an order feed each other: their inputs, their boundaries and their bounds."""
+"""The stages of an order as a tree, in which a stage's children are those whose tables it joins.
+
+For each stage, the tree also gives the table's boundary and a proven bound on its counts.
+"""
 
 from __future__ import annotations
 

@@ -1,8 +1,15 @@
 """The trace formula of Ye Luo, "On a Trace Formula for Counting Eulerian Cycles".
 
-``signed`` is its cheapest form. ``whole`` takes whole traces, which the edge matrix, directed
-graphs and orbits need; it loads NumPy, so it is imported only where it may well be used.
-A job's recipe is the symmetry that it uses.
+Fix a spanning tree. The g edges outside it are the cotree, and a twist gives each of them a sign.
+With A the adjacency matrix under those signs,
+
+    m ec = mean over the 2^g twists of (-1)^(twisted edges) * Tr(A^m).
+
+So the time is exponential in the genus, and almost no memory is needed.
+
+``signed`` is the formula's cheapest form. ``whole`` takes whole traces, which the edge matrix,
+directed graphs and sums over orbits of twists need; it loads NumPy, so it is imported only where it
+may well be used. A job's recipe is the symmetry that it uses.
 """
 
 from dataclasses import replace

@@ -1,4 +1,7 @@
-"""Whether orbits could beat the signed sum, judged without loading igraph or NumPy."""
+"""Guesses whether a sum over the orbits of twists would be quicker than the sum in ``signed``.
+
+Finding the automorphisms means loading igraph and NumPy, so this judges without them.
+"""
 
 from __future__ import annotations
 

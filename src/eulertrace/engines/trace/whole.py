@@ -2,6 +2,8 @@
 
 Such a walk uses each edge exactly once. From modulus 3 up, 1 and -1 differ, so it also follows
 every arc. The automorphisms that keep the class are then those that keep every direction.
+
+The cost is a trace for each of the t^g twists at modulus t, or one for each of their orbits.
 """
 
 from __future__ import annotations

@@ -1,4 +1,8 @@
-"""From the moves of an elimination, which name only ports, to a cycle on real edges."""
+"""Turns the moves that were read back from the elimination tables into a cycle on real edges.
+
+A move joins two path ends, or fixes a path's direction. It names only ports, which are groups of
+edge ends that the rules cannot tell apart, so the ends themselves are chosen here.
+"""
 
 from __future__ import annotations
 

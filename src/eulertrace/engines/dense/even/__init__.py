@@ -37,7 +37,7 @@ _FIRST_SAMPLE, _LARGEST_SAMPLE, _SAMPLE_PER_SECOND = 256, 2048, 300
 
 
 def sums(graph: Graph, primes: int, rival_seconds: float, avoid: tuple[Any, ...] = ()) -> list[Sum]:
-    """The cheapest sums, if any may beat the rival, but for the form to ``avoid``.
+    """The cheapest sums that may beat the rival job, leaving out the form to ``avoid``.
 
     A rival of 0 seconds is not known yet, and then no automorphisms are sought.
     """
@@ -82,7 +82,7 @@ def recalled(graph: Graph, primes: int, recipe: Sequence[Any]) -> Sum:
 
 
 def skeletons(graph: Graph) -> tuple[Skeleton, Skeleton]:
-    """That of the graph, and that of the graph less an edge."""
+    """The skeleton of the graph, and that of the graph with one edge taken out."""
     halves = [degree // 2 for degree in degrees(graph)]
     neighbours = neighbours_of(graph.n, graph.ends)
     return Skeleton(neighbours, halves), Skeleton(less_an_edge(neighbours, halves)[0], halves)

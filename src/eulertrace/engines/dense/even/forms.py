@@ -1,4 +1,4 @@
-"""The values that each vertex takes, and their weights.
+"""The even forms: the values that each vertex takes, and the weight of each value in the sum.
 
 The wanted monomial has the polynomial's full degree. So any e + 1 values of a variable, with the
 weights of a divided difference, pick out its e-th power: this is the coefficient formula of the

@@ -1,4 +1,4 @@
-"""The sum of an even form's terms, in parts of about equal cost."""
+"""Sums an even form's terms in the kernel, in parts of about equal cost that can run anywhere."""
 
 from __future__ import annotations
 

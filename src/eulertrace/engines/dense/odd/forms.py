@@ -1,6 +1,7 @@
-"""The ways to set up the mean over roots of unity, and what each costs.
+"""The odd forms: three ways to set up the mean over roots of unity, and what each costs.
 
-Roots of order q tell apart out-degrees modulo q. Three forms make that enough:
+Here h is half a degree, and a family is a set of interchangeable classes of twins. A mean over the
+roots of unity of order q tells out-degrees apart only modulo q. Each form makes that enough:
 
 rotating: every vertex has the same odd order, above every h. The summand is averaged over the
     roots in one family, and then a common rotation of all values leaves it unchanged.
@@ -73,7 +74,7 @@ class Family(NamedTuple):
 
     @property
     def log_assignments(self) -> float:
-        """Without the large numbers."""
+        """The logarithm of ``assignments``, found without the large numbers."""
         tallies = log_multisets(math.log(self.order), self.members)
         return log_multisets(tallies, self.classes)
 

@@ -1,4 +1,4 @@
-"""The constant term in plain Python, with no symmetry at all: the twin of the kernel."""
+"""An odd form's sum in plain Python, with no use of symmetry: the twin of the kernel."""
 
 from itertools import product
 from math import factorial, prod

@@ -1,4 +1,7 @@
-"""The sum of a form's terms: its lanes, and where each block of assignments starts."""
+"""Sums an odd form's terms in the kernel, a block of assignments at a time.
+
+The kernel works on several lanes at once. A lane is a prime, with its own table of values.
+"""
 
 from __future__ import annotations
 

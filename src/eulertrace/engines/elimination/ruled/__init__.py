@@ -1,11 +1,13 @@
 """Elimination under turn rules.
 
-Ends that the rules cannot tell apart share a port, and a state is a set of paths between ports.
-A path carries the directions in which it may be walked. A turn keeps those that both paths and the
-rule allow, and the last cycle counts once for each. native/elimination/ruled/ has the steps.
+Edge ends at a vertex that the rules cannot tell apart share a port, and a state is a set of paths
+between ports. A path carries the directions in which it may be walked. A turn keeps those that both
+paths and the rule allow, and the last cycle counts once for each. A switch is a vertex whose rule
+leaves just two pairings. A state has a bit for each switch that is partly paired.
 
-A recipe has the ``order``, and whether the program ``orients``: that is, keeps a path that may go
-both ways as two states, which is cheaper where most paths soon lose one of their directions.
+A program is the list of steps that an order gives; native/elimination/ruled/ makes and runs it. A
+job's recipe has the ``order``, and whether the program ``orients``: that is, keeps a path that may
+go both ways as two states, which is cheaper where most paths soon lose one of their directions.
 """
 
 from __future__ import annotations

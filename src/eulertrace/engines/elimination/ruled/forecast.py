@@ -1,8 +1,9 @@
-"""Predicts a program's tables by rehearsing it, since no formula knows what the rules leave.
+"""Predicts the sizes of a program's tables by trial runs, since no formula allows for the rules.
 
 Three runs each keep a random sample of every table. The states that they have in common tell how
 many there are in all, by Chao's estimator ("Estimating the Population Size for Capture-Recapture
-Data with Unequal Catchability"). Where they have none, the boundary's size is scaled as before.
+Data with Unequal Catchability"). Where they have too few in common, the size is guessed from the
+boundary (see ``sizes``), corrected by how the earlier tables compared with their guesses.
 """
 
 from __future__ import annotations
@@ -48,7 +49,7 @@ class Forecast:
         return 1.0 if table < 0 else self.states[table]
 
     def capped(self, cap: int) -> Forecast:
-        """Roughly, for steps that read only so many states."""
+        """A rough forecast for steps that each read only ``cap`` states."""
         states = [min(each, 8.0 * cap) for each in self.states]
         seconds = [
             min(whole, _seconds(step, 4 * cap, 8 * cap, 0))

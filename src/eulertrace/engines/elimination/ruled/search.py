@@ -1,4 +1,7 @@
-"""Finds an order for a graph with rules, for a time in proportion to the work that it predicts."""
+"""Searches for a cheap order in which to remove the vertices of a graph with rules.
+
+The longer the count is predicted to take, the longer the search goes on.
+"""
 
 from __future__ import annotations
 
@@ -20,7 +23,7 @@ _LONG_SECONDS = 10.0
 
 
 def best(graph: RuledGraph, network: Network, request: Request) -> Forecast | None:
-    """None if no order gives tables that could be written down."""
+    """The forecast of the best order found, or None if no order gives usable tables."""
 
     def seconds(forecast: Forecast) -> float:
         return sum(forecast.seconds)
@@ -47,7 +50,7 @@ def best(graph: RuledGraph, network: Network, request: Request) -> Forecast | No
 def other_orders(
     graph: RuledGraph, network: Network, first: Job, differs: Callable[[Sequence[int]], bool]
 ) -> list[Sequence[int]]:
-    """For a second count, the most promising first."""
+    """Orders for a second count, the most promising first."""
     effort = min(_LONGEST_SEARCH, _FIRST_SEARCH + _SHARE_OF_WORK * first.cost.seconds)
     orders = [first.recipe["order"][::-1]]
     for seed in range(1000, 5000, 1000):

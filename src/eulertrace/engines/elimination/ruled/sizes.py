@@ -1,4 +1,7 @@
-"""What a program's boundaries alone say of its tables. It ranks orders, but knows no rule."""
+"""Rough sizes of a program's tables, from their boundaries alone.
+
+They take no account of forbidden turns, but are good enough to compare orders.
+"""
 
 from __future__ import annotations
 
