@@ -11,7 +11,7 @@
 #include <memory>
 #include <new>
 
-#include "elimination/natural.hpp"
+#include "common/natural.hpp"
 
 class Allowance {
  public:

@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "elimination/natural.hpp"
+#include "common/natural.hpp"
 #include "elimination/ports.hpp"
 
 // What a closed circuit weighs, as in engines/weights.py. With no limbs, x is 0.

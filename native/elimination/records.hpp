@@ -4,7 +4,7 @@
 #include <array>
 #include <vector>
 
-#include "elimination/natural.hpp"
+#include "common/natural.hpp"
 
 // The words of a key and the limbs of a count; a record is one after the other. Common sizes are
 // template arguments so that their loops unroll, and 0 stands for any size.

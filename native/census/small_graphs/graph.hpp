@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <string_view>
 
-#include "elimination/natural.hpp"
+#include "common/natural.hpp"
 
 using Vertices = uint64_t;
 

@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "elimination/natural.hpp"
+#include "common/natural.hpp"
 
 template <class Key>
 class Numbering {

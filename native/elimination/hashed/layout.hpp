@@ -6,7 +6,7 @@
 
 #include <algorithm>
 
-#include "elimination/natural.hpp"
+#include "common/natural.hpp"
 #include "elimination/ports.hpp"
 
 struct Field {

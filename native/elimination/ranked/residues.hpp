@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "elimination/natural.hpp"
+#include "common/natural.hpp"
 
 using Residue = uint32_t;
 using Residues = std::vector<Residue>;

@@ -8,7 +8,7 @@
 #include <algorithm>
 #include <array>
 
-#include "elimination/natural.hpp"
+#include "common/natural.hpp"
 #include "elimination/ranked/limits.hpp"
 
 using Degrees = std::array<uint8_t, kSlots>;

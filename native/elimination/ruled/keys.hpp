@@ -4,7 +4,7 @@
 // walked. Beside it goes a bit for the setting of each switch that is partly paired.
 #pragma once
 
-#include "elimination/natural.hpp"
+#include "common/natural.hpp"
 #include "elimination/ruled/network.hpp"
 
 namespace ruled {
