@@ -1,7 +1,8 @@
 """A graph with all its rules, in the one form that the reductions and engines take.
 
 Edge e has the ends 2e and 2e + 1, at its first and its second vertex. A turn arrives at a vertex by
-one end and leaves by another.
+one end and leaves by another. A bar is a forbidden turn. A ring is the cyclic order of the ends at
+a vertex, which "a-trail" and "non-crossing" need.
 """
 
 from __future__ import annotations
@@ -96,6 +97,10 @@ class RuledGraph(Graph):
         result = with_rules(graph, kinds, bars, self.rings, self.neighbours_only)
         assert isinstance(result, RuledGraph)
         return result
+
+    def without_isolated_vertices(self) -> Graph:
+        """The edges keep their ids."""
+        return self.rejoined([(2 * e, 2 * e + 1, way) for e, way in enumerate(self.one_way)])
 
     def rejoined(self, edges: Sequence[tuple[int, int, bool]]) -> Graph:
         """The graph of these edges, each given as two old ends and whether it is one-way.

@@ -1,4 +1,7 @@
-"""Independent runs of the particle filter: their size, their interval, and when to trust it."""
+"""Repeats the particle filter in independent runs, and makes an estimate of their results.
+
+It chooses the number of particles, finds the 95% interval, and judges whether to trust it.
+"""
 
 from __future__ import annotations
 
@@ -26,7 +29,6 @@ _MOST_TRUSTED_SPREAD = 0.7
 _UNSEEN_PARTICLES = 3
 _METHOD = "particle filter"
 _MORE_PARTICLES = "a larger --max-time buys more particles"
-_ADVICE = "Raise --max-time or --max-memory."
 
 
 class Runs:
@@ -117,7 +119,7 @@ class Runs:
 
 
 def require(seconds: float, bytes_per_run: float, budget: Budget, runner: Runner) -> None:
-    budget.require("estimating", seconds / runner.workers, bytes_per_run * runner.threads, _ADVICE)
+    budget.require("estimating", seconds / runner.workers, bytes_per_run * runner.threads)
 
 
 def _spread(logs: list[float]) -> float:

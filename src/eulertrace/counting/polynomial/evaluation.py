@@ -1,4 +1,4 @@
-"""One graph's polynomial on the elimination engine, which gives its value at a positive x.
+"""Finds one graph's polynomial J by elimination, which can only give its value at a positive x.
 
 The coefficients are not negative and sum to J(1), the number of pairings. So with 2^b > J(1), they
 are the digits of J(2^b) in that base. Values at other x, negative or larger, follow from them.
@@ -20,13 +20,12 @@ from eulertrace.engines.elimination.circuits import most_circuits
 from eulertrace.engines.weights import Weights, loop_factor
 from eulertrace.errors import VerificationError
 from eulertrace.graph import Graph, degrees, from_ends
-from eulertrace.runtime.budget import Budget
+from eulertrace.runtime.budget import RAISE_THE_LIMITS, Budget
 
-_ADVICE = "Raise --max-time or --max-memory."
 _ADVICE_FOR_COEFFICIENTS = (
     "A small positive --at X takes less; or raise --max-time or --max-memory."
 )
-# To multiply a number together and take it apart, for each of its bytes.
+# The time and memory that each byte of the result takes to build and to split into coefficients.
 _SECONDS_PER_BYTE, _COPIES_HELD = 5e-7, 12
 
 
@@ -55,7 +54,9 @@ def evaluate(graph: Graph, asked: Asked, settings: Settings) -> Answer:
     checked = list(zip(wholes, reduced, strict=True)) if settings.verify else []
     with connected(settings) as ready, open_journal(ready, identity) as journal:
         execution = Execution(reduced, checked, ready, journal, weights=weights)
-        total = product(execution.values(_ADVICE_FOR_COEFFICIENTS if pairings else _ADVICE))
+        total = product(
+            execution.values(_ADVICE_FOR_COEFFICIENTS if pairings else RAISE_THE_LIMITS)
+        )
     value: int | list[int] = total
     if pairings:
         value = polynomials.digits(total, pairings.bit_length())
@@ -85,6 +86,6 @@ def _point(graph: Graph, asked: Asked, budget: Budget) -> tuple[Weights, int | N
     direct = 0 < x <= base
     largest = x if direct else max(base, abs(x))
     size = (pairings.bit_length() + most_circuits(graph) * largest.bit_length()) / 8
-    advice = _ADVICE if direct else _ADVICE_FOR_COEFFICIENTS
+    advice = RAISE_THE_LIMITS if direct else _ADVICE_FOR_COEFFICIENTS
     budget.require("a result of this size", _SECONDS_PER_BYTE * size, _COPIES_HELD * size, advice)
     return (Weights(x), None) if direct else (Weights(base), pairings)

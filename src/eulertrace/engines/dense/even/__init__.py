@@ -13,9 +13,9 @@ from collections.abc import Mapping, Sequence
 from itertools import islice
 from typing import Any
 
-from eulertrace.engines.dense.even import forms
+from eulertrace.engines.dense.even.choices import Choice, candidates
 from eulertrace.engines.dense.even.forecast import Parts, forecast, least_seconds
-from eulertrace.engines.dense.even.forms import Choice, Form
+from eulertrace.engines.dense.even.forms import Form
 from eulertrace.engines.dense.even.skeleton import Skeleton
 from eulertrace.engines.dense.even.terms import TermSum
 from eulertrace.engines.dense.sums import Sum
@@ -37,7 +37,7 @@ _FIRST_SAMPLE, _LARGEST_SAMPLE, _SAMPLE_PER_SECOND = 256, 2048, 300
 
 
 def sums(graph: Graph, primes: int, rival_seconds: float, avoid: tuple[Any, ...] = ()) -> list[Sum]:
-    """The cheapest sums, if any may beat the rival, but for the form to ``avoid``.
+    """The cheapest sums that may beat the rival job, leaving out the form to ``avoid``.
 
     A rival of 0 seconds is not known yet, and then no automorphisms are sought.
     """
@@ -68,8 +68,8 @@ def ranked(whole: Skeleton, less_one: Skeleton, symmetries: int) -> list[Choice]
     cosets = whole.cosets(symmetries)
     # If twins are all the symmetry, the little that is left without an edge is not worth a search.
     choices = [
-        *forms.choices(whole, cosets, rooted=True),
-        *forms.choices(less_one, less_one.cosets(symmetries if cosets else 1), rooted=False),
+        *candidates(whole, cosets, rooted=True),
+        *candidates(less_one, less_one.cosets(symmetries if cosets else 1), rooted=False),
     ]
     return sorted(choices, key=lambda each: round(each.log_terms(), 6))
 
@@ -82,7 +82,7 @@ def recalled(graph: Graph, primes: int, recipe: Sequence[Any]) -> Sum:
 
 
 def skeletons(graph: Graph) -> tuple[Skeleton, Skeleton]:
-    """That of the graph, and that of the graph less an edge."""
+    """The skeleton of the graph, and that of the graph with one edge taken out."""
     halves = [degree // 2 for degree in degrees(graph)]
     neighbours = neighbours_of(graph.n, graph.ends)
     return Skeleton(neighbours, halves), Skeleton(less_an_edge(neighbours, halves)[0], halves)
