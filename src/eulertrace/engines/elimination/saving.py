@@ -1,4 +1,4 @@
-"""Saves elimination's tables in a checkpoint, and loads them. docs/long-runs.md has the format."""
+"""Saves and loads elimination's tables, in the format of docs/checkpoint-format.md."""
 
 from __future__ import annotations
 
