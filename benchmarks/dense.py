@@ -15,6 +15,7 @@ from eulertrace import families
 from eulertrace.arithmetic.integers import decimal
 from eulertrace.engines import dense
 from eulertrace.engines.protocol import Request
+from eulertrace.formats.family_names import named_family
 from eulertrace.runtime.runner import Runner
 from eulertrace.runtime.tasks import RangeSum
 from harness import (
@@ -55,7 +56,7 @@ def graphs() -> None:
     recorded = (Path(__file__).parents[1] / "docs/records.md").read_text().split()
     header("Graph", "Whole command", "Memory", "Target")
     for family, target in GRAPHS.items():
-        result = count(families._from_text(family), 3 if target < 10 else 1)
+        result = count(named_family(family), 3 if target < 10 else 1)
         agree(family, int(result.stdout), 2 * int(recorded[recorded.index(family) + 1]))
         row(family, seconds(result.seconds), f"{result.megabytes:.0f} MB", seconds(target))
 
@@ -108,7 +109,7 @@ class Sampler(Runner):
 def prices() -> None:
     header("Graph", "Sum", "Core-hours, from a sample of its parts", "Predicted")
     for family in UNKNOWN:
-        graph = families._from_text(family)
+        graph = named_family(family)
         if family.startswith("sun"):  # as the reductions leave it
             n = graph.n // 2
             graph = et.Graph(families.complete(n).edges + families.cycle(n).edges)

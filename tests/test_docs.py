@@ -1,26 +1,25 @@
-"""Runs the examples: in the docs, in docstrings, in each command's help, and under examples/."""
+"""Runs the examples: in the docs, in each command's help, and under examples/."""
 
 import doctest
-import importlib
 import math
-import pkgutil
 import re
 import runpy
 import shlex
-import shutil
 from pathlib import Path
 
 import click
 import pytest
 
-import eulertrace
 from eulertrace.cli import main
 from eulertrace.counting.question import Question
+from eulertrace.formats.family_names import named_family
 from eulertrace.runtime.resources import Resources
 from eulertrace.touring.estimation import estimate_count
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
+
+pytestmark = pytest.mark.usefixtures("beside_examples")
 
 
 def blocks(language):
@@ -29,12 +28,6 @@ def blocks(language):
         for page in PAGES
         for block in re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.S | re.M)
     ]
-
-
-@pytest.fixture(autouse=True)
-def scratch(tmp_path, monkeypatch):
-    shutil.copytree(ROOT / "examples", tmp_path / "examples")
-    monkeypatch.chdir(tmp_path)
 
 
 @pytest.mark.parametrize("block", blocks("console"))
@@ -81,20 +74,12 @@ def test_the_example_scripts(script, expected, capsys):
     assert expected in capsys.readouterr().out
 
 
-def test_docstrings():
-    names = [each.name for each in pkgutil.walk_packages(eulertrace.__path__, "eulertrace.")]
-    modules = [importlib.import_module(name) for name in names if not name.endswith("__main__")]
-    results = [doctest.testmod(module) for module in (eulertrace, *modules)]
-    assert sum(result.failed for result in results) == 0
-    assert sum(result.attempted for result in results) > 10
-
-
 @pytest.mark.parametrize(
     ("family", "value"),
     re.findall(r"^([a-z]+:[\d,]+) +(\d+)$", (ROOT / "docs/records.md").read_text(), re.M),
 )
 def test_each_record_agrees_with_an_estimate(family, value):
-    graph = eulertrace.families._from_text(family)
+    graph = named_family(family)
     # An exact count would come from the engine that made the record, and check nothing.
     question = Question.ask(graph, up_to_reversal=True)
     result = estimate_count(question, 1, 0.025, Resources(), exact=False)

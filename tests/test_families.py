@@ -2,6 +2,7 @@ import networkx as nx
 import pytest
 
 from eulertrace import InputError, families
+from eulertrace.formats.family_names import named_family
 
 
 @pytest.mark.parametrize(
@@ -29,7 +30,7 @@ from eulertrace import InputError, families
     ],
 )
 def test_members_match_networkx(text, expected):
-    assert nx.is_isomorphic(nx.MultiGraph(families._from_text(text).edges), nx.MultiGraph(expected))
+    assert nx.is_isomorphic(nx.MultiGraph(named_family(text).edges), nx.MultiGraph(expected))
 
 
 @pytest.mark.parametrize(
@@ -53,7 +54,7 @@ def test_members_match_networkx(text, expected):
 )
 def test_bad_members_are_refused(text, message):
     with pytest.raises(InputError, match=message):
-        families._from_text(text)
+        named_family(text)
 
 
 @pytest.mark.parametrize("q", [25, 49, 81])

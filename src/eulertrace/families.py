@@ -1,6 +1,11 @@
-"""Named graph families. They only build graphs: no engine knows where its input came from."""
+"""Named graph families. They only build graphs: no engine knows where its input came from.
 
-from collections.abc import Callable, Iterable
+Each function takes whole numbers, and returns a `Graph` whose vertices are 0, 1, 2, and so on. The
+graph is undirected, except for `debruijn`. An argument that is out of range raises `InputError`,
+and so does a graph with more than 10,000,000 vertices or edges.
+"""
+
+from collections.abc import Iterable
 from itertools import accumulate, combinations, product
 from math import comb
 
@@ -54,14 +59,30 @@ def _graph(n: int, ends: Iterable[Ends]) -> Graph:
 
 
 def complete(n: int) -> Graph:
-    """K_n."""
+    """The complete graph, in which every two vertices are joined.
+
+    Args:
+        n: The number of vertices.
+
+    Examples:
+        >>> et.families.complete(5)
+        <undirected Graph: 5 vertices, 10 edges>
+    """
     _require("complete", 1, n)
     _require_size("complete", n * (n - 1) // 2)
     return _graph(n, ((u, v) for u, v in combinations(range(n), 2)))
 
 
 def multipartite(*sizes: int) -> Graph:
-    """The complete multipartite graph with parts of these sizes."""
+    """The complete multipartite graph: two vertices are joined if they are in different parts.
+
+    Args:
+        *sizes: The number of vertices in each part.
+
+    Examples:
+        >>> et.families.multipartite(2, 4)
+        <undirected Graph: 6 vertices, 8 edges>
+    """
     _require("multipartite", 1, len(sizes), *sizes)
     n = sum(sizes)
     _require_size("multipartite", max(n, (n * n - sum(size * size for size in sizes)) // 2))
@@ -70,14 +91,32 @@ def multipartite(*sizes: int) -> Graph:
 
 
 def cocktail(pairs: int) -> Graph:
-    """The cocktail party graph on 2 * pairs vertices: a complete graph less a perfect matching."""
+    """The cocktail party graph: each vertex is joined to all the others but its partner.
+
+    Args:
+        pairs: The number of pairs of partners. With 3, the graph is the octahedron.
+
+    Examples:
+        >>> et.families.cocktail(3)
+        <undirected Graph: 6 vertices, 12 edges>
+    """
     _require("cocktail", 1, pairs)
     _require_size("cocktail", 2 * pairs * (pairs - 1))
     return multipartite(*[2] * pairs)
 
 
 def sun(n: int) -> Graph:
-    """K_n, and n more vertices, each joined to both ends of an edge of a Hamiltonian cycle."""
+    """A complete graph with a ray on each edge of a cycle through all its vertices.
+
+    A ray is a further vertex, joined to both ends of that edge.
+
+    Args:
+        n: The number of vertices of the complete graph, from 3.
+
+    Examples:
+        >>> et.families.sun(3)
+        <undirected Graph: 6 vertices, 9 edges>
+    """
     _require("sun", 3, n)
     _require_size("sun", n * (n + 3) // 2)
     rays = ((n + v, end) for v in range(n) for end in (v, (v + 1) % n))
@@ -85,7 +124,15 @@ def sun(n: int) -> Graph:
 
 
 def paley(q: int) -> Graph:
-    """The field with q elements, two of them joined if they differ by a square. q is 1 modulo 4."""
+    """The Paley graph: two elements of a finite field are joined if they differ by a square.
+
+    Args:
+        q: The size of the field, a prime power that is 1 modulo 4.
+
+    Examples:
+        >>> et.families.paley(9)
+        <undirected Graph: 9 vertices, 18 edges>
+    """
     _require("paley", 5, q)
     _require_size("paley", q * (q - 1) // 4)
     from flint import fmpz, fmpz_poly, fq_default_ctx
@@ -103,7 +150,16 @@ def paley(q: int) -> Graph:
 
 
 def rook(rows: int, columns: int) -> Graph:
-    """The squares of a board, two of them joined if they share a row or a column."""
+    """The squares of a board, two of them joined if they share a row or a column.
+
+    Args:
+        rows: The height of the board.
+        columns: Its width.
+
+    Examples:
+        >>> et.families.rook(3, 3)
+        <undirected Graph: 9 vertices, 18 edges>
+    """
     _require("rook", 1, rows, columns)
     n = rows * columns
     _require_size("rook", n * (rows + columns - 2) // 2)
@@ -113,7 +169,16 @@ def rook(rows: int, columns: int) -> Graph:
 
 
 def johnson(n: int, k: int) -> Graph:
-    """The k-subsets of n things, two of them joined if they differ in one element."""
+    """The Johnson graph: subsets of one size are joined if they differ in one element.
+
+    Args:
+        n: The number of things to choose from.
+        k: The size of the subsets, from 1 to `n`.
+
+    Examples:
+        >>> et.families.johnson(5, 2)
+        <undirected Graph: 10 vertices, 30 edges>
+    """
     _require("johnson", 1, n, k)
     if k > n:
         raise InputError(f"johnson: there are no subsets of {k} among {n} things")
@@ -130,21 +195,46 @@ def johnson(n: int, k: int) -> Graph:
 
 
 def cycle(n: int) -> Graph:
-    """C_n. C_1 is a loop and C_2 a double edge."""
+    """The cycle graph, which is a single ring of edges.
+
+    Args:
+        n: The number of vertices. 1 gives a loop, and 2 a double edge.
+
+    Examples:
+        >>> et.families.cycle(4)
+        <undirected Graph: 4 vertices, 4 edges>
+    """
     _require("cycle", 1, n)
     _require_size("cycle", n)
     return _graph(n, ((v, (v + 1) % n) for v in range(n)))
 
 
 def dipole(edges: int) -> Graph:
-    """Two vertices joined by this many edges."""
+    """Two vertices joined by parallel edges.
+
+    Args:
+        edges: The number of edges.
+
+    Examples:
+        >>> et.families.dipole(4)
+        <undirected Graph: 2 vertices, 4 edges>
+    """
     _require("dipole", 1, edges)
     _require_size("dipole", edges)
     return _graph(2, [(0, 1)] * edges)
 
 
 def torus(rows: int, columns: int) -> Graph:
-    """The Cartesian product of two cycles: always 4-regular, with loops or double edges if thin."""
+    """A square grid that wraps around in both directions, so that every vertex has degree 4.
+
+    Args:
+        rows: The height of the grid. A side of 1 gives loops, and one of 2 double edges.
+        columns: Its width.
+
+    Examples:
+        >>> et.families.torus(3, 4)
+        <undirected Graph: 12 vertices, 24 edges>
+    """
     _require("torus", 1, rows, columns)
     _require_size("torus", 2 * rows * columns)
     return _graph(
@@ -158,7 +248,16 @@ def torus(rows: int, columns: int) -> Graph:
 
 
 def circulant(n: int, *jumps: int) -> Graph:
-    """An edge from i to i + jump (mod n) for each i and jump. A jump of n/2 gives double edges."""
+    """The circulant graph, with an edge from i to i + jump (modulo n) for each i and each jump.
+
+    Args:
+        n: The number of vertices.
+        *jumps: One or more positive distances. A jump of n/2 gives double edges.
+
+    Examples:
+        >>> et.families.circulant(7, 1, 2)
+        <undirected Graph: 7 vertices, 14 edges>
+    """
     _require("circulant", 1, n, *jumps)
     if not jumps:
         raise InputError("circulant: expected the number of vertices and at least one jump")
@@ -167,21 +266,45 @@ def circulant(n: int, *jumps: int) -> Graph:
 
 
 def antiprism(n: int) -> Graph:
-    """The antiprism over an n-gon, on 2n vertices."""
+    """The antiprism: two polygons joined by a band of triangles. It is `circulant(2 * n, 1, 2)`.
+
+    Args:
+        n: The number of sides of each polygon.
+
+    Examples:
+        >>> et.families.antiprism(4)
+        <undirected Graph: 8 vertices, 16 edges>
+    """
     _require("antiprism", 1, n)
     _require_size("antiprism", 4 * n)
     return circulant(2 * n, 1, 2)
 
 
 def dipyramid(n: int) -> Graph:
-    """An n-cycle and two apexes joined to all of it: n + 2 vertices, Eulerian for even n."""
+    """A cycle, and two more vertices that are each joined to all of it.
+
+    Args:
+        n: The length of the cycle. The graph is Eulerian if this is even.
+
+    Examples:
+        >>> et.families.dipyramid(6)
+        <undirected Graph: 8 vertices, 18 edges>
+    """
     _require("dipyramid", 1, n)
     _require_size("dipyramid", 3 * n)
     return _graph(n + 2, ((v, other) for v in range(n) for other in ((v + 1) % n, n, n + 1)))
 
 
 def hypercube(dimension: int) -> Graph:
-    """Q_d, on 2^d vertices."""
+    """The hypercube: strings of bits are joined if they differ in one place.
+
+    Args:
+        dimension: The number of bits, from 0.
+
+    Examples:
+        >>> et.families.hypercube(4)
+        <undirected Graph: 16 vertices, 32 edges>
+    """
     _require("hypercube", 0, dimension)
     _require_size("hypercube", dimension * _power(2, dimension) // 2)
     n = 1 << dimension
@@ -189,7 +312,15 @@ def hypercube(dimension: int) -> Graph:
 
 
 def aztec(order: int) -> Graph:
-    """The Aztec diamond graph: 2n(n + 1) vertices and 4n^2 edges at order n."""
+    """The Aztec diamond graph: the cells of a diamond on a square grid, joined across their sides.
+
+    Args:
+        order: Half the diamond's width. Order n has 2n(n + 1) vertices and 4n^2 edges.
+
+    Examples:
+        >>> et.families.aztec(3)
+        <undirected Graph: 24 vertices, 36 edges>
+    """
     _require("aztec", 1, order)
     _require_size("aztec", 4 * order * order)
     odd = range(1 - 2 * order, 2 * order, 2)
@@ -207,7 +338,15 @@ def aztec(order: int) -> Graph:
 
 
 def triangular(side: int) -> Graph:
-    """The triangular grid with this many edges a side. Side 1 is a triangle."""
+    """The triangular grid: a triangle that is divided into small ones.
+
+    Args:
+        side: The number of edges along a side. 1 gives a triangle.
+
+    Examples:
+        >>> et.families.triangular(3)
+        <undirected Graph: 10 vertices, 18 edges>
+    """
     _require("triangular", 1, side)
     _require_size("triangular", 3 * side * (side + 1) // 2)
     corners = ((row, place) for row in range(side) for place in range(row + 1))
@@ -218,7 +357,15 @@ def triangular(side: int) -> Graph:
 
 
 def sierpinski(level: int) -> Graph:
-    """The Sierpinski gasket graph, with 3^level edges. Level 1 is a triangle."""
+    """The Sierpinski gasket graph: each level joins three copies of the last at their corners.
+
+    Args:
+        level: 1 gives a triangle. The graph has 3^level edges.
+
+    Examples:
+        >>> et.families.sierpinski(3)
+        <undirected Graph: 15 vertices, 27 edges>
+    """
     _require("sierpinski", 1, level)
     _require_size("sierpinski", _power(3, level))
     width = 1 << level  # the point (x, y) is the number x + y * width
@@ -230,9 +377,16 @@ def sierpinski(level: int) -> Graph:
 
 
 def dgm(level: int) -> Graph:
-    """The Dorogovtsev-Goltsev-Mendes graph, with 3^level edges.
+    """The Dorogovtsev-Goltsev-Mendes graph.
 
-    Level 0 is one edge. Each further level joins a new vertex to both ends of every edge.
+    Each level adds a vertex for every edge, and joins it to both ends of that edge.
+
+    Args:
+        level: 0 gives one edge. The graph has 3^level edges.
+
+    Examples:
+        >>> et.families.dgm(2)
+        <undirected Graph: 6 vertices, 9 edges>
     """
     _require("dgm", 0, level)
     _require_size("dgm", _power(3, level))
@@ -244,33 +398,20 @@ def dgm(level: int) -> Graph:
 
 
 def debruijn(symbols: int, length: int) -> Graph:
-    """The digraph whose arcs are the words of this length over so many symbols.
+    """The de Bruijn digraph, whose Eulerian cycles are the de Bruijn sequences.
 
-    Its Eulerian cycles are the de Bruijn sequences B(symbols, length).
+    Each word is an arc, from the word without its last symbol to the word without its first.
+
+    Args:
+        symbols: The size of the alphabet.
+        length: The length of the words that are the arcs.
+
+    Examples:
+        >>> et.families.debruijn(2, 4)
+        <directed Graph: 8 vertices, 16 edges>
     """
     _require("debruijn", 1, symbols, length)
     _require_size("debruijn", _power(symbols, length))
     n = _power(symbols, length - 1)
     arcs = ((word // symbols, word % n) for word in range(n * symbols))
     return from_ends(range(n), arcs, directed=True)
-
-
-def _from_text(text: str) -> Graph:
-    """The graph that a text such as ``torus:6,6`` names."""
-    name, _, rest = text.partition(":")
-    name = name.strip().lower()
-    if name not in __all__:
-        raise InputError(f"unknown family {name!r:.40}; the families are {', '.join(__all__)}")
-    build: Callable[..., Graph] = globals()[name]
-    try:
-        return build(*map(int, rest.replace("x", ",").split(",")))
-    except InputError:
-        raise
-    except (TypeError, ValueError):
-        import inspect
-
-        wanted = ",".join(
-            part.name.upper() + ("..." if part.kind is part.VAR_POSITIONAL else "")
-            for part in inspect.signature(build).parameters.values()
-        )
-        raise InputError(f"expected {name}:{wanted} in whole numbers, got {text!r:.40}") from None

@@ -15,22 +15,33 @@ Step = tuple[int, int]
 
 
 class Graph:
-    """A multigraph with loops and parallel edges: undirected, directed or mixed.
+    """A graph that may have loops and parallel edges: undirected, directed or mixed.
 
-    An edge's id is its place in ``edges``. Labels are any hashable values, and are never sorted.
-    ``vertices`` fixes their order and may add isolated ones. ``weights`` holds a length per edge;
-    only routes look at it. Unless ``directed`` says otherwise, the graph is directed only if
-    ``edges`` is the edge view of a networkx digraph.
+    A mixed graph has both one-way and two-way edges. An edge's *id* is its place in `edges`,
+    from 0. A graph cannot be changed once it is made.
 
-    >>> Graph([("a", "b"), ("b", "a"), ("b", "b")])
-    <undirected Graph: 2 vertices, 3 edges>
+    Args:
+        edges: Pairs of vertex labels. Labels are any hashable values, and are never sorted.
+        directed: Whether each edge is an arc from its first vertex to its second. By default
+            it is so only if `edges` is the edge view of a networkx digraph.
+        vertices: Labels that come first in the order of the vertices. They need have no edge.
+        weights: A length for each edge. Only `route` looks at them.
+        one_way: For each edge, whether a tour must follow it the way it is written.
+        rotation: For each vertex, the ids of the edges around it in order, with a loop's id
+            twice; or a `networkx.PlanarEmbedding`. Only the turn rules "a-trail" and
+            "non-crossing" look at it.
 
-    ``one_way`` has a truth value per edge, and a tour follows each one-way edge as it is written.
-    ``rotation`` gives the edge ids around each vertex in order, with a loop's id twice, or is a
-    ``networkx.PlanarEmbedding``. Only the rules "a-trail" and "non-crossing" look at it.
+    Raises:
+        InputError: An edge is not a pair of labels, or the other arguments do not fit the edges.
 
-    >>> Graph([(0, 1), (1, 2), (2, 0)], one_way=[True, False, False])
-    <mixed Graph: 3 vertices, 3 edges>
+    Examples:
+        >>> graph = et.Graph([("a", "b"), ("b", "a"), ("b", "b")])
+        >>> graph.vertices, graph.ends
+        (('a', 'b'), ((0, 1), (1, 0), (1, 1)))
+        >>> graph.n, graph.m, graph.genus
+        (2, 3, 2)
+        >>> et.Graph([(0, 1), (1, 2), (2, 0)], one_way=[True, False, False])
+        <mixed Graph: 3 vertices, 3 edges>
     """
 
     __slots__ = ("_directed", "_ends", "_one_way", "_rotation", "_vertices", "_weights")
@@ -103,11 +114,12 @@ class Graph:
 
     @property
     def one_way(self) -> tuple[bool, ...]:
+        """For each edge, whether it is one-way."""
         return self._one_way or (self._directed,) * len(self._ends)
 
     @property
     def rotation(self) -> dict[Hashable, tuple[int, ...]] | None:
-        """The edge ids around each vertex in order, if that was given."""
+        """The edge ids around each vertex in order, or None if they were not given."""
         if self._rotation is None:
             return None
         around = (tuple(end >> 1 for end in ends) for ends in self._rotation)
@@ -115,6 +127,7 @@ class Graph:
 
     @property
     def weights(self) -> tuple[Any, ...] | None:
+        """The length of each edge, or None if lengths were not given."""
         return self._weights
 
     @property
@@ -129,7 +142,7 @@ class Graph:
 
     @property
     def genus(self) -> int:
-        """The first Betti number: m - n + 1 on a connected graph."""
+        """The number of independent cycles (the first Betti number): m - n + 1 if connected."""
         return self.m - self.n + len(set(component_roots(self.n, self._ends)))
 
     def _identity(self) -> tuple[object, ...]:

@@ -7,12 +7,12 @@ from typing import Any, TypeVar
 
 import click
 
-from eulertrace import families
 from eulertrace.cli import flags
 from eulertrace.cli.output import remark
 from eulertrace.errors import InputError, InputWarning
 from eulertrace.formats import as_graph
 from eulertrace.formats.account import Account
+from eulertrace.formats.family_names import named_family
 from eulertrace.formats.options import FORMATS, LABELS, Reading
 from eulertrace.formats.reading import read_accounted, read_batches
 from eulertrace.graph import Graph
@@ -76,7 +76,7 @@ def _take_source(arguments: dict[str, Any]) -> Graph | dict[str, Any]:
     if family is None:
         return {"path": path, **direction, **options}
     Reading(**options).refuse("--family", *options)
-    return as_graph(families._from_text(family), **direction)
+    return as_graph(named_family(family), **direction)
 
 
 @contextlib.contextmanager

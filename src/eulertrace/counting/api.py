@@ -22,43 +22,31 @@ def count_cycles(
     rotation: Any = None,
     **options: Unpack[Options],
 ) -> int:
-    """The number of closed walks that use each edge once, up to rotation.
+    """Count the Eulerian cycles of a graph: the closed walks that use each edge once.
 
-    A cycle and its reverse are two, parallel edges are distinct, and an undirected loop has two
-    directions. A graph that is not Eulerian has 0 (``plan`` says why); one with no edges has 1.
+    Walks that differ only in where they start are one cycle. A cycle and its reverse are two,
+    parallel edges are distinct, and an undirected loop has two directions.
 
-    >>> count_cycles([(0, 1), (1, 2), (2, 0)])
-    2
-    >>> count_cycles([(0, 1), (1, 2), (2, 0)], forbid=[(0, 1, 2)])
-    1
+    Takes the shared [graph keywords][], [tour keywords][], [limit keywords][] and
+    [engine keywords][].
 
-    Args:
-        graph: A ``Graph``, an iterable of edges, or another library's graph.
-        directed: Read each edge as an arc from its first vertex to its second.
-        undirected: Drop the directions that the graph states: each arc becomes an edge.
-        both_ways: Read each edge as two opposite arcs.
-        up_to_reversal: Take a cycle and its reverse as one.
-        by_vertices: Take cycles with the same vertex sequence as one.
-        forbid: Turns (from, via, to) that no tour may make, or the path of a file of them.
-        turns: "no-u-turn", "a-trail", "non-crossing", or a function of (edge id, vertex, edge id)
-            that says whether a tour may arrive at the vertex by one edge and leave by the other.
-        rotation: The edge ids around each vertex in order, or a ``networkx.PlanarEmbedding``.
-        options: How to count; none of these changes the result.
-            ``method``: "auto", "trace", "best", "elimination" or "dense".
-            ``no_reduce``: give the engine the graph as it is.
-            ``matrix``, ``modulus``, ``symmetry``: the form of the trace formula.
-            ``verify``: count again in another way, or warn that no such count is affordable.
-            ``threads``: all cores by default.
-            ``max_time`` (seconds, an hour by default) and ``max_memory`` (bytes, or "2GB").
-            ``checkpoint``: a file in which the work is saved, and from which it resumes.
-            ``scratch``: a folder for the tables that outgrow ``max_memory``.
-            ``scheduler`` (a Dask address) or ``executor``: where the chunks run.
-            ``progress``: called with the fraction done.
+    Returns:
+        The exact count. It is 0 if the graph is not Eulerian, and `plan` then says why. A graph
+        with no edges has 1.
 
     Raises:
-        InputError: The graph or an option is invalid.
-        BudgetError: The count is predicted to pass ``max_time`` or ``max_memory``.
+        InputError: The graph or a keyword is invalid.
+        BudgetError: The count is predicted to pass `max_time` or `max_memory`.
         VerificationError: A cross-check disagreed.
+
+    Examples:
+        >>> triangle = [(0, 1), (1, 2), (2, 0)]
+        >>> et.count_cycles(triangle)
+        2
+        >>> et.count_cycles(triangle, forbid=[(0, 1, 2)])
+        1
+        >>> et.count_cycles(et.families.complete(5), up_to_reversal=True)
+        132
     """
     question = Question.ask(
         graph,
@@ -89,14 +77,21 @@ def count_trails(
     rotation: Any = None,
     **options: Unpack[Options],
 ) -> int:
-    """The number of walks that use each edge once, open or closed, with no rotation taken out.
+    """Count the Eulerian trails of a graph: the walks, open or closed, that use each edge once.
 
-    ``start`` and ``end`` restrict the first and last vertex; None leaves it free, even if a
-    vertex has that label. No rule applies between a trail's last edge and its first. The rest
-    is as in ``count_cycles``.
+    Closed trails that start at different places are distinct, so an Eulerian graph with m edges
+    has m trails for each cycle. No turn rule applies between a trail's last edge and its first.
 
-    >>> count_trails([("a", "b"), ("b", "c"), ("c", "a")], start="a")
-    2
+    Takes the shared [graph keywords][], [trail keywords][], [tour keywords][], [limit keywords][]
+    and [engine keywords][], and raises the errors of `count_cycles`.
+
+    Returns:
+        The exact count, which is 0 if there is no such trail.
+
+    Examples:
+        >>> house = et.read_graph("examples/house.txt")
+        >>> et.count_trails(house), et.count_trails(house, start="a")
+        (88, 44)
     """
     question = Question.ask(
         graph,
@@ -131,10 +126,21 @@ def plan(
     rotation: Any = None,
     **options: Unpack[Options],
 ) -> Plan:
-    """What ``count_cycles`` would do, or ``count_trails`` with ``trails``, and at what cost.
+    """Predict how a count would be made and what it would cost, without making it.
 
-    >>> plan([(0, 1), (1, 2)]).reason
-    '2 vertices have odd degree: 0, 2'
+    The count is that of `count_cycles`, or of `count_trails` if trails are asked for. Takes the
+    shared [graph keywords][], [trail keywords][], [tour keywords][], [limit keywords][] and
+    [engine keywords][].
+
+    Returns:
+        The engines, time and memory. A count that is over the limits raises no error here, but
+        has `within_budget` false.
+
+    Examples:
+        >>> et.plan(et.families.torus(6, 6)).method
+        'elimination'
+        >>> et.plan([(0, 1), (1, 2)]).reason
+        '2 vertices have odd degree: 0, 2'
     """
     question = Question.ask(
         graph,

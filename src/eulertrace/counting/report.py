@@ -34,11 +34,35 @@ class Part:
 
 @dataclass(frozen=True)
 class Plan:
-    """What a count would do.
+    """What a count would do, as `plan` returns it.
 
-    ``reason`` says why the count is 0, if it is. ``method`` is the engine of the dearest part, or
-    None if the reductions leave nothing. ``seconds`` and ``memory`` (bytes) are predictions.
-    Under turn rules, a count may be 0 although ``eulerian`` is true and there is no ``reason``.
+    A count first applies *reductions*, which simplify the graph and split it into *parts*. Each
+    part then goes to an *engine*, which is one method of counting.
+
+    Attributes:
+        n: The number of vertices.
+        m: The number of edges.
+        genus: The number of independent cycles, as in `Graph.genus`.
+        directed: Whether every edge is one-way.
+        mixed: Whether some edges are one-way and some are not.
+        eulerian: Whether the graph has an Eulerian cycle. Under turn rules or on a mixed graph,
+            it may be true although the count is 0.
+        reason: Why the count is 0, if that is known without counting. Otherwise None.
+        reductions: How often each reduction applies, by its description.
+        parts: The parts, the slowest first. Each has `n`, `m`, `genus`, the chosen `method`, and
+            the `engines` that were considered. Each of those has a `method`, its predicted
+            `seconds` and `memory`, and a `detail` in words.
+        method: The engine of the slowest part, or None if no part is left to count.
+        seconds: The predicted time on the clock.
+        memory: The predicted peak memory, in bytes.
+        within_budget: Whether these fit in `max_time` and `max_memory`.
+
+    Examples:
+        >>> found = et.plan(et.families.aztec(4))
+        >>> found.n, found.m, found.eulerian, found.within_budget
+        (40, 64, True, True)
+        >>> [(part.n, part.m) for part in found.parts]
+        [(24, 48)]
     """
 
     n: int

@@ -27,9 +27,20 @@ _MODULES = {
 
 
 def read_graphs(path: Path, **options: Unpack[ReadingOptions]) -> Iterator[Graph]:
-    """Each graph in a file, or on standard input for "-", read as it is asked for.
+    """Read each graph in a file that may hold several, such as nauty's output.
 
-    The options are those of ``read_graph``.
+    Args:
+        path: The file, or "-" for standard input.
+        **options: The keywords of [`read_graph`][eulertrace.read_graph].
+
+    Returns:
+        An iterator over the graphs. It raises `InputError` on reaching one that is malformed.
+
+    Examples:
+        >>> from pathlib import Path
+        >>> _ = Path("et_example.g6").write_text("Bw\\nD~{\\n")
+        >>> list(et.read_graphs("et_example.g6"))
+        [<undirected Graph: 3 vertices, 3 edges>, <undirected Graph: 5 vertices, 10 edges>]
     """
     return (graph for graph, _ in read_accounted(path, **options))
 
@@ -62,31 +73,43 @@ def _checked(path: Path, reading: Reading) -> Reading:
 
 
 def read_graph(path: Path, **options: Unpack[ReadingOptions]) -> Graph:
-    """The one graph in a file, or on standard input for "-". Edge ids follow the file's order.
+    """Read the one graph in a file.
+
+    An ordinary file needs no keywords: they settle what a file leaves open. A *column* is given
+    by its name, or by its number counted from 1. Also takes `directed`, `undirected` and
+    `both_ways` of the shared [graph keywords][].
 
     Args:
-        path: The file, which may be compressed with gzip, bzip2 or xz.
-        options: What the file leaves open. A column is a name, or a number counted from 1.
-            ``format``: "edgelist", "csv", "tsv", "matrix", "dimacs", "graph6", "sparse6",
-            "digraph6", "graphml", "gml", "dot", "pajek", "mtx", "json", "adjlist", "metis",
-            "gexf", "xlsx", "planar_code" or "geojson".
-            ``directed``, ``both_ways``: read each edge as an arc, or as two opposite arcs.
-            ``undirected``: drop the directions that the file states.
-            ``columns``: the two columns that hold the vertices.
-            ``header``: whether the first row names the columns.
-            ``delimiter``: the character between cells.
-            ``labels``: "text" keeps 1 and 01 apart; "number" makes them the integer 1.
-            ``encoding``: for text that is neither UTF-8 nor marked.
-            ``multiplicity``: the column or attribute with each edge's number of copies.
-            ``weight``: the column or attribute that fills ``Graph.weights`` with decimals.
-            ``oneway``: the column or attribute that tells one-way streets, "none" or "auto".
-            With this or ``weight``, the file is read as a street network, as ``route`` reads it.
+        path: The file, which may be compressed with gzip, bzip2 or xz; or "-" for standard input.
+
+    Keyword Args:
+        format: "edgelist", "csv", "tsv", "matrix", "dimacs", "graph6", "sparse6", "digraph6",
+            "graphml", "gml", "dot", "pajek", "mtx", "json", "adjlist", "metis", "gexf", "xlsx",
+            "planar_code" or "geojson". By default the first lines or the extension tell.
+        columns: The two columns that hold the vertices, such as `("from", "to")` or `"2,3"`.
+        header: Whether the first row names the columns.
+        delimiter: The character between cells, or "tab", or "space" for any run of blanks.
+        labels: "text" keeps the labels 1 and 01 apart; "number" makes both the integer 1.
+        encoding: The encoding of text that is not UTF-8 and does not mark its own.
+        multiplicity: The column or attribute with each edge's number of copies, or "none".
+        weight: The column or attribute that fills `Graph.weights` with exact decimals.
+        oneway: The column or attribute that tells one-way streets, "none" to take all as two-way,
+            or "auto" to look for such a column. With this or `weight`, the file is read as `route`
+            reads it, so the two rows of a two-way street may become one edge.
+
+    Returns:
+        The graph, with its edges in the order of the file.
 
     Raises:
-        InputError: The file is malformed, ambiguous or past a limit.
+        InputError: The file is missing, malformed, ambiguous or too large, or has several graphs.
 
     Warns:
         InputWarning: The file was read in a way that its author may not have meant.
+
+    Examples:
+        >>> park = et.read_graph("examples/park.csv", weight="km")
+        >>> park.edges[0], park.weights[0]
+        (('Gate', 'Pond'), Decimal('0.4'))
     """
     graphs = read_graphs(path, **options)
     first, second = next(graphs, None), next(graphs, None)

@@ -1,11 +1,20 @@
 """The objects of Ye Luo, "On a Trace Formula for Counting Eulerian Cycles", on any graph.
 
-Edges have ids from 0 in input order, and point the way they are written. A chain, a class or a
-twist is {edge id: coefficient}, or a sequence with a coefficient for every edge.
+Edges have ids from 0 in input order, and point the way they are written. That only fixes signs: a
+walk may use an edge either way, also in a directed graph. Mixed graphs are refused.
 
->>> import eulertrace as et
->>> et.homology.count_walks(et.families.complete(5), length=10, homology_class=[1] * 10)
-2640
+- A *chain* has a whole number, its coefficient, on each edge. Give one as `{edge id: coefficient}`,
+  or as a sequence with a coefficient for every edge.
+- A *circulation* is a chain in which as much flows into each vertex as out of it.
+- A closed walk's *homology class* is the circulation that has, on each edge, the walk's steps along
+  the edge minus its steps against it, modulo some number t.
+- A *twist* is a chain that is read as phases. With z = exp(2 pi i / t), a step along an edge with
+  coefficient c is multiplied by z^c, and a step against it by z^-c.
+- The *cotree* is the set of edges that are not in a given spanning tree.
+
+Examples:
+    >>> et.homology.count_walks(et.families.complete(5), length=10, homology_class=[1] * 10)
+    2640
 """
 
 from eulertrace.homology.automorphism import Automorphism, automorphisms

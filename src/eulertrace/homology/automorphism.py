@@ -13,13 +13,24 @@ from eulertrace.symmetry.groups import Group, orientation_colours
 
 
 class Automorphism:
-    """A symmetry of a graph: ``vertices`` maps labels, and ``edges`` maps edge ids.
+    """A symmetry of a graph: a map of its vertices and a map of its edges that agree.
 
-    Whatever is left out stays in place. Calling it moves a chain; an edge that lands against the
-    way it is written changes sign.
+    Takes `graph` of the shared [homology keywords][].
 
-    >>> Automorphism([(0, 1), (1, 0)], edges={0: 1, 1: 0})({0: 1})
-    {1: -1}
+    Args:
+        vertices: The image of each vertex, by label. A vertex that is left out stays in place.
+        edges: The image of each edge, by id. An edge that is left out stays in place.
+
+    Attributes:
+        vertices: The map of the vertices, as it was given.
+        edges: The map of the edges, as it was given.
+
+    Raises:
+        InputError: The maps are no symmetry of the graph, or reverse an arc of a digraph.
+
+    Examples:
+        >>> et.homology.Automorphism([(0, 1), (1, 2)], vertices={0: 2, 2: 0}, edges={0: 1, 1: 0})
+        <Automorphism: vertices {0: 2, 2: 0}, edges {0: 1, 1: 0}>
     """
 
     def __init__(
@@ -54,6 +65,20 @@ class Automorphism:
             self._steps.append((target, 1 if along else -1))
 
     def __call__(self, chain: ChainLike, *, modulus: int | None = None) -> Chain:
+        """Move a chain by this symmetry.
+
+        Args:
+            chain: The chain to move.
+            modulus: Reduce the coefficients modulo this. By default they are integers.
+
+        Returns:
+            The image. An edge that lands against the way its image is written changes sign.
+
+        Examples:
+            >>> swap = et.homology.Automorphism([(0, 1), (1, 0)], edges={0: 1, 1: 0})
+            >>> swap({0: 1})
+            {1: -1}
+        """
         given = as_chain(self._graph, chain, "chain", modulus)
         moved = {self._steps[edge][0]: self._steps[edge][1] * c for edge, c in given.items()}
         return reduced(dict(sorted(moved.items())), modulus)
@@ -63,10 +88,17 @@ class Automorphism:
 
 
 def automorphisms(graph: object) -> list[Automorphism]:
-    """Generators of the automorphism group, which on a directed graph keeps each arc's direction.
+    """Find symmetries of a graph from which all the others can be composed.
 
-    >>> automorphisms([(0, 1), (0, 1), (1, 2)])
-    [<Automorphism: vertices {}, edges {0: 1, 1: 0}>]
+    They fix isolated vertices, reverse no loop, and on a digraph keep each arc's direction. Takes
+    `graph` of the shared [homology keywords][].
+
+    Returns:
+        Generators of the automorphism group. The list is empty if the graph has no symmetry.
+
+    Examples:
+        >>> et.homology.automorphisms([(0, 1), (0, 1), (1, 2)])
+        [<Automorphism: vertices {}, edges {0: 1, 1: 0}>]
     """
     checked = as_graph(graph)
     labels = checked.vertices

@@ -38,14 +38,25 @@ def greedy_forest(graph: Graph, edges: Iterable[int]) -> list[int]:
 
 
 class Basis:
-    """A spanning tree, and the basis of H_1 that it gives: a cycle for each edge off the tree.
+    """A spanning tree, and the basis of the circulations that it gives.
 
-    ``tree`` lists edge ids. By default each edge is taken, in order, unless it closes a cycle.
-    A disconnected graph has a tree in each component.
+    Each edge off the tree closes one cycle with the tree. Every circulation is a sum of multiples
+    of these cycles, so it is fixed by its coefficients on those edges. Takes `graph` and `tree` of
+    the shared [homology keywords][].
 
-    >>> basis = Basis([(0, 1), (1, 2), (0, 2)])
-    >>> basis.cotree, basis.extend({2: 1})
-    ((2,), {0: -1, 1: -1, 2: 1})
+    Attributes:
+        tree: The ids of the tree's edges, in increasing order.
+        cotree: The ids of the other edges, in increasing order.
+
+    Raises:
+        InputError: `tree` has a cycle, or does not span the graph.
+
+    Examples:
+        >>> basis = et.homology.Basis([(0, 1), (1, 2), (0, 2)])
+        >>> basis.tree, basis.cotree, basis.genus
+        ((0, 1), (2,), 1)
+        >>> basis.cycles, basis.canonical_element
+        ([[(2, 1), (1, -1), (0, -1)]], {2: 1})
     """
 
     def __init__(self, graph: object, *, tree: Iterable[int] | None = None) -> None:
@@ -80,28 +91,65 @@ class Basis:
 
     @property
     def genus(self) -> int:
+        """The number of cycles in the basis, which is the number of cotree edges."""
         return len(self.cotree)
 
     @property
     def cycles(self) -> list[list[Step]]:
-        """For each cotree edge, the closed walk along it and back through the tree."""
+        """For each cotree edge, the closed walk along it and back through the tree.
+
+        A step is `(edge id, 1)` along an edge, or `(edge id, -1)` against it.
+        """
         return [self._cycle(edge) for edge in self.cotree]
 
     @property
     def canonical_element(self) -> Chain:
-        """1 on the cotree edges whose cycle is odd. Modulo 2, adding it negates every spectrum."""
+        """The twist with 1 on each cotree edge whose cycle has odd length, and 0 on the others.
+
+        Modulo 2, adding it to any twist negates all the eigenvalues.
+        """
         ends, depth = self._graph.ends, self._depth
         return {edge: (depth[ends[edge][0]] + depth[ends[edge][1]] + 1) % 2 for edge in self.cotree}
 
     def restrict(self, circulation: ChainLike, *, modulus: int | None = None) -> Chain:
-        """A circulation's coordinates: its coefficients on the cotree."""
+        """Give a circulation's coordinates in this basis.
+
+        Args:
+            circulation: A chain whose flows balance at every vertex.
+            modulus: Work modulo this. By default the coefficients are integers.
+
+        Returns:
+            Its coefficient on each cotree edge.
+
+        Raises:
+            InputError: The chain is no circulation.
+
+        Examples:
+            >>> et.homology.Basis([(0, 1), (1, 2), (0, 2)]).restrict([1, 1, -1])
+            {2: -1}
+        """
         chain = as_chain(self._graph, circulation, "circulation", modulus)
         if not is_circulation(self._graph, chain, modulus=modulus):
             raise InputError("circulation: the flows into and out of some vertex differ")
         return {edge: chain.get(edge, 0) for edge in self.cotree}
 
     def extend(self, coordinates: ChainLike, *, modulus: int | None = None) -> Chain:
-        """The one circulation with these coefficients on the cotree: the inverse of restrict."""
+        """Give the circulation that has these coordinates. This undoes `restrict`.
+
+        Args:
+            coordinates: Coefficients on the cotree. An edge that is left out has 0.
+            modulus: Work modulo this. By default the coefficients are integers.
+
+        Returns:
+            The circulation, with a coefficient for every edge.
+
+        Raises:
+            InputError: An edge of the tree has a coefficient other than 0.
+
+        Examples:
+            >>> et.homology.Basis([(0, 1), (1, 2), (0, 2)]).extend({2: -1})
+            {0: 1, 1: 1, 2: -1}
+        """
         given = as_chain(self._graph, coordinates, "coordinates", modulus)
         if stray := [edge for edge in self.tree if given.get(edge)]:
             raise InputError(f"coordinates: edge {stray[0]} is in the tree, not the cotree")

@@ -67,10 +67,19 @@ def inflows(graph: Graph, chain: Chain) -> list[int]:
 
 
 def is_circulation(graph: object, chain: ChainLike, *, modulus: int | None = None) -> bool:
-    """Whether as much flows into each vertex as out, in the integers or modulo ``modulus``.
+    """Say whether as much of a chain flows into each vertex as out of it.
 
-    >>> is_circulation([(0, 1), (0, 1)], [1, 1], modulus=2)
-    True
+    Takes `graph` of the shared [homology keywords][].
+
+    Args:
+        chain: The flow along each edge. An edge that is left out has 0.
+        modulus: Compare the flows modulo this. By default they are integers.
+
+    Examples:
+        >>> et.homology.is_circulation([(0, 1), (0, 1)], [1, 1])
+        False
+        >>> et.homology.is_circulation([(0, 1), (0, 1)], [1, 1], modulus=2)
+        True
     """
     checked = as_graph(graph)
     net = inflows(checked, as_chain(checked, chain, "chain", modulus))
@@ -80,13 +89,24 @@ def is_circulation(graph: object, chain: ChainLike, *, modulus: int | None = Non
 def abelianization(
     graph: object, walk: Iterable[int | Step], *, modulus: int | None = None
 ) -> Chain:
-    """How often a walk uses each edge forward, less how often backward.
+    """Turn a walk into a chain: on each edge, its steps along the edge minus those against it.
 
-    A step is (edge id, 1) along the edge as written, or (edge id, -1) against it; a bare id goes
-    along. Every edge is named in the result, so that it can serve as a whole homology class.
+    Takes `graph` of the shared [homology keywords][].
 
-    >>> abelianization([(0, 1), (0, 1), (1, 2)], [0, (1, -1)])
-    {0: 1, 1: -1, 2: 0}
+    Args:
+        walk: The steps in order. A step is `(edge id, 1)` along the edge as written, or
+            `(edge id, -1)` against it. A bare id goes along.
+        modulus: Reduce the coefficients modulo this. By default they are integers.
+
+    Returns:
+        A coefficient for every edge, so that a closed walk's result can serve as its class.
+
+    Raises:
+        InputError: A step does not start where the one before it ended.
+
+    Examples:
+        >>> et.homology.abelianization([(0, 1), (0, 1), (1, 2)], [0, (1, -1)])
+        {0: 1, 1: -1, 2: 0}
     """
     checked = as_graph(graph)
     if not isinstance(walk, Iterable):

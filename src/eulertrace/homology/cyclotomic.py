@@ -22,10 +22,23 @@ _RESIDUES_AT_ONCE = 1 << 16
 
 @dataclass(frozen=True)
 class Cyclotomic:
-    """A real number that is not an integer: the sum of ``coefficients[j]`` times z^j.
+    """An exact real number that is not an integer, as a sum of powers of a root of unity.
 
-    z is exp(2 pi i / modulus), and j stays below Euler's phi of the modulus, so that equal numbers
-    of one modulus have equal coefficients.
+    Traces can be such numbers unless the modulus is 2, 3, 4 or 6. `float` gives the value, and
+    `str` a polynomial in z = exp(2 pi i / modulus).
+
+    Attributes:
+        modulus: The order of z.
+        coefficients: The integer multiples of 1, z, z^2, and so on. There are at most
+            phi(modulus) of them, for Euler's phi, so equal numbers of one modulus have equal
+            coefficients.
+
+    Examples:
+        >>> trace = et.homology.twisted_trace(et.families.cycle(3), {0: 1}, length=3, modulus=5)
+        >>> trace
+        Cyclotomic(modulus=5, coefficients=(-3, 0, -3, -3))
+        >>> print(trace, round(float(trace), 4))
+        -3-3*z^2-3*z^3 1.8541
     """
 
     modulus: int

@@ -73,13 +73,22 @@ def twisted_trace(
     matrix: str = "vertex",
     **limits: Unpack[Limits],
 ) -> Exact:
-    """The exact trace of ``twisted_matrix`` to the power ``length``.
+    """Compute the exact trace of a power of `twisted_matrix`.
 
-    It is an ``int`` whenever it is an integer, as it always is for modulus 2, 3, 4 or 6, and
-    otherwise a ``Cyclotomic``.
+    This is the sum, over all closed walks of that length, of the product of their steps' phases.
+    The "edge" matrix takes only the walks that never turn straight back. Takes the shared
+    [homology keywords][] and [limit keywords][].
 
-    >>> twisted_trace([(0, 1), (1, 2), (2, 0)], {0: 1}, length=3)
-    -6
+    Args:
+        length: The power, from 0.
+
+    Returns:
+        An `int` if the trace is an integer, as it always is for modulus 2, 3, 4 or 6. Otherwise
+        a `Cyclotomic`.
+
+    Examples:
+        >>> et.homology.twisted_trace([(0, 1), (1, 2), (2, 0)], {0: 1}, length=3)
+        -6
     """
     checked, modulus, resources = as_graph(graph), checked_modulus(modulus), Resources(**limits)
     chain = {edge: c for edge, c in as_chain(checked, twist, "twist", modulus).items() if c}
@@ -118,12 +127,18 @@ def _ihara_residues(graph: Graph, chain: Chain, prime: int, root: int) -> list[i
 def ihara_polynomial(
     graph: object, twist: ChainLike | None = None, *, modulus: int = 2, **limits: Unpack[Limits]
 ) -> list[Exact]:
-    """The 2m + 1 exact coefficients of det(I - uB), from the constant up.
+    """Compute det(I - uB) as a polynomial in u, where B is the twisted "edge" matrix.
 
-    They come from the Ihara-Bass identity: it equals (1 - u^2)^(m - n) det(I - uA + u^2 (D - I)).
+    With no twist, this is the reciprocal of the graph's Ihara zeta function. By the Ihara-Bass
+    identity it equals (1 - u^2)^(m - n) det(I - uA + u^2 (D - I)), where A is the "vertex" matrix
+    and D holds the degrees. Takes the shared [homology keywords][] and [limit keywords][].
 
-    >>> ihara_polynomial([(0, 1), (1, 2), (2, 0)])
-    [1, 0, 0, -2, 0, 0, 1]
+    Returns:
+        The 2m + 1 exact coefficients for a graph with m edges, from the constant up.
+
+    Examples:
+        >>> et.homology.ihara_polynomial([(0, 1), (1, 2), (2, 0)])
+        [1, 0, 0, -2, 0, 0, 1]
     """
     checked, t, resources = as_graph(graph), checked_modulus(modulus), Resources(**limits)
     chain, images = as_chain(checked, twist, "twist", t), image_count(t)

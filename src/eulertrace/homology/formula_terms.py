@@ -40,9 +40,19 @@ _SECONDS_PER_TERM = 1e-5
 
 @dataclass(frozen=True, slots=True)
 class Term:
-    """A twist, without its zeros, that stands for ``size`` of them.
+    """One term of the trace formula, as `twists` returns it.
 
-    Its sign is exp(2 pi i phase / modulus), where ``phase`` is minus the sum of its coefficients.
+    Attributes:
+        twist: The twist, without its zeros.
+        size: The number of twists for which this one stands.
+        phase: Minus the sum of the twist's coefficients, modulo the modulus. The term's *sign* is
+            exp(2 pi i phase / modulus).
+        vertex_trace: What `twisted_trace` gives for the "vertex" matrix.
+        edge_trace: What it gives for the "edge" matrix.
+
+    Examples:
+        >>> et.homology.twists([(0, 1), (1, 2), (2, 0)])[1]
+        Term(twist={2: 1}, size=1, phase=1, vertex_trace=-6, edge_trace=-6)
     """
 
     twist: Chain
@@ -96,14 +106,27 @@ def twists(
     symmetry: str = "auto",
     **limits: Unpack[Limits],
 ) -> list[Term]:
-    """The twists on the cotree with their exact traces, merged as ``symmetry`` says.
+    """List the terms of the trace formula: the twists on the cotree, with their exact traces.
 
-    ``length`` is m by default, and ``modulus`` is 2, or 3 on a directed graph. On an Eulerian
-    graph, size * sign * trace then adds up to m * modulus^genus times the number of cycles.
-    Automorphisms act on switching classes. "auto" lists every twist unless they are many.
+    On an Eulerian graph with m edges, and with the default `length` and `modulus`, the sum of
+    size * sign * trace is m * modulus^genus times the number of Eulerian cycles. Takes the shared
+    [homology keywords][] and [limit keywords][].
 
-    >>> twists([(0, 1), (1, 2), (2, 0)], symmetry="all")
-    [Term(twist={}, size=2, phase=0, vertex_trace=6, edge_trace=6)]
+    Args:
+        length: The power in the traces. The default is m.
+        modulus: The default is 2, or 3 on a directed graph.
+        symmetry: Which twists share a term. "auto" gives each its own if there are at most
+            32,768, and otherwise acts as "all".
+
+    Returns:
+        A term for each twist, or for each set of twists that `symmetry` merges.
+
+    Examples:
+        >>> graph = et.families.complete(5)
+        >>> terms = et.homology.twists(graph)
+        >>> total = sum(term.size * (-1) ** term.phase * term.vertex_trace for term in terms)
+        >>> len(terms), total // (graph.m * 2**graph.genus)
+        (64, 264)
     """
     checked, allowed, resources = as_graph(graph), Symmetry.named(symmetry), Resources(**limits)
     t = default_modulus(checked) if modulus is None else checked_modulus(modulus)

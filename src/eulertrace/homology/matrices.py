@@ -31,14 +31,22 @@ def spectrum_cost(graph: Graph, matrix: str) -> Cost:
 def twisted_matrix(
     graph: object, twist: ChainLike | None = None, *, modulus: int = 2, matrix: str = "vertex"
 ) -> NDArray[Any]:
-    """The adjacency matrix in which edge e carries the phase exp(2 pi i twist[e] / modulus).
+    """Build the adjacency matrix in which each step carries the phase that a twist gives it.
 
-    The "vertex" matrix follows the order of the graph's vertices. The "edge" (Hashimoto) matrix
-    has the m edges as written and then their reverses: a row has its edge's phase at each edge
-    that it feeds into. Entries are integers for modulus 2, and otherwise complex.
+    The "vertex" matrix has a row for each vertex, in the graph's order. An entry is the sum of the
+    phases of the steps from one vertex to another. The "edge" (Hashimoto) matrix has rows for the
+    m edges as written and then for their reverses. A row has its step's phase at each step that
+    can follow without undoing it. Takes the shared [homology keywords][].
 
-    >>> twisted_matrix([(0, 1), (1, 1)], {0: 1}).tolist()
-    [[0, -1], [-1, 2]]
+    Returns:
+        A square NumPy array: of integers for modulus 2, and otherwise of complex numbers.
+
+    Raises:
+        BudgetError: The matrix would not fit in memory.
+
+    Examples:
+        >>> et.homology.twisted_matrix([(0, 1), (1, 1)], {0: 1}).tolist()
+        [[0, -1], [-1, 2]]
     """
     checked, modulus = as_graph(graph), whole_number(modulus, "modulus", 2)
     forward = np.ones(checked.m, complex)
@@ -63,7 +71,17 @@ def twisted_matrix(
 def spectrum(
     graph: object, twist: ChainLike | None = None, *, modulus: int = 2, matrix: str = "vertex"
 ) -> NDArray[Any]:
-    """The eigenvalues of ``twisted_matrix``, sorted: real for "vertex", complex for "edge"."""
+    """Compute the eigenvalues of `twisted_matrix`, in floating point.
+
+    Takes the shared [homology keywords][].
+
+    Returns:
+        A sorted NumPy array: real for the "vertex" matrix, and complex for the "edge" matrix.
+
+    Examples:
+        >>> et.homology.spectrum([(0, 1), (1, 2), (2, 0)], {0: 1}).round(6).tolist()
+        [-2.0, 1.0, 1.0]
+    """
     entries = twisted_matrix(graph, twist, modulus=modulus, matrix=matrix)
     if matrix == "vertex":
         return np.linalg.eigvalsh(entries)

@@ -42,13 +42,23 @@ def restricted_orbits(
     antisymmetry: bool = False,
     **limits: Unpack[Limits],
 ) -> list[list[Chain]]:
-    """The twists on the cotree, or those ``within`` a given set, grouped by orbit.
+    """Group twists by orbit: two are together if a symmetry takes one exactly to the other.
 
-    ``subgroup`` lists generators; the default is every automorphism. ``antisymmetry`` adds the
-    translation by the canonical element, for modulus 2. Twists are given without their zeros.
+    These are the paper's orbits. `twists` merges more, since it also moves an image back onto the
+    cotree. Takes the shared [homology keywords][] and [limit keywords][].
 
-    >>> restricted_orbits([(0, 1), (0, 1), (0, 1)])
-    [[{}], [{1: 1}, {2: 1}], [{1: 1, 2: 1}]]
+    Args:
+        subgroup: Automorphisms that generate the group to use. The default is the whole group.
+        within: The twists to group. The default is all those on the cotree.
+        antisymmetry: Also join twists that differ by `Basis.canonical_element`. The modulus must
+            be 2.
+
+    Returns:
+        A list of twists for each orbit. The twists are given without their zeros.
+
+    Examples:
+        >>> et.homology.restricted_orbits([(0, 1), (0, 1), (0, 1)])
+        [[{}], [{1: 1}, {2: 1}], [{1: 1, 2: 1}]]
     """
     checked, t, resources = as_graph(graph), checked_modulus(modulus), Resources(**limits)
     basis, m = Basis(checked, tree=tree), checked.m

@@ -35,11 +35,20 @@ def _index(coordinates: Sequence[int], modulus: int) -> int:
 
 
 class Distribution:
-    """The number of walks in every class.
+    """The number of closed walks in every homology class, as `walk_distribution` returns it.
 
-    A class is given by its coefficients on ``edges``. ``counts`` lists the classes with the
-    first edge's coefficient changing fastest, and so does ``items()``. Index it with
-    {edge id: coefficient}, where an edge of ``edges`` that is left out has 0.
+    Index it with a class, `{edge id: coefficient}`, in which an edge of `edges` that is left out
+    has 0. A loop over it gives the classes, and `len` their number.
+
+    Attributes:
+        edges: The ids of the edges whose coefficients tell the classes apart.
+        modulus: The coefficients run from 0 to one less than this.
+        counts: The count of each class, with the first edge's coefficient changing fastest.
+
+    Examples:
+        >>> table = et.homology.walk_distribution(et.families.cycle(3), length=3, modulus=3)
+        >>> table.edges, table.counts, table[{2: 1}]
+        ((2,), [0, 3, 3], 3)
     """
 
     def __init__(self, space: Space, counts: list[int]) -> None:
@@ -57,6 +66,12 @@ class Distribution:
             yield dict(zip(self.edges, values[::-1], strict=True))
 
     def items(self) -> Iterator[tuple[Chain, int]]:
+        """Give each class with its count, in the order of `counts`.
+
+        Examples:
+            >>> list(et.homology.walk_distribution(et.families.cycle(3), length=3).items())
+            [({2: 0}, 0), ({2: 1}, 6)]
+        """
         return zip(self, self.counts, strict=True)
 
     def __getitem__(self, homology_class: ChainLike) -> int:
@@ -100,20 +115,28 @@ def count_walks(
     symmetry: str = "auto",
     **limits: Unpack[Limits],
 ) -> int:
-    """The number of closed walks of this length in one class, each start counted apart.
+    """Count the closed walks of one length in one homology class.
 
-    A walk is in the class if, modulo ``modulus``, it has the given coefficient on each edge that
-    the class names: its steps along the edge less its steps against it. Other edges are free, so
-    name the zeros too. Directions only fix the signs: a walk may use an arc either way.
-
-    >>> count_walks([(0, 1), (1, 2), (2, 0)], length=3, homology_class={0: 1}, modulus=3)
-    3
+    Walks that differ in their start or their direction are counted apart. Takes the shared
+    [homology keywords][] and [limit keywords][].
 
     Args:
-        homology_class: {edge id: coefficient}, or a coefficient for every edge.
-        nonbacktracking: Count circuits: no step undoes the one before, nor the first the last.
-        symmetry: "auto", "none", "antisymmetry", "automorphisms" or "all". It changes no count.
-        limits: ``threads``, ``max_time``, ``max_memory`` and ``progress``, as in ``count_cycles``.
+        length: The number of steps, from 0.
+        homology_class: For each edge that it names, the walk's steps along the edge minus its
+            steps against it, modulo `modulus`. Other edges are free, so name the zeros too. By
+            default all closed walks are counted.
+        nonbacktracking: Count only walks in which no step undoes the one before, and the first
+            does not undo the last.
+
+    Returns:
+        The exact count.
+
+    Examples:
+        >>> triangle = [(0, 1), (1, 2), (2, 0)]
+        >>> et.homology.count_walks(triangle, length=3)
+        6
+        >>> et.homology.count_walks(triangle, length=3, homology_class={0: 1}, modulus=3)
+        3
     """
     checked, length, t = (
         as_graph(graph),
@@ -169,12 +192,25 @@ def walk_distribution(
     symmetry: str = "auto",
     **limits: Unpack[Limits],
 ) -> Distribution:
-    """``count_walks`` for every class at once, on the cotree of ``tree`` or on ``edges``.
+    """Count the closed walks of one length in every homology class at once.
 
-    Those of ``edges`` whose coefficients follow from the others are left out of the table.
+    Takes the shared [homology keywords][] and [limit keywords][].
 
-    >>> list(walk_distribution([(0, 1), (1, 2), (2, 0)], length=3, modulus=3).items())
-    [({2: 0}, 0), ({2: 1}, 3), ({2: 2}, 3)]
+    Args:
+        length: The number of steps, from 0.
+        nonbacktracking: As in `count_walks`.
+        edges: Tell the classes apart by these edge ids alone, and not by the cotree of `tree`.
+            An edge whose coefficient follows from the others is left out.
+
+    Returns:
+        A table of exact counts. On the cotree it has modulus^genus classes.
+
+    Raises:
+        InputError: Both `tree` and `edges` are given.
+
+    Examples:
+        >>> et.homology.walk_distribution(et.families.complete(4), length=4).counts
+        [60, 0, 0, 8, 0, 8, 8, 0]
     """
     checked, length, t = as_graph(graph), checked_length(length), checked_modulus(modulus)
     allowed, resources = Symmetry.named(symmetry), Resources(**limits)

@@ -17,15 +17,24 @@ def tours(
     max_memory: int | str | None = None,
     **conventions: Unpack[Conventions],
 ) -> Iterator[Tour]:
-    """Each Eulerian cycle or trail once, lazily, up to ``limit`` of them.
+    """List the Eulerian cycles of a graph, or its trails if those are asked for.
 
-    A cycle starts with edge 0, in whichever direction it uses it. The other keywords say what a
-    tour is, as in ``plan``: ``trails``, ``start``, ``end``, ``directed``, ``undirected``,
-    ``both_ways``, ``up_to_reversal``, ``by_vertices``, ``forbid``, ``turns`` and ``rotation``.
-    ``threads`` and the limits are for the tables that a mixed graph or a turn rule needs.
+    A cycle starts with edge 0, in whichever direction it uses it. Takes the shared
+    [graph keywords][], [trail keywords][], [tour keywords][] and [limit keywords][] except
+    `progress`. The limits matter only on a mixed graph or under a turn rule.
 
-    >>> [tour.vertices for tour in tours([(0, 1), (1, 2), (2, 0)])]
-    [(0, 1, 2, 0), (1, 0, 2, 1)]
+    Args:
+        limit: Stop after this many tours.
+
+    Returns:
+        An iterator that gives each tour once, and finds them as they are asked for.
+
+    Examples:
+        >>> [tour.vertices for tour in et.tours([(0, 1), (1, 2), (2, 0)])]
+        [(0, 1, 2, 0), (1, 0, 2, 1)]
+        >>> house = et.read_graph("examples/house.txt")
+        >>> ["".join(tour.vertices) for tour in et.tours(house, start="a", limit=2)]
+        ['abcdacedb', 'abcdecadb']
     """
     from eulertrace.touring.listing import list_tours
 
@@ -44,12 +53,25 @@ def sample(
     progress: Callable[[float], object] | None = None,
     **conventions: Unpack[Conventions],
 ) -> list[Tour]:
-    """``n`` independent draws, exactly uniform over what ``tours`` lists.
+    """Draw Eulerian cycles or trails at random, each with exactly the same chance.
 
-    A seed gives the same tours at any thread count. A graph with no tour is an ``InputError``.
+    The draws are independent, and come from what `tours` lists. Takes the shared
+    [graph keywords][], [trail keywords][], [tour keywords][], [limit keywords][] and [seed][].
 
-    >>> sample([(0, 1), (1, 2)], 1, start=2)
-    [Tour(vertices=(2, 1, 0), edges=(1, 0), forward=(False, False))]
+    Args:
+        n: The number of draws.
+
+    Returns:
+        A list of `n` tours, in which one may occur twice.
+
+    Raises:
+        InputError: The graph has no tour.
+        BudgetError: The work would pass `max_time` or `max_memory`.
+
+    Examples:
+        >>> house = et.read_graph("examples/house.txt")
+        >>> ["".join(tour.vertices) for tour in et.sample(house, 2, start="a", seed=1)]
+        ['abcdecadb', 'adbacedcb']
     """
     from eulertrace.touring.sampling import sample_tours
 
@@ -68,16 +90,28 @@ def estimate(
     progress: Callable[[float], object] | None = None,
     **conventions: Unpack[Conventions],
 ) -> Estimate:
-    """An approximate count, for graphs out of exact reach.
+    """Estimate the number of Eulerian cycles or trails, where an exact count is out of reach.
 
-    It aims for an interval of plus or minus ``precision`` (0.005) times the count, and settles for
-    a wider one rather than pass ``max_time``, counted in predicted seconds of one core (20). Parts
-    of an undirected graph that can be counted exactly in that time are counted. Rely on the
-    interval only if the result is ``trusted``.
+    Parts of an undirected graph that can be counted exactly in the time allowed are counted. Takes
+    the shared [graph keywords][], [trail keywords][], [tour keywords][], [limit keywords][] and
+    [seed][].
 
-    >>> from eulertrace.families import complete
-    >>> round(estimate(complete(41), seed=1).log10)
-    963
+    Args:
+        precision: The interval to aim for, as a share of the count on each side. The default
+            is 0.005.
+        max_time: The most effort, in predicted seconds of one core. The default is 20. With too
+            little for `precision`, the interval is wider.
+
+    Returns:
+        The count's logarithm with a 95% interval. Rely on the interval only if it is `trusted`.
+
+    Raises:
+        InputError: The graph is mixed, or a turn rule forbids something in it.
+        BudgetError: Even the roughest estimate would pass the limits.
+
+    Examples:
+        >>> round(et.estimate(et.families.complete(41), max_time=0.1, seed=1).log10)
+        963
     """
     from eulertrace.touring.estimation import estimate_count
 

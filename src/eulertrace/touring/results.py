@@ -7,11 +7,19 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Tour:
-    """An Eulerian cycle or trail.
+    """An Eulerian cycle or trail, as `tours`, `sample` and `route` give it.
 
-    Step i goes from ``vertices[i]`` to ``vertices[i + 1]`` along the edge with id ``edges[i]``.
-    ``forward[i]`` says whether that is the way the edge was written, which tells a loop's two
-    directions apart. A cycle repeats its first vertex at the end.
+    Step i goes from `vertices[i]` to `vertices[i + 1]` along the edge with id `edges[i]`.
+
+    Attributes:
+        vertices: The labels in the order visited. A cycle repeats its first vertex at the end.
+        edges: The edge ids in the order used. An id is an edge's place in the input, from 0.
+        forward: For each step, whether it runs the way the edge was written. This tells the two
+            directions of a loop apart.
+
+    Examples:
+        >>> next(et.tours([("a", "b"), ("c", "b")], start="a"))
+        Tour(vertices=('a', 'b', 'c'), edges=(0, 1), forward=(True, False))
     """
 
     vertices: tuple[Hashable, ...]
@@ -21,9 +29,22 @@ class Tour:
 
 @dataclass(frozen=True)
 class Estimate:
-    """log10 of an approximate count, with a 95% interval. All three are -inf for a count of 0.
+    """An approximate count, as `estimate` and `estimate_sequences` return it.
 
-    ``warning`` says why the interval cannot be trusted, if it cannot.
+    For a count of 0, the three logarithms are minus infinity. `str` gives a line for people.
+
+    Attributes:
+        log10: The logarithm of the estimated count, to base 10.
+        log10_low: The lower end of a 95% interval for that logarithm.
+        log10_high: The upper end of that interval.
+        method: What decided the interval's width: "particle filter", "exact count", "reductions",
+            "log-determinant", "trace series" or "not Eulerian".
+        warning: Why the interval cannot be trusted, or None.
+
+    Examples:
+        >>> found = et.estimate(et.families.complete(5))
+        >>> round(10**found.log10), found.method, found.trusted
+        (264, 'exact count', True)
     """
 
     log10: float
@@ -34,6 +55,7 @@ class Estimate:
 
     @property
     def trusted(self) -> bool:
+        """Whether the interval can be relied on, which is when there is no `warning`."""
         return self.warning is None
 
     def __str__(self) -> str:

@@ -35,28 +35,40 @@ def route(
     both_ways: bool = False,
     **options: Unpack[Options],
 ) -> Route:
-    """Solve the Chinese postman problem, and count the routes.
+    """Find a shortest route that covers every edge, and count the routes like it.
+
+    This is the Chinese postman problem. The route obeys one-way streets, and repeats edges where
+    it must. Without the extra `routes`, it is slower on large two-way networks, and may not be
+    proven shortest on a network with both one-way and two-way streets.
+
+    Takes the shared [graph keywords][], [limit keywords][] and [engine keywords][]. `max_time` is
+    the time to search for a shorter route, and again the time for the count. By default each
+    gets seconds, not an hour. A count that is over the limits is left out, and is no error.
 
     Args:
-        graph: Anything that ``count_cycles`` takes, or the path of a file.
-        weight: The edge attribute with the lengths. Without it they are the graph's own
-            ``weights``, or else the lengths of GeoJSON's lines in metres, or else all 1.
-        start: The first edge's first vertex by default.
-        end: The start by default.
-        oneway: The edge attribute that tells one-way streets from two-way ones, or "none" to take
-            all as two-way. Either way, a street that is listed in both directions is covered once.
-        largest_part: Cover only the most streets that can all be reached from one another.
-        gpx: A file for the route as a track.
-        plot: A PNG, SVG or PDF file for a map.
-        options: Those of ``count_cycles``. ``max_time`` is also the time to search for a shorter
-            route, where the first is not proven shortest.
+        graph: A graph, or the path of a file.
+        weight: The edge attribute or column with the lengths. Without it they are the graph's
+            own `weights`, or else the lengths of GeoJSON's lines in metres, or else all 1.
+        start: Where the route starts. The default is the first edge's first vertex.
+        end: Where the route ends. The default is the start.
+        oneway: The edge attribute or column that tells one-way streets from two-way ones, or
+            "none" to take all as two-way. Either way, a two-way street that is listed in both
+            directions is covered once.
+        largest_part: Cover only the part with the most edges in which every vertex can be reached
+            from every other.
+        gpx: A file to which the route is written as a GPX track. The graph needs coordinates.
+        plot: A PNG, SVG or PDF file for a map. It needs coordinates and the extra `plot`.
 
-    >>> found = route([("a", "b", 2), ("b", "c", 0.5)], weight="length", start="b")
-    >>> found.length, found.repeated, found.count
-    (Decimal('5.0'), (0, 1), 2)
-    >>> found = route(Graph([(1, 2), (2, 3), (1, 3)], one_way=[False, False, True]), end=3)
-    >>> found.tour.vertices, found.proven
-    ((1, 3, 2, 1, 3), True)
+    Returns:
+        The route, with its length, whether it is proven shortest, and the count.
+
+    Raises:
+        InputError: No route covers every edge, or a length is negative or missing.
+
+    Examples:
+        >>> found = et.route("examples/park.csv", weight="km", start="Gate")
+        >>> print(found.length, *found.tour.vertices)
+        4.3 Gate Pond Oak Bridge Pond Bridge Tower Oak Gate
     """
     settings = Settings(**options)
     direction: dict[str, Any] = {

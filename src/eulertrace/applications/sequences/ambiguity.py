@@ -25,14 +25,22 @@ _ADVICE = "Use --log10 (estimate_sequences) for its logarithm, or raise --max-ti
 def count_sequences(
     sequence: SequenceLike, k: int, *, circular: bool = False, **limits: Unpack[Limits]
 ) -> int:
-    """The distinct sequences with the same k-mer counts and the same first (k-1)-mer.
+    """Count the sequences that have the same k-mers as this one, and the same first k - 1 letters.
 
-    ``circular`` sequences have no first k-mer, and are counted up to rotation. Case is ignored,
-    and N is a letter like any other. A sequence is text, bytes, or Biopython's ``Seq``,
-    ``MutableSeq`` or ``SeqRecord``. The limits are those of ``count_cycles``.
+    A *k-mer* is a run of k letters, and each must occur as often as in the given sequence. Case is
+    ignored, N is a letter like any other, and reverse complements are not merged. Takes the shared
+    [sequence keywords][] and [limit keywords][].
 
-    >>> count_sequences("ACCCACGATGATG", 2)
-    27
+    Returns:
+        The exact count, which includes the sequence itself.
+
+    Raises:
+        InputError: The sequence has a gap, a digit or another sign that is no letter.
+        BudgetError: The count would pass the limits. `estimate_sequences` is far quicker.
+
+    Examples:
+        >>> et.count_sequences("ACCCACGATGATG", 2), et.count_sequences("ACCCACGATGATG", 3)
+        (27, 1)
     """
     return Ambiguity(sequence, k, circular, **limits).count()
 
@@ -45,7 +53,18 @@ def estimate_sequences(
     seed: int | None = None,
     **limits: Unpack[Limits],
 ) -> Estimate:
-    """The logarithm of ``count_sequences``, where the count itself is over budget."""
+    """Estimate what `count_sequences` counts, where the exact count would take too long.
+
+    Takes the shared [sequence keywords][], [limit keywords][] and [seed][]. `max_time` is the most
+    effort, as in `estimate`.
+
+    Returns:
+        The count's logarithm with a 95% interval. Rely on the interval only if it is `trusted`.
+
+    Examples:
+        >>> round(10 ** et.estimate_sequences("ACCCACGATGATG", 2).log10)
+        27
+    """
     return Ambiguity(sequence, k, circular, **limits).estimate(seed)
 
 

@@ -36,11 +36,26 @@ _CHECKED_BYTES = 1 << 30
 def read_fasta(
     path: Path, *, encoding: str | None = None, keep_masks: bool = False
 ) -> Iterator[tuple[str, str]]:
-    """(name, sequence) for each record of a FASTA, FASTQ, GenBank or EMBL file; "-" is stdin.
+    """Read the records of a FASTA, FASTQ, GenBank or EMBL file, one at a time.
 
-    The name is the header's first word. A file with no header is one record, named "sequence".
-    Letters come in upper case unless ``keep_masks`` is set. An ``InputWarning`` tells of a record
-    that is skipped for being empty, and of one that the file marks as circular.
+    Args:
+        path: The file, which may be compressed with gzip, bzip2 or xz; or "-" for standard input.
+        encoding: The encoding of text that is not UTF-8 and does not mark its own.
+        keep_masks: Keep the case of the letters. By default they come in upper case.
+
+    Yields:
+        The name and the letters of each record. The name is the first word of a FASTA header. A
+        file of bare letters is one record, named "sequence".
+
+    Raises:
+        InputError: The file is missing or malformed, or holds no sequence.
+
+    Warns:
+        InputWarning: A record is skipped for being empty, or the file marks it as circular.
+
+    Examples:
+        >>> next(et.read_fasta("examples/sequences.fa"))
+        ('short', 'ACCCACGATGATG')
     """
     remarks = Remarks()
     for record in read_records(path, encoding, remarks):

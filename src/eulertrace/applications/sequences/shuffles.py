@@ -21,15 +21,25 @@ def shuffle_sequences(
     seed: int | None = None,
     **limits: Unpack[Limits],
 ) -> list[str]:
-    """``n`` independent draws, exactly uniform over what ``count_sequences`` counts.
+    """Shuffle a sequence so that each k-mer, or run of k letters, occurs as often as before.
 
-    With ``keep_masks`` each N stays where it is, and each stretch of upper or of lower case is
-    shuffled within itself. For many sequences, ``shuffle_many`` is quicker than a loop.
+    The draws are independent, and exactly uniform over what `count_sequences` counts. For many
+    sequences, `shuffle_many` is quicker than a loop. Takes the shared [sequence keywords][],
+    [limit keywords][] and [seed][].
 
-    >>> shuffle_sequences("actgactgactg", 2)
-    ['ACTGACTGACTG']
-    >>> shuffle_sequences("ACCAGCATGATGNNNtgacgtcat", 2, keep_masks=True, seed=1)
-    ['ATGACCATGCAGNNNtgtcgacat']
+    Args:
+        n: The number of shuffles.
+        keep_masks: Leave each N where it is, and shuffle each stretch of upper or of lower case
+            within itself.
+
+    Returns:
+        A list of `n` shuffles, in upper case unless `keep_masks` is set.
+
+    Examples:
+        >>> et.shuffle_sequences("ACCAGCATGATG", 2, n=2, seed=1)
+        ['ATGACCATGCAG', 'AGACCATGCATG']
+        >>> et.shuffle_sequences("ACCAGCATGATGNNNtgacgtcat", 2, keep_masks=True, seed=1)
+        ['ATGACCATGCAGNNNtgtcgacat']
     """
     shuffling = Shuffling(k, n, circular, keep_masks, seed, **limits)
     text = as_sequence(sequence, circular, keep_masks)
@@ -46,13 +56,22 @@ def shuffle_many(
     seed: int | None = None,
     **limits: Unpack[Limits],
 ) -> Iterator[list[str]]:
-    """A list of ``n`` shuffles for each sequence, lazily and in order, drawn on all cores.
+    """Shuffle many sequences on all cores, as `shuffle_sequences` does one.
 
-    The keywords are those of ``shuffle_sequences``, and the limits apply to each sequence. A seed
-    gives the same shuffles as on the command line, at any thread count.
+    Takes the shared [sequence keywords][], [limit keywords][] and [seed][]. The limits apply to
+    each sequence. A seed gives the same shuffles as on the command line.
 
-    >>> list(shuffle_many(["ACCAGCATGATG", b"GATTACAGGCTTA"], 2, seed=1))
-    [['ATGACCATGCAG'], ['GAGGCATACTTTA']]
+    Args:
+        sequences: Any iterable of sequences. It is read a little ahead.
+        n: The number of shuffles of each sequence.
+        keep_masks: As in `shuffle_sequences`.
+
+    Returns:
+        An iterator that gives a list of `n` shuffles for each sequence, in order.
+
+    Examples:
+        >>> list(et.shuffle_many(["ACCAGCATGATG", b"GATTACAGGCTTA"], 2, seed=1))
+        [['ATGACCATGCAG'], ['GAGGCATACTTTA']]
     """
     shuffling = Shuffling(k, n, circular, keep_masks, seed, **limits)
     kind = type(sequences).__name__

@@ -25,19 +25,33 @@ def read_assembly(
     encoding: str | None = None,
     max_time: float | None = None,
 ) -> list[AssemblyComponent]:
-    """The components of an assembly graph in GFA 1, with copy numbers fitted to their depths.
+    """Read an assembly graph in GFA 1, and fit a copy number to each segment's read depth.
 
-    ``copies`` fixes some or all of them: by segment name, or as the path of a table. An
-    ``InputWarning`` tells of a poor or doubtful fit. ``max_time`` limits the fitting.
+    A *segment* is a stretch of sequence, and a *link* says which may follow which. A segment's
+    *copy number* is how often it occurs in the genome. Depths are noisy, and one wrong copy number
+    changes the count, so look at the fit before you use a count.
 
-    >>> import pathlib, tempfile
-    >>> with tempfile.TemporaryDirectory() as folder:
-    ...     path = pathlib.Path(folder, "circle.gfa")
-    ...     _ = path.write_text("S a * DP:f:30\\nS r * DP:f:58\\nL a + r + 0M\\nL r + r + 0M\\n"
-    ...                         "L r + a + 0M\\n")
-    ...     (component,) = read_assembly(path)
-    >>> component.copies, component.count(), list(component.structures())
-    ({'a': 1, 'r': 2}, 1, ['a+,r+,r+'])
+    Args:
+        path: The file, which may be compressed; or "-" for standard input.
+        copies: Copy numbers that you know, by segment name, or the path of a table of them. The
+            other segments are fitted around these.
+        encoding: The encoding of text that is not UTF-8 and does not mark its own.
+        max_time: The seconds after which the fit is stopped. The default is 3600.
+
+    Returns:
+        The components, which are the sets of segments that links hold together, in file order.
+
+    Raises:
+        InputError: The file is malformed, or has no depths and `copies` is not given.
+        BudgetError: The fit passed `max_time`.
+
+    Warns:
+        InputWarning: The fit is poor, or other copy numbers fit nearly as well.
+
+    Examples:
+        >>> (plastid,) = et.read_assembly("examples/plastid.gfa")
+        >>> plastid.copies
+        {'lsc': 1, 'ir': 2, 'ssc': 1, 'stray': 0}
     """
     return list(map(AssemblyComponent, read_components(path, copies, encoding, max_time)))
 
@@ -76,11 +90,16 @@ def _settings(limits: Limits, verify: bool = False) -> Settings:
 
 
 class AssemblyComponent:
-    """Segments that links hold together. ``read_assembly`` makes these.
+    """A set of segments that links hold together, as `read_assembly` returns it.
 
-    A structure is a circle that uses each segment as often as ``copies`` says, along links.
-    Rotations and the reverse complement are the same structure. ``threads``, ``max_time``,
-    ``max_memory`` and ``progress`` are as in ``count_cycles``.
+    A *structure* is a circular genome that fits the component: a circle that follows links, and
+    uses each segment as often as `copies` says. Its rotations and its reverse complement are the
+    same structure. It is written as a *path* such as "a+,b-", where "-" marks a reversed segment.
+
+    Examples:
+        >>> (plastid,) = et.read_assembly("examples/plastid.gfa")
+        >>> plastid.depths["ir"], round(plastid.unit_depth, 1), plastid.copies["ir"]
+        (197.0, 98.5, 2)
     """
 
     def __init__(self, component: Component) -> None:
@@ -106,21 +125,85 @@ class AssemblyComponent:
         return f"<AssemblyComponent: {len(copies)} segments, {sum(copies.values())} copies>"
 
     def count(self, *, verify: bool = False, **limits: Unpack[Limits]) -> int:
-        """The number of structures. If it is 0, ``reason`` says why."""
+        """Count the structures. Takes the shared [limit keywords][].
+
+        Args:
+            verify: Check the count in another way. This does not check the copy numbers.
+
+        Returns:
+            The exact count. If it is 0, `reason` says why.
+
+        Examples:
+            >>> et.read_assembly("examples/plastid.gfa")[0].count()
+            2
+        """
         return self._component.count(_settings(limits, verify))[0]
 
     def reason(self, **limits: Unpack[Limits]) -> str | None:
-        """Why there is no structure, naming the segments to blame; or None if there is one."""
+        """Say why there is no structure. Takes the shared [limit keywords][].
+
+        Returns:
+            A sentence that names the segments to blame, or None if there is a structure.
+
+        Examples:
+            >>> copies = {"lsc": 2, "ir": 2, "ssc": 1, "stray": 0}
+            >>> et.read_assembly("examples/plastid.gfa", copies=copies)[0].reason()
+            'the links from the start of lsc ... lead only to the start of ir (2 copies)'
+        """
         return self._component.reason(_settings(limits))
 
     def structures(self, *, limit: int | None = None, **limits: Unpack[Limits]) -> Iterator[str]:
-        """Each structure once, lazily, as a path such as "u1+,u2-"; up to ``limit`` of them."""
+        """List the structures, even if they are too many to count.
+
+        Takes the shared [limit keywords][].
+
+        Args:
+            limit: Stop after this many.
+
+        Returns:
+            An iterator that gives the path of each structure once.
+
+        Examples:
+            >>> list(et.read_assembly("examples/plastid.gfa")[0].structures())
+            ['lsc+,ir+,ssc+,ir-', 'lsc+,ir+,ssc-,ir-']
+        """
         return self._component.paths(limit, _settings(limits))
 
     def sample(self, n: int = 1, *, seed: int | None = None, **limits: Unpack[Limits]) -> list[str]:
-        """``n`` independent draws, exactly uniform over what ``structures`` lists."""
+        """Draw structures independently at random, each with exactly the same chance.
+
+        Takes the shared [limit keywords][] and [seed][].
+
+        Args:
+            n: The number of draws.
+
+        Returns:
+            A list of `n` paths.
+
+        Raises:
+            InputError: There is no structure.
+
+        Examples:
+            >>> et.read_assembly("examples/plastid.gfa")[0].sample(seed=1)
+            ['lsc+,ir+,ssc-,ir-']
+        """
         return list(self._component.draws(n, seed, _settings(limits)))
 
     def sequence(self, path: str) -> str:
-        """The bases of a circular path, with every overlap checked and written once."""
+        """Spell out the bases of a structure.
+
+        Args:
+            path: A circular path, as `structures` and `sample` give it.
+
+        Returns:
+            The bases, with the overlap between each two segments written once.
+
+        Raises:
+            InputError: The path follows no link, an overlap does not match, or the file lacks
+                a segment's bases.
+
+        Examples:
+            >>> et.read_assembly("examples/plastid.gfa")[0].sequence("lsc+,ir+,ssc+,ir-")
+            'ATCGGCAGCAGGCCGGGAGTCCCTCGATTCAAATGACGGAGAGGCGTCATTTGA'
+        """
         return self._component.sequence(path)

@@ -37,14 +37,23 @@ def count_many(
     turns: Turns = None,
     **options: Unpack[Options],
 ) -> Iterator[int]:
-    """What ``count_cycles`` gives for each graph, lazily and in order, counted on all cores.
+    """Count the Eulerian cycles of many graphs, as `count_cycles` does for one.
 
-    The keywords are those of ``count_cycles``, and the limits apply to each graph. There is no
-    ``checkpoint``, and ``progress`` is the share of the graphs, if their number is known.
+    Small graphs are counted in batches on all cores, which is much quicker than a loop. Takes the
+    shared [graph keywords][], [tour keywords][] except `rotation`, [limit keywords][] and
+    [engine keywords][] except `checkpoint`. The limits apply to each graph. `progress` gets the
+    share of the graphs that is done, and is called only if `graphs` has a length.
 
-    >>> from eulertrace import families
-    >>> list(count_many(families.complete(n) for n in range(3, 8)))
-    [2, 0, 264, 0, 129976320]
+    Args:
+        graphs: Any iterable of graphs, such as `read_graphs(path)`. It is read a little ahead.
+
+    Returns:
+        An iterator over the counts, in order. It raises the errors of `count_cycles` on reaching
+        the graph that causes one.
+
+    Examples:
+        >>> list(et.count_many(et.families.complete(n) for n in range(3, 8)))
+        [2, 0, 264, 0, 129976320]
     """
     settings = Settings(**options)
     if isinstance(forbid, Iterator):
@@ -77,16 +86,27 @@ def polynomial_many(
     both_ways: bool = False,
     **options: Unpack[Options],
 ) -> Iterator[Any]:
-    """What ``circuit_polynomial`` gives for each graph, in the manner of ``count_many``.
+    """Compute the circuit partition polynomial, or a number from it, for many graphs.
 
-    With ``orientations`` it is what ``count_orientations`` gives, and with ``martin=r`` what
-    ``martin_invariant`` does.
+    Batches, limits and errors are as in `count_many`. Takes the shared [graph keywords][],
+    [limit keywords][] and [engine keywords][], as far as `circuit_polynomial` does, and no
+    `checkpoint`. Give at most one of `at`, `orientations` and `martin`.
 
-    >>> from eulertrace import families
-    >>> list(polynomial_many([families.complete(5), families.cocktail(3)]))
-    [[0, 132, 96, 15], [0, 372, 296, 59, 2]]
-    >>> list(polynomial_many([families.complete(5), families.cocktail(3)], martin=2))
-    [2016, 84096]
+    Args:
+        graphs: Any iterable of graphs, such as `read_graphs(path)`.
+        at: Give the polynomial's value at this integer.
+        orientations: Give what `count_orientations` does.
+        martin: Give what `martin_invariant` does, with this as `r`.
+
+    Returns:
+        An iterator over the results, in order: lists of coefficients by default, or else integers.
+
+    Examples:
+        >>> graphs = [et.families.complete(5), et.families.cocktail(3)]
+        >>> list(et.polynomial_many(graphs))
+        [[0, 132, 96, 15], [0, 372, 296, 59, 2]]
+        >>> list(et.polynomial_many(graphs, martin=2))
+        [2016, 84096]
     """
     asked, settings = Asked(at, orientations, martin), settings_for(options)
 

@@ -44,20 +44,31 @@ def circuit_polynomial(
     both_ways: bool = False,
     **options: Unpack[Options],
 ) -> Any:
-    """The coefficients, from x^0, of the circuit partition polynomial, or its value ``at`` a point.
+    """Compute the circuit partition polynomial of a graph, or its value at an integer.
 
-    The coefficient of x^k counts the ways to pair up the edge ends at every vertex that split the
-    edges into k circuits. In a digraph, an arc in is paired with an arc out. A graph with an odd
-    or unbalanced vertex has [0], and one with no edges has [1].
+    Pair up the edge ends at every vertex, and the edges fall into closed circuits. The coefficient
+    of x^k counts the pairings that give k circuits. In a digraph, an arc in is paired with an arc
+    out. For many graphs, `polynomial_many` is quicker.
 
-    >>> from eulertrace import families
-    >>> circuit_polynomial(families.complete(5))
-    [0, 132, 96, 15]
-    >>> circuit_polynomial(families.complete(5), at=-1)
-    -51
+    Takes the shared [graph keywords][], [limit keywords][] and [engine keywords][], but the only
+    engine is "elimination", so `matrix`, `modulus` and `symmetry` do not apply.
 
-    The other keywords and the errors are those of ``count_cycles``, but the one engine is
-    "elimination", and there are no turn rules. For many graphs, ``polynomial_many`` is quicker.
+    Args:
+        at: The integer at which to evaluate the polynomial.
+
+    Returns:
+        The list of coefficients from x^0 up or, with `at`, one integer. The list is `[0]` if the
+        ends at some vertex cannot be paired, and `[1]` for a graph with no edges.
+
+    Raises:
+        InputError: The graph is mixed or invalid, or a keyword is invalid.
+        BudgetError: The work is predicted to pass `max_time` or `max_memory`.
+
+    Examples:
+        >>> et.circuit_polynomial(et.families.complete(5))
+        [0, 132, 96, 15]
+        >>> et.circuit_polynomial(et.families.complete(5), at=-1)
+        -51
     """
     checked = as_graph(
         graph, directed=directed, undirected=undirected, both_ways=both_ways, mixed=True
@@ -68,14 +79,21 @@ def circuit_polynomial(
 def count_orientations(
     graph: object, *, undirected: bool = False, **options: Unpack[Options]
 ) -> int:
-    """The ways to direct the edges so that each vertex has as many arcs in as out.
+    """Count the ways to direct the edges so that each vertex has as many arcs in as out.
 
-    Parallel edges are distinct, and a loop has two directions. The graph need not be connected.
-    The keywords are those of ``circuit_polynomial``.
+    These are the Eulerian orientations. Parallel edges are distinct, a loop has two directions,
+    and the graph need not be connected. Takes the shared [graph keywords][] that its signature
+    shows, and the [limit keywords][] and [engine keywords][] as `circuit_polynomial` does.
 
-    >>> from eulertrace import families
-    >>> count_orientations(families.complete(5))
-    24
+    Returns:
+        The exact count, which is 0 if a vertex has odd degree.
+
+    Raises:
+        InputError: The graph has one-way edges, and `undirected` is not set.
+
+    Examples:
+        >>> et.count_orientations(et.families.complete(5))
+        24
     """
     checked = as_graph(graph, undirected=undirected, mixed=True)
     value: int = _value(checked, Asked(orientations=True), options)
@@ -85,14 +103,26 @@ def count_orientations(
 def martin_invariant(
     graph: object, r: int = 1, *, undirected: bool = False, **options: Unpack[Options]
 ) -> int:
-    """Panzer and Yeats's Martin invariant of the graph with each edge taken ``r`` times.
+    """Compute Panzer and Yeats's Martin invariant of a regular graph.
 
-    That graph must be undirected and regular of even degree, with at least 3 vertices. Any other
-    raises ``InputError``. The keywords are those of ``circuit_polynomial``.
+    If every vertex has degree 2k, it is the derivative of the circuit partition polynomial at
+    2 - 2k, divided by the same for the triangle with k-fold edges. Takes the shared
+    [graph keywords][] that its signature shows, and the [limit keywords][] and [engine keywords][]
+    as `circuit_polynomial` does.
 
-    >>> from eulertrace import families
-    >>> [martin_invariant(families.complete(5), r) for r in (1, 2)]
-    [6, 2016]
+    Args:
+        r: Take each edge this many times.
+
+    Returns:
+        The invariant, which is 0 if the graph has a loop or several components.
+
+    Raises:
+        InputError: With each edge taken `r` times, the graph is not undirected and regular of
+            even degree, or it has fewer than 3 vertices.
+
+    Examples:
+        >>> [et.martin_invariant(et.families.complete(5), r) for r in (1, 2)]
+        [6, 2016]
     """
     checked = as_graph(graph, undirected=undirected, mixed=True)
     value: int = _value(checked, Asked(martin=whole_number(r, "r", 1)), options)
