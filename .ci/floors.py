@@ -10,7 +10,8 @@ from pathlib import Path
 settings = tomllib.loads((Path(__file__).parent.parent / "pyproject.toml").read_text())
 project = settings["project"]
 extras = project["optional-dependencies"]
-del extras["lint"]  # the linters judge the source, and are not run on the oldest versions
+# These tools work on the source, and are not run on the oldest versions.
+del extras["lint"], extras["docs"]
 
 for group in (settings["build-system"]["requires"], project["dependencies"], *extras.values()):
     for requirement in group:
