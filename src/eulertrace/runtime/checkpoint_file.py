@@ -1,6 +1,6 @@
 """The checkpoint's container: a version line, frames of bytes, and a checksum.
 
-docs/long-runs.md specifies it. A file is replaced atomically, so a crash leaves the last good one.
+docs/checkpoint-format.md specifies it. A file is replaced atomically, so a crash leaves the last good one.
 """
 
 from __future__ import annotations

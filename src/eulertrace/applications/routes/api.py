@@ -91,7 +91,7 @@ def cover(
 ) -> Route:
     """``route`` for a graph that has been read, with that graph's edge ids."""
     from eulertrace import plots
-    from eulertrace.applications.routes import maps, tracks
+    from eulertrace.applications.routes import geometry, maps, tracks
     from eulertrace.applications.routes.network import network_of
     from eulertrace.applications.routes.solving import shortest_walk
     from eulertrace.applications.routes.tally import count_routes
@@ -104,7 +104,7 @@ def cover(
         tracks.check_target(os.fspath(gpx))
     if plot is not None:
         plots.check_target(os.fspath(plot))
-    lines = tracks.lines_of(graph, "gpx" if gpx else "plot") if gpx or plot else []
+    lines = geometry.lines_of(graph, "gpx" if gpx else "plot") if gpx or plot else []
     track = on_globe(details_of(graph).crs, lines, "gpx: a track") if gpx else []
 
     walk = shortest_walk(network, budget, threads)

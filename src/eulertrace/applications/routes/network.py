@@ -9,7 +9,7 @@ from decimal import Decimal
 
 import numpy as np
 
-from eulertrace.applications.routes import tracks
+from eulertrace.applications.routes import geometry
 from eulertrace.applications.routes.problem import Flags, Integers, components
 from eulertrace.counting.obstacles import disconnection, name
 from eulertrace.errors import InputError
@@ -57,7 +57,7 @@ def network_of(
 
 def _lengths(graph: Graph) -> Sequence[Decimal]:
     if graph.weights is None:
-        return tracks.measured(graph) if details_of(graph).measured else (Decimal(1),) * graph.m
+        return geometry.measured(graph) if details_of(graph).measured else (Decimal(1),) * graph.m
     if all(type(each) is Decimal and each.is_finite() and each >= 0 for each in graph.weights):
         return graph.weights
     return as_graph(graph, weight="weight", mixed=True).weights or ()  # checks them
@@ -95,7 +95,7 @@ def _junction(graph: Graph, covered: Integers, label: Hashable, role: str) -> in
     try:
         vertex = vertex_index(graph, label, role)
     except InputError:
-        nearest = tracks.nearest(graph, label, np.unique(covered).tolist())
+        nearest = geometry.nearest(graph, label, np.unique(covered).tolist())
         if nearest is None:
             raise
         remark(f"{role}: the junction nearest to {label!r:.60} is {name(graph, nearest)}")

@@ -69,8 +69,7 @@ class Ambiguity:
         self._resources = Resources(**limits)
         self._budget = self._resources.budget
         seconds, memory = _SECONDS_PER_LETTER * len(text), _BYTES_PER_LETTER * len(text)
-        advice = "Raise --max-time or --max-memory."
-        self._budget.require("finding the k-mers", seconds, memory, advice)
+        self._budget.require("finding the k-mers", seconds, memory)
         # Words longer than the sequence say no more.
         self._k = min(k, len(text) + 1)
         with Runner(1) as runner:

@@ -6,11 +6,10 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from eulertrace._native.hashed_tables import Allowance, CircuitWeights, Step, Table
-from eulertrace.engines.elimination.order import TIGHTEST_LOAD, Stage
+from eulertrace.engines.elimination.order import TIGHTEST_LOAD, USUAL_LOAD, Stage
 from eulertrace.engines.elimination.tree import Tree
 from eulertrace.runtime.runner import Runner
 
-_LOAD = 0.55
 _MOST_OF_FREE = 0.95  # the rest is for the threads' lists of outcomes
 
 
@@ -84,7 +83,7 @@ class HashedSteps:
         # The table after this one must fit beside it, so it takes at most half of the limit.
         free = self.allowance.free
         room = min(free, self._memory // 2) / step.record_bytes
-        slots = min(expected_states / _LOAD, max(room, expected_states / TIGHTEST_LOAD))
+        slots = min(expected_states / USUAL_LOAD, max(room, expected_states / TIGHTEST_LOAD))
         output = step.new_output(int(min(slots, _MOST_OF_FREE * free / step.record_bytes)))
         halt = self._runner.halt
         self._runner.each(lambda a, b: step.run(output, a, b, halt), step.slots, seconds)

@@ -13,7 +13,8 @@ from eulertrace.engines.weights import CYCLES, Weights
 from eulertrace.graph import Graph, degrees
 from eulertrace.runtime.budget import Cost
 
-TIGHTEST_LOAD = 0.8
+# The share of a hashed table's slots that is filled: as a rule, and where memory is short.
+USUAL_LOAD, TIGHTEST_LOAD = 0.55, 0.8
 """The share of a table's slots that is filled when memory is short."""
 
 _SHARE_OF_WORK = 0.04

@@ -1,4 +1,4 @@
-"""Saves elimination's tables in a checkpoint, and loads them. docs/long-runs.md has the format."""
+"""Saves elimination's tables in a checkpoint, and loads them. docs/checkpoint-format.md has the format."""
 
 from __future__ import annotations
 

@@ -14,6 +14,7 @@ from dataclasses import dataclass, field, replace
 
 from eulertrace._native.hashed_tables import Allowance
 from eulertrace._native.ruled_tables import Program, Step, Table, incidence
+from eulertrace.engines.elimination.order import USUAL_LOAD
 from eulertrace.engines.elimination.ruled.sizes import Outline
 from eulertrace.runtime.budget import Cost
 
@@ -26,10 +27,9 @@ _MOST_STATES = 1e120
 
 _STEP_SECONDS = 2e-5
 _SERIAL_SECONDS = 1e-3
-_SECONDS_PER_PATH = 5e-9  # to read a state, or to make one
+_SECONDS_PER_PATH = 9e-9  # to read a state, or to make one
 _OVERHEAD_IN_PATHS = 5
-_CACHE_MISS_SECONDS, _CACHED_BYTES = 2e-8, 2e6
-_LOAD = 0.55
+_CACHE_MISS_SECONDS, _CACHED_BYTES = 3.5e-8, 2e6
 _PARTNER_BYTES = 24
 
 
@@ -59,7 +59,9 @@ class Forecast:
 
     def cost(self, *, keeping: bool = False) -> Cost:
         """With ``keeping``, no table is ever given back."""
-        sizes = [n * size / _LOAD for n, size in zip(self.states, self.record_bytes, strict=True)]
+        sizes = [
+            n * size / USUAL_LOAD for n, size in zip(self.states, self.record_bytes, strict=True)
+        ]
         held = peak = 0.0
         for size, step in zip(sizes, self.steps, strict=True):
             partners = _PARTNER_BYTES * self.states_of(step.right)

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from eulertrace._native.hashed_tables import Allowance
 from eulertrace._native.ruled_tables import Step, Table
+from eulertrace.engines.elimination.order import USUAL_LOAD
 from eulertrace.engines.elimination.ruled.forecast import Forecast
 from eulertrace.engines.elimination.tables import allowance, outgrown
 from eulertrace.engines.protocol import Job, Request
@@ -16,7 +17,6 @@ from eulertrace.runtime.runner import Runner, worker_count
 if TYPE_CHECKING:
     from eulertrace.runtime.journal import Journal
 
-_LOAD = 0.55
 _MOST_OF_FREE = 0.9
 
 
@@ -75,7 +75,7 @@ class Tables:
         pairs = left.states * (right.states if right else 1)
         predicted = forecast.states_of(outline.left) * forecast.states_of(outline.right)
         share = (min(pairs, 4 * self._cap) if self._cap else pairs) / max(1.0, predicted)
-        wanted = forecast.states[index] * share / _LOAD
+        wanted = forecast.states[index] * share / USUAL_LOAD
         room = min(_MOST_OF_FREE * self._allowance.free, self._memory / 2)
         slots = min(wanted, room / (8 * (program.words(index) + step.limbs)))
         output = Table(program.words(index), step.limbs, int(slots), self._allowance)
