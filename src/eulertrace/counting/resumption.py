@@ -1,4 +1,7 @@
-"""Writes the planner's choices into a checkpoint, and makes the same jobs from them again."""
+"""Writes the planner's choices into a checkpoint, and makes the same jobs from them again.
+
+A resumed count must repeat the first choices, even if the planner would now make others.
+"""
 
 from __future__ import annotations
 
@@ -6,7 +9,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
-from eulertrace.counting.checks import Check, describe, for_another_engine
+from eulertrace.counting.checks import Check, for_another_engine
 from eulertrace.counting.planner import ENGINES, Choice, prepare
 from eulertrace.engines.protocol import Request
 from eulertrace.graph import Graph
@@ -25,7 +28,7 @@ def decision(step: Choice | Check) -> dict[str, Any]:
         "graph": _digest(step.graph),
         "method": step.job.method,
         "recipe": step.job.recipe,
-        "checking": describe(step) if isinstance(step, Check) else "",
+        "checking": step.description if isinstance(step, Check) else "",
         "same_engine": isinstance(step, Check) and step.same_engine,
     }
 

@@ -1,6 +1,6 @@
 """The checkpoint's container: a version line, frames of bytes, and a checksum.
 
-docs/long-runs.md specifies it. A file is replaced atomically, so a crash leaves the last good one.
+docs/checkpoint-format.md specifies it. A file is replaced atomically, so a crash leaves the last good one.
 """
 
 from __future__ import annotations
@@ -21,6 +21,12 @@ from eulertrace.errors import InputError
 FORMAT = 1
 _DIGEST_BYTES = 32
 _LENGTH_BYTES = 8
+_FRAME_BYTES = 1 << 20  # small, since frames are not charged to the limit on memory
+
+
+def frame_starts(records: int, record_bytes: int) -> range:
+    """The first record of each frame of a table. The range's step is the records in a frame."""
+    return range(0, records, _FRAME_BYTES // record_bytes + 1)
 
 
 def _sync_folder(folder: Path) -> None:

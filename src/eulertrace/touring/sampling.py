@@ -1,4 +1,8 @@
-"""Exactly uniform tours: draws uniform cycles, and turns them into what the question asks for."""
+"""Exactly uniform tours: draws uniform cycles, and turns them into what the question asks for.
+
+A cycle comes from a random walk (native/touring/random_tours.cpp) or, where walks would be rejected
+too often, from the elimination tables (``through_tables``).
+"""
 
 from __future__ import annotations
 
@@ -64,8 +68,7 @@ def sample_tours(
             seconds = count * draws * graph.m * _SECONDS_PER_OUTPUT_EDGE
             resources.budget.require("sampling by vertices", seconds, 0, _ADVICE)
         sampler = _sampler(graph, count, batch, resources.budget, runner)
-        for first in range(0, count, batch):
-            streams = [seeds.child_stream(master) for _ in range(min(batch, count - first))]
+        for streams in seeds.child_batches(master, count, batch):
             walks: dict[Random, Walk] = {}
             while pending := [rng for rng in streams if rng not in walks]:
                 for rng, cycle in zip(pending, sampler(pending), strict=True):

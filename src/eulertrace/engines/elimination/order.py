@@ -1,4 +1,7 @@
-"""Finds an order of elimination, for a time in proportion to the work that it predicts."""
+"""Searches for a cheap order in which to remove the vertices, and predicts the cost of each stage.
+
+The longer the count is predicted to take, the longer the search goes on.
+"""
 
 import math
 from collections.abc import Callable, Container, Sequence
@@ -10,7 +13,8 @@ from eulertrace.engines.weights import CYCLES, Weights
 from eulertrace.graph import Graph, degrees
 from eulertrace.runtime.budget import Cost
 
-TIGHTEST_LOAD = 0.8
+# The share of a hashed table's slots that is filled: as a rule, and where memory is short.
+USUAL_LOAD, TIGHTEST_LOAD = 0.55, 0.8
 """The share of a table's slots that is filled when memory is short."""
 
 _SHARE_OF_WORK = 0.04

@@ -1,23 +1,28 @@
 """Elimination under turn rules.
 
-Ends that the rules cannot tell apart share a port, and a state is a set of paths between ports.
-A path carries the directions in which it may be walked. A turn keeps those that both paths and the
-rule allow, and the last cycle counts once for each. native/elimination/ruled/ has the steps.
+Edge ends at a vertex that the rules cannot tell apart share a port, and a state is a set of paths
+between ports. A path carries the directions in which it may be walked. A turn keeps those that both
+paths and the rule allow, and the last cycle counts once for each. A switch is a vertex whose rule
+leaves just two pairings. A state has a bit for each switch that is partly paired.
 
-A recipe has the ``order``, and whether the program ``orients``: that is, keeps a path that may go
-both ways as two states, which is cheaper where most paths soon lose one of their directions.
+A program is the list of steps that an order gives; native/elimination/ruled/ makes and runs it. A
+job's recipe has the ``order``, and whether the program ``orients``: that is, keeps a path that may
+go both ways as two states, which is cheaper where most paths soon lose one of their directions.
 """
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from eulertrace._native.ruled_tables import Network, Program
 from eulertrace.engines.protocol import Job, Recount, Request, hopeless, if_different
 from eulertrace.rules import RuledGraph
 from eulertrace.runtime.budget import Cost
+
+if TYPE_CHECKING:
+    from eulertrace.engines.elimination.ruled.forecast import Forecast
 
 # A count this small is made at once, since predicting its cost would take as long.
 _SMALL_WORK, _SMALL_BYTES = 200_000, 1 << 22
@@ -58,6 +63,17 @@ def prepare(graph: RuledGraph, request: Request) -> Job:
     if not forecast:
         return hopeless("elimination", "no usable order was found")
     return tables.job(forecast, request)
+
+
+def forecast_for(graph: RuledGraph, request: Request) -> Forecast | None:
+    """The steps that a count would take, for a caller that runs them itself to keep the tables."""
+    from eulertrace.engines.elimination.ruled import search
+
+    network = network_of(graph)
+    if small := small_job(graph, network):
+        order, orients = small.recipe["order"], small.recipe["orients"]
+        return search.following(graph, network, order, orients, request)
+    return search.best(graph, network, request)
 
 
 def recount(graph: RuledGraph, first: Job, request: Request) -> Recount | None:
