@@ -6,6 +6,7 @@ use_directory_urls: false # so that the pages also open from a folder
 
 nav:
   - Home: index.md # README.md, by the hook
+  - Installing: install.md
   - Counting graphs:
       - Counting: counting.md
       - Input formats: formats.md
@@ -18,6 +19,7 @@ nav:
       - The trace formula: method.md
       - Walks and twists: homology.md
   - Genomes:
+      - Overview: genomes.md
       - Sequences: sequences.md
       - Assembly graphs: structures.md
   - Streets:
@@ -39,6 +41,7 @@ nav:
       - Engines: engines.md
       - Benchmarks: benchmarks.md
       - Architecture: architecture.md
+      - The checkpoint format: checkpoint-format.md
 
 exclude_docs: |
   /support/*.py

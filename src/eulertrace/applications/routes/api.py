@@ -38,8 +38,8 @@ def route(
     """Find a shortest route that covers every edge, and count the routes like it.
 
     This is the Chinese postman problem. The route obeys one-way streets, and repeats edges where
-    it must. Without the extra `routes`, it is slower on large two-way networks, and may not be
-    proven shortest on a network with both one-way and two-way streets.
+    it must. Without the extra `routes`, it is slower on large two-way networks, and may give a
+    longer route on a large network that has both one-way and two-way streets.
 
     Takes the shared [graph keywords][], [limit keywords][] and [engine keywords][]. `max_time` is
     the time to search for a shorter route, and again the time for the count. By default each
