@@ -6,10 +6,10 @@ import sys
 from pathlib import Path
 
 import eulertrace as et
-from eulertrace import families
 from eulertrace.counting.computation import Computation
 from eulertrace.counting.question import Question
 from eulertrace.counting.settings import Settings
+from eulertrace.formats.family_names import named_family
 from harness import header, random_regular, row, seconds, shuffled, timed
 
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
@@ -23,7 +23,7 @@ def cases() -> dict[str, tuple[dict[str, str], dict[str, et.Graph]]]:
     """For each kernel, the options that choose its engine, and graphs on which it does the work."""
 
     def named(*texts: str) -> dict[str, et.Graph]:
-        return {text: shuffled(families._from_text(text)) for text in texts}
+        return {text: shuffled(named_family(text)) for text in texts}
 
     def regular(*sizes: tuple[int, int]) -> dict[str, et.Graph]:
         return {f"{degree}-regular, {n} vertices": random_regular(degree, n) for degree, n in sizes}
