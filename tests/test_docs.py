@@ -66,6 +66,7 @@ def test_each_help_has_examples_that_run(cli, name):
         ("ambiguity.py", "short, k = 2: 27"),
         ("patrol.py", "4.3 km"),
         ("paper.py", "3282"),
+        ("house.py", "44 trails from a"),
         ("circles.py", "672 non-crossing tours"),
     ],
 )
@@ -95,3 +96,7 @@ def test_links_lead_somewhere(page):
         if anchor:
             headings = re.findall(r"^#+ (.*)", target.read_text(), re.M)
             assert anchor in [re.sub(r"[^\w-]", "", h.lower().replace(" ", "-")) for h in headings]
+
+
+def test_the_citation_is_of_this_version():
+    assert f"\nversion: {eulertrace.__version__}\n" in (ROOT / "CITATION.cff").read_text()

@@ -27,14 +27,14 @@ if TYPE_CHECKING:
     from eulertrace.applications.sequences.reading import read_fasta
     from eulertrace.applications.sequences.shuffles import shuffle_many, shuffle_sequences
     from eulertrace.applications.structures.api import AssemblyComponent, read_assembly
-    from eulertrace.counting.api import count_cycles, count_trails, plan
+    from eulertrace.counting.api import count_cycles, count_trails
     from eulertrace.counting.census.api import count_many, polynomial_many
     from eulertrace.counting.polynomial.api import (
         circuit_polynomial,
         count_orientations,
         martin_invariant,
     )
-    from eulertrace.counting.report import Plan
+    from eulertrace.counting.report import Plan, plan
     from eulertrace.formats.reading import read_graph, read_graphs
     from eulertrace.touring.api import estimate, sample, tours
     from eulertrace.touring.results import Estimate, Tour
@@ -47,10 +47,10 @@ else:
         "applications.sequences.reading": ("read_fasta",),
         "applications.sequences.shuffles": ("shuffle_many", "shuffle_sequences"),
         "applications.structures.api": ("AssemblyComponent", "read_assembly"),
-        "counting.api": ("count_cycles", "count_trails", "plan"),
+        "counting.api": ("count_cycles", "count_trails"),
         "counting.census.api": ("count_many", "polynomial_many"),
         "counting.polynomial.api": ("circuit_polynomial", "count_orientations", "martin_invariant"),
-        "counting.report": ("Plan",),
+        "counting.report": ("Plan", "plan"),
         "formats.reading": ("read_graph", "read_graphs"),
         "touring.api": ("estimate", "sample", "tours"),
         "touring.results": ("Estimate", "Tour"),

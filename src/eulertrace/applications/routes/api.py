@@ -10,7 +10,8 @@ from typing import Any, Unpack
 from eulertrace.applications.routes.results import Route
 from eulertrace.counting.settings import Options, Settings
 from eulertrace.errors import BudgetError
-from eulertrace.formats import as_graph, read_graph
+from eulertrace.formats import as_graph
+from eulertrace.formats.reading import read_graph
 from eulertrace.formats.streets.network import StreetGraph, details_of
 from eulertrace.graph import Graph
 from eulertrace.runtime.budget import Budget
