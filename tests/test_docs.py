@@ -10,6 +10,7 @@ from pathlib import Path
 import click
 import pytest
 
+from eulertrace import __version__
 from eulertrace.cli import main
 from eulertrace.counting.question import Question
 from eulertrace.formats.family_names import named_family
@@ -99,4 +100,4 @@ def test_links_lead_somewhere(page):
 
 
 def test_the_citation_is_of_this_version():
-    assert f"\nversion: {eulertrace.__version__}\n" in (ROOT / "CITATION.cff").read_text()
+    assert f"\nversion: {__version__}\n" in (ROOT / "CITATION.cff").read_text()

@@ -70,13 +70,18 @@ def test_the_twin_counts_cycles():
         assert ranked_reference.count_cycles(graph) == reference.count_cycles(graph)
 
 
+@cache
+def twins_tables(graph):
+    return list(ranked_reference.tables(graph))
+
+
 @pytest.mark.parametrize(
     "graph", [families.torus(3, 4), families.complete(7), Graph(families.complete(4).edges * 4)]
 )
 def test_each_table_is_the_twins_record_for_record(graph, made, each_simd):
     count_ranked(tree_of(graph), Moduli((101,)), CRAMPED)
     assert len(made) == graph.n - 2
-    for stage, table in islice(enumerate(ranked_reference.tables(graph)), 1, None):
+    for stage, table in islice(enumerate(twins_tables(graph)), 1, None):
         assert made[stage] == [count % 101 for count in table]
 
 

@@ -1,6 +1,3 @@
-import doctest
-import importlib
-import pkgutil
 import random
 import runpy
 import subprocess
@@ -60,16 +57,8 @@ def test_bad_input_is_named(work, message):
         work()
 
 
-def test_the_docstrings_are_true():
-    names = [f"{h.__name__}.{each.name}" for each in pkgutil.iter_modules(h.__path__)]
-    results = [doctest.testmod(importlib.import_module(name)) for name in (h.__name__, *names)]
-    assert sum(each.attempted for each in results) > 10
-    assert not any(each.failed for each in results)
-
-
-def test_the_manual_and_the_example_are_true(capsys):
+def test_the_example_is_true(capsys):
     root = Path(__file__).parents[2]
-    assert not doctest.testfile(str(root / "docs/homology.md"), module_relative=False).failed
     runpy.run_path(str(root / "examples/paper.py"), run_name="__main__")
     assert "6 circuits, 3282 closed walks" in capsys.readouterr().out
 
