@@ -6,7 +6,7 @@
 
 // Where the two kinds of table are predicted alike, hashed ones are the quicker on several threads.
 // So a choice between them counts a ranked step this many times.
-constexpr double kRankedHandicap = 2;
+constexpr double kRankedHandicap = 4.0 / 3;
 
 struct RankedCost {
   double streams = 0;  // 0 if the step cannot be ranked
@@ -28,19 +28,19 @@ struct RankedCost {
     const double visits = additions / std::pow(piece, spread);
     smaller = join_seconds;
     // The more ends the vertices have, the more kinds of leaf there are, each with its own maps.
-    const double mapping = 1.3e-6 * std::pow(visits, 0.8) * std::pow(std::min(ends, 3.0), 3.25);
+    const double mapping = 1.95e-6 * std::pow(visits, 0.8) * std::pow(std::min(ends, 3.0), 3.25);
     // Every thread builds the commonest maps for itself, which is as good as not sharing that work.
-    listing = 3e-4 + 1e-6 * streams + std::min(mapping, 8e-3);
-    walking = 2.2e-7 * visits + 1e-10 * additions + mapping;
-    per_lane = 2e-8 * streams + 1e-10 * additions + 7e-10 * outputs;
+    listing = 4.5e-4 + 1.5e-6 * streams + std::min(mapping, 1.2e-2);
+    walking = 3.3e-7 * visits + 1.5e-10 * additions + mapping;
+    per_lane = 3e-8 * streams + 1.5e-10 * additions + 1.05e-9 * outputs;
   }
 
   // Weights make counts of many lanes, which leave the caches. Each new lane is derived from all
   // the others.
   void add_widening(double outputs, double log_weight, double log_gain) {
     const double lanes = log_weight / 21.5, gained = log_gain / 21.5;
-    listing += 5e-9 * lanes * lanes * (1 + gained);
-    per_lane += outputs * (3e-10 * gained + 1.2e-9 * std::min(1.0, lanes / 16));
+    listing += 7.5e-9 * lanes * lanes * (1 + gained);
+    per_lane += outputs * (4.5e-10 * gained + 1.8e-9 * std::min(1.0, lanes / 16));
   }
 
   // What a search weighs: for counts up to exp(log_ways) in one pass, with the handicap.
