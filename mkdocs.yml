@@ -37,7 +37,7 @@ nav:
       - reference/homology.md
       - reference/errors.md
       - reference/commands.md
-  - Contributing:
+  - How it works:
       - Engines: engines.md
       - Benchmarks: benchmarks.md
       - Architecture: architecture.md
