@@ -169,3 +169,27 @@ def test_the_limit_on_length(cli, monkeypatch):
     result = cli("sequences", "-", "-k", 2, stdin=FASTA)
     assert (result.exit_code, result.stdout) == (2, "a\t2\t36\n")
     assert "line 6, the sequence passes the limit" in result.stderr
+
+
+def test_a_list_of_kmers_is_not_taken_for_a_sequence(cli):
+    kmers = "ACG\nCGT\nGTT\nTTA\nTAC\nACC\n"
+    refused = cli("sequences", "-", "-k", 3, stdin=kmers)
+    assert (refused.exit_code, refused.stdout) == (2, "")
+    assert "line 1: this looks like a list of 3-mers" in refused.stderr
+    named = cli("sequences", "-", "-k", 3, stdin=f">name\n{kmers}")
+    assert (named.stdout, named.stderr) == ("name\t3\t2\n", "")
+
+
+@pytest.mark.parametrize(
+    ("text", "remarked"),
+    [
+        ("ACCC\nACGA\nTGAT\nG\n", False),
+        ("ACCCACGATGATG\n", False),
+        ("ACCCA\nCGA\nTGATG\n", True),
+        ("ACCCAC\nGATGATG\n", True),
+    ],
+)
+def test_bare_lines_get_a_remark_unless_they_are_wrapped(cli, text, remarked):
+    result = cli("sequences", "-", "-k", 2, stdin=text)
+    assert result.stdout == "sequence\t2\t27\n"
+    assert ("lines are joined" in result.stderr) == remarked

@@ -54,5 +54,15 @@ def _refuse_pir(header: str, line: int) -> None:
 def _record(header: str, parts: list[str], line: int) -> Record:
     if len(parts) > 1 and parts[-1][-1] == "*":
         _refuse_pir(header, line)
+    if not header:
+        return Record("sequence", "".join(parts), line, widths=_widths_of_a_list(parts))
     circular = "=" in header and bool(_CIRCULAR.search(header))
-    return Record(title_name(header) if header else "sequence", "".join(parts), line, circular)
+    return Record(title_name(header), "".join(parts), line, circular)
+
+
+def _widths_of_a_list(parts: list[str]) -> frozenset[int]:
+    """A wrapped sequence shows itself by lines of one length, and a shorter last one."""
+    widths = frozenset(map(len, parts[:-1]))
+    if not widths or (len(widths) == 1 and len(parts[-1]) < len(parts[0])):
+        return frozenset()
+    return widths | {len(parts[-1])}

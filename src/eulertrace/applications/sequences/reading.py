@@ -51,7 +51,8 @@ def read_fasta(
         InputError: The file is missing or malformed, or holds no sequence.
 
     Warns:
-        InputWarning: A record is skipped for being empty, or the file marks it as circular.
+        InputWarning: A record is skipped for being empty, or the file marks it as circular; or
+            bare lines are joined that may be separate sequences.
 
     Examples:
         >>> next(et.read_fasta("examples/sequences.fa"))
@@ -65,11 +66,20 @@ def read_fasta(
     remarks.sum_up()
 
 
-def read_records(path: Path, encoding: str | None, remarks: Remarks) -> Iterator[Record]:
-    """The records that have letters. The file may be of any size."""
+def read_records(
+    path: Path, encoding: str | None, remarks: Remarks, k: int | None = None
+) -> Iterator[Record]:
+    """The records that have letters. The file may be of any size. A list of k-mers is refused."""
     with naming(path):
         found = False
         for record in _records(_lines(path, encoding)):
+            if record.widths == {k}:
+                raise InputError(
+                    f"line {record.line}: this looks like a list of {k}-mers, which is not read;"
+                    " give the sequence, or add a header such as >name if these lines are one"
+                )
+            if record.widths:
+                remarks.add(record.name, "its lines are joined; separate records need > headers")
             if record.sequence:
                 found = True
                 yield record

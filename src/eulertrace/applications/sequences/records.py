@@ -15,12 +15,16 @@ _REMARKS_OF_A_KIND = 10
 
 
 class Record(NamedTuple):
-    """The sequence has the file's case, and may be empty. ``circular`` is what the file states."""
+    """The sequence has the file's case, and may be empty. ``circular`` is what the file states.
+
+    ``widths`` has the lengths of its lines, if they may be a list and not one wrapped sequence.
+    """
 
     name: str
     sequence: str
     line: int
     circular: bool = False
+    widths: frozenset[int] = frozenset()
 
 
 def title_name(line: str) -> str:

@@ -72,7 +72,7 @@ def command(
         )
     if plot:
         plots.check_target(plot)
-    records = _records(path, encoding, options["circular"], keep_masks)
+    records = _records(path, encoding, ks, options["circular"], keep_masks)
     if shuffle is not None:
         with progress_bar() as progress:
             shuffling = Shuffling(
@@ -102,12 +102,13 @@ def command(
 
 
 def _records(
-    path: str, encoding: str | None, circular: bool, keep_masks: bool
+    path: str, encoding: str | None, ks: range, circular: bool, keep_masks: bool
 ) -> Iterator[tuple[str, str]]:
     # Records may share a name, and then a remark.
     warnings.simplefilter("always", InputWarning)
     remarks = Remarks()
-    for name, sequence, _, marked_circular in read_records(path, encoding, remarks):
+    k = ks[0] if len(ks) == 1 else None
+    for name, sequence, _, marked_circular, _ in read_records(path, encoding, remarks, k):
         upper = sequence.upper()
         if marked_circular and not circular:
             remarks.add(name, "marked circular, but taken as linear without --circular")
