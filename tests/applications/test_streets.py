@@ -25,6 +25,10 @@ PGROUTING = rows(
     "id,source,target,cost,reverse_cost 1,1,2,1,-1 2,2,3,1,-1 3,1,3,1,-1 4,3,4,5,5 5,4,1,5,5"
 )
 TRIANGLE = "from,to,km a,b,1 b,c,1 c,a,1"
+SHAPED = (
+    'from,to,km,wkt\na,b,1,"LINESTRING (0 0, 1 0)"\nb,a,1,"LINESTRING (1 0, 0 0)"\n'
+    'b,c,1,"LINESTRING (1 0, 1 1)"\nc,a,1,"LINESTRING (1 1, 0 0)"\n'
+)
 OPTIONAL = rows("node1,node2,distance,required a,b,5,1 b,c,5,1 c,d,5,1 d,a,1,0 a,c,20,0")
 
 
@@ -69,6 +73,11 @@ def marked(*values, name="oneway"):
         (marked("t", "f", "t"), {}, 7, "2 of 5"),
         (marked("yes", "no", "yes", name="einbahn"), {"oneway": "einbahn"}, 7, ""),
         (marked("yes", "reversible", "yes"), {"oneway": "none"}, 6, ""),
+        # Without a one-way column, rows are merged only on request
+        (rows(f"{TRIANGLE} b,a,1 c,b,1 a,c,1"), {"weight": "km", "oneway": "none"}, 3, "(3 in"),
+        (rows(f"{TRIANGLE} b,a,1 c,b,1"), {"weight": "km", "oneway": "none"}, 3, "(2 in all)"),
+        (rows(f"{TRIANGLE} b,a,1"), {"weight": "km", "oneway": "none"}, 5, ""),
+        (SHAPED, {"weight": "km", "oneway": "none"}, 3, "read as one (1 in all)"),
         # Two streets side by side, in a table that lists each once
         (rows("u,v,km,oneway a,b,5,no b,a,7,no"), {"weight": "km"}, 12, "parallel street"),
         # Parallel streets and a loop, each listed both ways, whose sums differ in the last digit
@@ -101,6 +110,20 @@ def test_tables(cli, saved, text, options, length, remark):
     ends = frame.drop(columns="id", errors="ignore").values[:, :2].tolist()
     for at, (edge, ahead) in enumerate(zip(record["edges"], record["forward"], strict=True)):
         assert record["vertices"][at : at + 2] == ends[edge][:: 1 if ahead else -1]
+
+
+@pytest.mark.parametrize(
+    ("text", "length", "remarked"),
+    [
+        (SHAPED, 5, True),
+        (rows(f"{TRIANGLE} b,a,1 c,b,1"), 6, True),
+        (rows(f"{TRIANGLE} b,a,1"), 5, False),
+    ],
+)
+def test_rows_that_could_be_merged_get_a_remark(cli, saved, text, length, remarked):
+    result = cli("route", saved(text), "--weight", "km")
+    assert result.stdout.startswith(f"length: {length}\n")
+    assert ("--oneway none` merges" in result.stderr) == remarked
 
 
 def test_a_graph_keeps_what_was_read(saved):

@@ -165,6 +165,10 @@ class Edges:
                 + (" if they are arcs, use --directed;" if found is None else "")
                 + " if they are one edge, list it once"
             )
+        elif self.streets and found is None and not (quiet or has_arcs):
+            from eulertrace.formats.streets.twins import remark_on_unmerged
+
+            remark_on_unmerged(self, self.streets, commas)
         return self.streets.finish(self, graph, counts, commas) if self.streets else graph
 
     def edge_place(self, edge: int) -> str:

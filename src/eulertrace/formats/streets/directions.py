@@ -43,7 +43,7 @@ def directed_streets(
         and all(each and each.one_way for each in edges.marks or [None])
     )
     pairs: dict[int, int] = {}
-    if not costs and (names or arcs or (walking and survey.measured)) and not unordered:
+    if not costs and (names or arcs or walking) and not unordered:
         two_way = [at for at, ways in enumerate(open_ways) if ways == BOTH]
         pairs = twins.find(edges, survey, two_way, arcs, bool(names), commas)
     used = list(dict.fromkeys(names + [back for _, back in costs]))

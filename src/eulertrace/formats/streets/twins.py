@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from copy import copy
 from decimal import Decimal
 from functools import cache
 from typing import TYPE_CHECKING
@@ -71,6 +72,17 @@ def find(
         for row, twin in uneven:
             survey.back_weights[row] = edges.weights[twin]
     return pairs
+
+
+def remark_on_unmerged(edges: Edges, survey: Survey, commas: bool) -> None:
+    """No column says that the rows are two-way streets, so twins stay parallel streets."""
+    rows = list(range(len(edges.ends)))
+    if pairs := find(edges, copy(survey), rows, False, False, commas):
+        remark(
+            f"{edges.edge_place(min(pairs))}: this street seems to have a second row in the other"
+            f" direction, which is read as a parallel street ({len(pairs):,} in all);"
+            " `route --oneway none` merges such rows"
+        )
 
 
 def _remark_on_parallels(edges: Edges, mirrored: list[int], pairs: dict[int, int]) -> None:
