@@ -91,6 +91,28 @@ def test_the_index_of_a_sorted_filtered_or_joined_frame(read, index):
         count_cycles(frame.itertuples(name=None))
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "{1->2, 2->3, 3->1}",
+        "{1<->2, 2<->3, 3<->1}",
+        "1-2 2-3 3-1",
+        "1 2; 2 3; 3 1",
+        "(1,2),(2,3),(3,1)",
+        "a--b; b--c; c--a",
+    ],
+)
+def test_edges_side_by_side(read, text):
+    with pytest.raises(InputError, match="several edges"):
+        read(text)
+    assert read(text, remark="", columns="1,2").m == 1
+
+
+def test_labels_of_two_words_are_no_edges(read):
+    assert count_cycles(read("a-b,b-c,x-y\nb-c,c-a,y-z\nc-a,a-b,z-w\n", remark="columns 1")) == 2
+    assert read("Old Town,Town Hall,1.5\n", remark="columns 1").m == 1
+
+
 def test_equal_weights_are_no_vertices():
     assert count_cycles([(leaf, 0, 5) for leaf in (1, 2, 3, 4)]) == 0
 

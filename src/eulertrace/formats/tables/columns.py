@@ -1,5 +1,6 @@
 """Which columns of an edge list hold the vertices, and whether its rows keep to them."""
 
+import re
 from collections import Counter
 from itertools import combinations
 
@@ -144,6 +145,8 @@ def check_guess(
             f"{table.place(0)}: the only row is {table.shown(0)}; write an edge to a line,"
             " or give --columns if this is one edge"
         )
+    if names is None:
+        _refuse_edges_side_by_side(table)
     if len(rows) == 2 and len(others) > 1 and names is None:
         _refuse_transposed(table)
     cells = {at: set(cells_in(rows, at)) for at in sorted({*columns, *others})}
@@ -177,6 +180,22 @@ def check_guess(
         f"the vertices are in columns {columns[0] + 1} and {columns[1] + 1}, and each row is one"
         " edge; see --columns and --multiplicity" + ", or --format adjlist" * lists
     )
+
+
+def _refuse_edges_side_by_side(table: Table) -> None:
+    """In a row such as "1->2, 2->3, 3->1", each cell is an edge and not a vertex."""
+    rows = table.rows[:_SAMPLE]
+    cells = [cell for row in rows for cell in row if cell]
+    words = [re.findall(r"\w+", cell) for cell in cells]
+    if any(len(each) != 2 for each in words) or any(map(is_number, cells)):
+        return
+    # As labels, the cells would lead nowhere, but as edges they meet.
+    apart = set(cells_in(rows, 0)).isdisjoint(cells_in(rows, 1))
+    if apart and not {u for u, _ in words}.isdisjoint(v for _, v in words):
+        raise InputError(
+            f"{table.place(0)}: {table.shown(0)} looks like several edges; write an edge to a"
+            " line, or give --columns if this is one edge"
+        )
 
 
 def _refuse_transposed(table: Table) -> None:
