@@ -103,5 +103,7 @@ engines = together(
         no_reduce,
         verify,
     ),
-    section("The trace formula (these choose that engine)", matrix, modulus, symmetry),
+    section(
+        "The trace formula (changing a default chooses that engine)", matrix, modulus, symmetry
+    ),
 )
