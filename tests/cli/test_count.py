@@ -103,3 +103,13 @@ def test_closed_streams_and_labels_that_stdout_cannot_encode():
 
     assert shell("{} count --family complete:4 2>&-") == b"0\n"
     assert shell("PYTHONIOENCODING=ascii {} list - --directed", "北 北\n") == b"\\u5317 \\u5317\n"
+
+
+def test_a_kernels_object_left_as_garbage_is_no_error():
+    code = (
+        "from eulertrace._native.arborescences import Pattern; from eulertrace.cli import main;"
+        "import gc; gc.disable(); ring = [Pattern(2, [(0, 1, 1), (1, 0, 1)], 1.0, bytearray(1))];"
+        "ring.append(ring); del ring; main(['count', '--family', 'cycle:3'])"
+    )
+    result = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
+    assert (result.returncode, result.stdout, result.stderr) == (0, "2\n", "")

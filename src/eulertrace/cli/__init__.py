@@ -13,11 +13,18 @@ from typing import Any
 import click
 
 from eulertrace import __version__
+from eulertrace._native import leaks
 from eulertrace.cli import commands
 from eulertrace.cli.output import prepare_streams, remark
 from eulertrace.errors import BudgetError, InputError, RunWarning, VerificationError
 
 _EXIT_CODES = {VerificationError: 1, InputError: 2, BudgetError: 3}
+
+
+def _leave_garbage() -> None:
+    """Python's last search for garbage would take a twentieth of a small count's time."""
+    leaks.allow()
+    gc.freeze()
 
 
 class _Commands(click.Group):
@@ -35,8 +42,7 @@ class _Commands(click.Group):
 
     def invoke(self, ctx: click.Context) -> Any:
         prepare_streams()
-        # Python's last search for garbage would take a twentieth of a small count's time.
-        atexit.register(gc.freeze)
+        atexit.register(_leave_garbage)
         try:
             with warnings.catch_warnings():
                 warnings.showwarning = lambda message, *_, **__: remark(str(message))
