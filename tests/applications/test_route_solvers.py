@@ -7,6 +7,7 @@ from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 from functools import cache
+from importlib.util import find_spec
 
 import numpy as np
 import pytest
@@ -18,6 +19,8 @@ from eulertrace.applications.routes.network import network_of
 from eulertrace.applications.routes.problem import Problem
 from eulertrace.formats.streets.network import Details, detailed
 from towns import town
+
+needs_pymatching = pytest.mark.skipif(not find_spec("pymatching"), reason="needs the extra routes")
 
 SPREADS = {
     "small": lambda rng: rng.randrange(4),
@@ -121,6 +124,7 @@ def town_graph(streets, seed=1, weigh=None, **options):
 
 @pytest.mark.usefixtures("uncounted")
 @pytest.mark.parametrize("spread", SPREADS)
+@needs_pymatching
 def test_the_sparse_matching_claims_only_what_is_true(spread, monkeypatch):
     """Rounding to 24 bits really does miss the best here, and the bound must own up to it."""
     proofs = 0
@@ -144,6 +148,7 @@ def test_the_sparse_matching_claims_only_what_is_true(spread, monkeypatch):
 @pytest.mark.usefixtures("uncounted")
 @pytest.mark.parametrize("short", [0, 1])
 @pytest.mark.parametrize("long", [2**24 - 3, 2**24 - 1, 2**24, 2**40])
+@needs_pymatching
 def test_a_difference_in_the_last_bit_decides(long, short, monkeypatch):
     """Two of the three ways from a to b take many streets, and are shorter than the third by 1."""
     chain = [(i, i + 1) for i in range(5)]
@@ -164,6 +169,7 @@ def test_a_difference_in_the_last_bit_decides(long, short, monkeypatch):
 
 
 @pytest.mark.usefixtures("uncounted")
+@needs_pymatching
 def test_one_huge_bridge_does_not_blur_the_rest(monkeypatch):
     graph = town_graph(60, places=9)
     graph = Graph([*graph.edges, (graph.vertices[0], "far")], weights=[*graph.weights, 1e30])
@@ -174,6 +180,7 @@ def test_one_huge_bridge_does_not_blur_the_rest(monkeypatch):
 
 
 @pytest.mark.usefixtures("uncounted")
+@needs_pymatching
 def test_a_city_gets_a_bound_from_one_matching_in_another_process(monkeypatch):
     graph = town_graph(60, places=13)
     best = route(graph)
@@ -186,6 +193,7 @@ def test_a_city_gets_a_bound_from_one_matching_in_another_process(monkeypatch):
 
 @pytest.mark.usefixtures("uncounted")
 @pytest.mark.parametrize("spread", ["small", "floats", "huge and tiny"])
+@needs_pymatching
 def test_a_matching_that_takes_too_long_gives_way_to_patches(spread, monkeypatch):
     rng, each_matched = random.Random(1), blossom.each_matched
     graph = town_graph(80, 1, lambda: SPREADS[spread](rng))
@@ -282,6 +290,7 @@ def test_a_wrong_linear_solver_proves_nothing_false(monkeypatch):
 
 
 @pytest.mark.usefixtures("uncounted")
+@needs_pymatching
 def test_no_time_still_gives_a_route_and_a_bound():
     found = route(town_graph(1200, one_way=0.2), max_time=1e-9)
     assert found.lower_bound < found.length < found.lower_bound * Decimal("1.15")
@@ -301,6 +310,7 @@ def test_a_faulty_route_is_caught():
             solving.checked_length(network, replace(tour, **change))
 
 
+@needs_pymatching
 def test_a_large_network_does_not_wait_for_its_count(monkeypatch):
     assert "planning the count" in route(town_graph(3000)).reason
     monkeypatch.setattr(tally, "monotonic", iter(range(0, 10**9, 100)).__next__)
