@@ -9,7 +9,7 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from eulertrace.arithmetic.integers import exact_quotient, factorial_product
 from eulertrace.arithmetic.primes import divisors, totient
@@ -18,8 +18,7 @@ from eulertrace.graph import Ends, Graph, degrees, from_ends
 from eulertrace.rules import RuledGraph
 
 
-@dataclass(frozen=True)
-class Term:
+class Term(NamedTuple):
     """times * ec(graph) / (over * the factorials of ``alike``), which is an integer."""
 
     graph: Graph
@@ -28,8 +27,7 @@ class Term:
     alike: tuple[int, ...] = ()
 
 
-@dataclass(frozen=True)
-class Formula:
+class Formula(NamedTuple):
     """The sum of the terms, over ``divisor``. Each term's graph is Eulerian or has no edges."""
 
     terms: tuple[Term, ...] = ()
@@ -101,7 +99,7 @@ def _trail_term(question: Question) -> Term:
     if not question.by_vertices:
         return term
     loops = 0 if graph.directed else sum(u == v for u, v in graph.ends)
-    return replace(term, over=term.over << loops, alike=tuple(multiplicities(graph).values()))
+    return term._replace(over=term.over << loops, alike=tuple(multiplicities(graph).values()))
 
 
 def _walks_over(
@@ -117,7 +115,7 @@ def _walks_over(
 
 
 def _scaled(terms: list[Term], factor: int) -> list[Term]:
-    return [replace(term, times=term.times * factor) for term in terms]
+    return [term._replace(times=term.times * factor) for term in terms]
 
 
 def _fixed_by_rotations(graph: Graph) -> list[Term]:

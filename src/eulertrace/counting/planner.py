@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from importlib import import_module
-from typing import cast
+from typing import NamedTuple, cast
 
 from eulertrace.counting.settings import Settings
 from eulertrace.engines.protocol import Engine, Job, Request
@@ -28,8 +28,7 @@ _NOT_WORTH_ASKING = {"elimination": 2e-3, "dense": 1e-2, "best": math.inf}
 _ASKED_TWICE, _WORTH_ASKING_AGAIN = ("dense", "trace"), 1.0
 
 
-@dataclass(frozen=True)
-class Choice:
+class Choice(NamedTuple):
     """The job that will count one part, and all that were weighed."""
 
     graph: Graph

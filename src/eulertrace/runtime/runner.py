@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-import threading
 import time
+from _thread import allocate_lock  # threading.Lock, for a count that starts no thread
 from abc import abstractmethod
 from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
 from contextlib import closing
@@ -27,7 +27,7 @@ _INLINE_SECONDS = 0.001
 _CHUNK_SECONDS = 0.1
 _REMOTE_CHUNK_SECONDS = 0.8
 _MAX_THREADS = 1024
-_ONE_TERM_AT_A_TIME = threading.Lock()
+_ONE_TERM_AT_A_TIME = allocate_lock()
 
 
 def thread_count(threads: int | None) -> int:
