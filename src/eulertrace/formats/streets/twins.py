@@ -77,7 +77,8 @@ def find(
 def remark_on_unmerged(edges: Edges, survey: Survey, commas: bool) -> None:
     """No column says that the rows are two-way streets, so twins stay parallel streets."""
     rows = list(range(len(edges.ends)))
-    if pairs := find(edges, copy(survey), rows, False, False, commas):
+    # On a copy, since rows that stay apart must not get each other's lengths as back weights.
+    if pairs := find(edges, copy(survey), rows, arcs=False, marked=False, commas=commas):
         remark(
             f"{edges.edge_place(min(pairs))}: this street seems to have a second row in the other"
             f" direction, which is read as a parallel street ({len(pairs):,} in all);"
