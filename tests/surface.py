@@ -24,6 +24,18 @@ JSON_COMMANDS = (
     "sequences examples/sequences.fa -k 2",
     "sequences examples/sequences.fa -k 2 --log10",
     "sequences examples/sequences.fa -k 2 --shuffle 1",
+    "count examples/streets.dot --forbid examples/no_turns.csv",
+    "plan examples/streets.dot",
+    "info examples/park.csv --weight km",
+    "info examples/streets.dot",
+    "polynomial --family complete:5",
+    "polynomial --family complete:5 --at 2",
+    "polynomial --family complete:5 --orientations",
+    "polynomial --family complete:5 --martin 1",
+    "route examples/village.geojson --largest-part",
+    "structures examples/plastid.gfa",
+    "structures examples/plastid.gfa --list",
+    "structures examples/plastid.gfa --sample 1",
 )
 
 
