@@ -2,12 +2,16 @@
 
 import argparse
 import gzip
+import io
 import shlex
 import shutil
 import statistics
 import sys
 import tempfile
+import zipfile
 from pathlib import Path
+
+import openpyxl
 
 import eulertrace as et
 from harness import EULERTRACE, Run, agree, header, row, run, seconds
@@ -91,18 +95,34 @@ def commands(path: Path, repeats: int) -> None:
         small = run([*EULERTRACE, "count", path], 11)
         agree(name, small.stdout, "264\n")
         row(f"K5 as {name}, whole command", seconds(small.seconds), "0.25 s")
-    path.write_text("p edge 1000000000000 1\ne 1 2\n")
-    for name, argument in (
-        ("p edge 1000000000000 1", shlex.quote(str(path))),
-        ("--family complete:1000000", "--family complete:1000000"),
-    ):
-        refusal = shell(f"{count} {argument} 2>/dev/null; echo $?", repeats)
-        agree(name, refusal.stdout, "2\n")
-        row(
-            f"Refusing `{name}`",
-            f"{seconds(refusal.seconds)}, {refusal.megabytes:.0f} MB",
-            "at once",
-        )
+    refused = {"`--family complete:1000000`": "--family complete:1000000"}
+    for at, (name, data) in enumerate(oversized().items()):
+        (file := path.with_name(f"oversized{at}")).write_bytes(data)
+        refused[name] = shlex.quote(str(file))
+    for name, argument in refused.items():
+        refusal = shell(f"{count} {argument} 2>&1 | grep -c 'limit of'", repeats)
+        agree(name, refusal.stdout, "1\n")
+        measured = f"{seconds(refusal.seconds)}, {refusal.megabytes:.0f} MB"
+        row(f"Refusing {name}", measured, "1 s, 100 MB")
+
+
+def oversized() -> dict[str, bytes]:
+    """Files that declare a size past a limit."""
+    book, saved, changed = openpyxl.Workbook(), io.BytesIO(), io.BytesIO()
+    for edge in ("ab", "bc", "ca"):
+        book.active.append([*edge])
+    book.save(saved)
+    with zipfile.ZipFile(saved) as source, zipfile.ZipFile(changed, "w") as target:
+        for name in source.namelist():
+            target.writestr(name, source.read(name).replace(b'row r="3"', b'row r="2000000000"'))
+    return {
+        "10^12 vertices in DIMACS": b"p edge 1000000000000 1\ne 1 2\n",
+        "10^12 vertices in a line of sizes": b"1000000000000 1\n1 2 7\n",
+        "row 2,000,000,000 of a sheet": changed.getvalue(),
+        "an endless vertex in two-byte planar_code": b">>planar_code be<<\0\1\0"
+        + b"\0\2" * 30_000_000,
+        "2^31 vertices in four-byte planar_code": b">>planar_code be<<\0\0\0\x7f\xff\xff\xff",
+    }
 
 
 def main() -> None:

@@ -69,6 +69,14 @@ else:
         return [*__all__, "homology"]
 
 
+def _convert(source: object, directed: bool | None) -> Graph:
+    from eulertrace.formats import as_graph
+
+    undirected = directed is not None and not directed
+    return as_graph(source, directed=bool(directed), undirected=undirected, mixed=True)
+
+
+Graph._convert = _convert
 __version__ = _VERSION
 
 __all__ = [

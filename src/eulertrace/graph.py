@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import os
 import sys
-from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
-from typing import Any
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence, Set
+from typing import Any, ClassVar
 
 from eulertrace.errors import InputError
 from eulertrace.rotations import Rotation, checked_rotation
@@ -21,9 +22,11 @@ class Graph:
     from 0. A graph cannot be changed once it is made.
 
     Args:
-        edges: Pairs of vertex labels. Labels are any hashable values, and are never sorted.
+        edges: Pairs of vertex labels. Labels are any hashable values, and are never sorted. Or a
+            whole graph: one of networkx, igraph, rustworkx or Sage, a dict of neighbours, a
+            graph6 string, or a path.
         directed: Whether each edge is an arc from its first vertex to its second. By default
-            it is so only if `edges` is the edge view of a networkx digraph.
+            pairs are undirected, and a whole graph or its edge view keeps its own direction.
         vertices: Labels that come first in the order of the vertices. They need have no edge.
         weights: A length for each edge. Only `route` looks at them.
         one_way: For each edge, whether a tour must follow it the way it is written.
@@ -42,13 +45,18 @@ class Graph:
         (2, 3, 2)
         >>> et.Graph([(0, 1), (1, 2), (2, 0)], one_way=[True, False, False])
         <mixed Graph: 3 vertices, 3 edges>
+        >>> et.Graph({"a": ["b", "c"], "b": ["a", "c"], "c": ["a", "b"]}).edges
+        (('a', 'b'), ('a', 'c'), ('b', 'c'))
     """
+
+    # This reads a whole graph. The readers build on this module, so the package sets it.
+    _convert: ClassVar[Callable[[Any, bool | None], Graph]]
 
     __slots__ = ("_directed", "_ends", "_one_way", "_rotation", "_vertices", "_weights")
 
     def __init__(
         self,
-        edges: Iterable[Sequence[Hashable]] = (),
+        edges: Any = (),
         *,
         directed: bool | None = None,
         vertices: Iterable[Hashable] = (),
@@ -56,8 +64,16 @@ class Graph:
         one_way: Iterable[object] | None = None,
         rotation: Any = None,
     ) -> None:
+        own: Sequence[Hashable] = ()
+        if type(edges) not in (list, tuple) and _is_whole_graph(edges):
+            found = Graph._convert(edges, directed)
+            edges, own = found.edges, found.vertices
+            weights = found.weights if weights is None else weights
+            rotation = found.rotation if rotation is None else rotation
+            if one_way is None:
+                directed, one_way = (None, found.one_way) if found.mixed else (found.directed, None)
         try:
-            index = {label: place for place, label in enumerate(dict.fromkeys(vertices))}
+            index = {label: at for at, label in enumerate(dict.fromkeys((*vertices, *own)))}
         except TypeError as error:
             raise InputError(f"vertices must be hashable labels ({error})") from None
         ends: list[Ends] = []
@@ -157,6 +173,18 @@ class Graph:
 
     def __repr__(self) -> str:
         return f"<{kind_of(self)} Graph: {self.n} vertices, {self.m} edges>"
+
+
+def _is_whole_graph(source: Any) -> bool:
+    if isinstance(source, Mapping) and not isinstance(source, Set):
+        # A dict may also be keyed by its edges. Its values then name none of its keys.
+        if not all(isinstance(key, tuple) and len(key) == 2 for key in source):
+            return not all(isinstance(key, frozenset) for key in source)
+        lists = (each for each in source.values() if isinstance(each, Collection))
+        return any(type(other) is tuple and other in source for each in lists for other in each)
+    if isinstance(source, str | bytes | os.PathLike | Graph):
+        return bool(source)
+    return hasattr(source, "is_directed") or hasattr(source, "weighted_edge_list")
 
 
 def kind_of(graph: Graph) -> str:

@@ -106,9 +106,9 @@ def test_labels_of_mixed_types():
 @pytest.mark.parametrize(
     ("source", "options", "message"),
     [
-        ("graph.csv", {}, "read_graph"),
+        ("graph.csv", {}, "no such file"),
         (5, {}, "got int"),
-        ({(0, 0): [(0, 1)], (0, 1): [(0, 0)]}, {}, "got dict"),
+        ({"from": [0, 1], "to": [1, 0]}, {}, "may hold columns"),
         (["ab"], {}, "edge 0"),
         ([(0, 1), ([], 1)], {}, "edge 1"),
         ([(0, float("nan"))], {}, "edge 0"),

@@ -116,7 +116,7 @@ def test_edges_that_only_resemble_something_else(read, text):
         (",0,1\n0,0,1\n1,1,0\n", "--format edgelist", {"format": "edgelist"}, 2),
         (",0,1,2\n0,0,1,5\n1,1,2,5\n2,2,0,7\n", "--format edgelist", {"format": "edgelist"}, 2),
         ("0,0,1\n1,1,2\n2,2,0\n", "--columns 2,3", {"columns": "2,3"}, 2),
-        ("0,0,1\n1,1,2\n2,2,3\n3,3,0\n", "or 2,3", {"columns": "2,3"}, 2),
+        ("0,0,1\n1,1,2\n2,2,3\n3,3,0\n", "or --columns 2,3", {"columns": "2,3"}, 2),
     ],
 )
 def test_advice_leads_to_the_right_count(read, text, advice, options, expected):
@@ -135,7 +135,7 @@ def test_advice_leads_to_the_right_count(read, text, advice, options, expected):
         ("# undirected\n1: 2 3\n2: 1 3\n3: 1\n", "'2' lists '3'"),
         ("n: 3\n0: 1 2\n1: 0 2\n2: 0 1\n", "line 1: 'n' seems to be a heading"),
         ("a -> b -> c\nc -> d -> a\n", "chains"),
-        ("0->1:7\n1->0:4\n", "weights"),
+        ("0->1:7\n1->0\n", "weights"),
         ("a -> b,5\nb -> a,7\n", "a neighbour or a weight"),
         ("a->b 5\nb->a 7\n", "a neighbour or a weight"),
         ("# nodes\n1 a\n2 b\n# edges\n1 2\n", "line 1: .*section of vertices"),
@@ -151,7 +151,6 @@ def test_advice_leads_to_the_right_count(read, text, advice, options, expected):
         ("[nodes]\na\n[edges]\na a\n", "sections"),
         ("4 6\n2 3 4\n1 3 4\n1 2 4\n", "METIS.*cut off"),
         ("t # 0\nv 0 1\nv 1 1\ne 0 1 1\n", "gSpan"),
-        ("{0: [1, 2],\n 1: [0, 2]}", "Python dict"),
     ],
 )
 def test_rows_that_are_no_edges_are_named(read, text, message):

@@ -44,7 +44,7 @@ def split(text, delimiter):
 
 @pytest.mark.parametrize("delimiter", " \t,;|")
 def test_any_line_is_split_alike(both, monkeypatch, delimiter):
-    monkeypatch.setattr(rows, "_SAMPLE", 1)
+    monkeypatch.setattr(rows, "SAMPLE", 1)
     rng, taken = random.Random(delimiter), 0
     for _ in range(1500):
         cells = (random_tables.junk(rng, 3) for _ in range(rng.randint(1, 3)))
@@ -56,7 +56,7 @@ def test_any_line_is_split_alike(both, monkeypatch, delimiter):
 
 
 def test_any_table_is_read_alike(both, monkeypatch, saved):
-    monkeypatch.setattr(rows, "_SAMPLE", 2)
+    monkeypatch.setattr(rows, "SAMPLE", 2)
     monkeypatch.setattr(decoding, "_CHUNK", 50)
     refused = remarked = 0
     for seed in range(300):
@@ -85,7 +85,7 @@ def test_any_table_is_read_alike(both, monkeypatch, saved):
     ],
 )
 def test_tables_that_are_no_plain_edge_lists_are_read_alike(both, monkeypatch, saved, text):
-    monkeypatch.setattr(rows, "_SAMPLE", 1)
+    monkeypatch.setattr(rows, "SAMPLE", 1)
     fast, slow = both(lambda: random_tables.outcome(saved(text), {}))
     assert fast == slow
 

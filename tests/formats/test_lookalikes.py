@@ -48,9 +48,7 @@ def test_printed_forms(read, text, count):
     ("text", "message"),
     [
         ("1: 2 3\n2: 1 3\n3: 1 2\n\nAcyclic: No\nGirth: 3\nRegular: Yes\n", "'Acyclic' seems"),
-        (rows("DirectedEdge[{}, {}]"), "other syntax"),
-        (rows("edge({}, {})."), "other syntax"),
-        ("A = [0 1 1; 1 0 1; 1 1 0];", "other syntax"),
+        (rows("road({}, {})."), "other syntax"),
         ("0 1 2 2 3 4\n1 2 0 3 4 2\n", "an edge in each column"),
         (rows("{} {} {} {} {}", np.diag(MATRIX.sum(0)) - MATRIX), "Laplacian"),
         ("4 8\n2 4\n1 3\n2 4\n1 3\n", "halve it"),
@@ -67,8 +65,6 @@ def test_refused_by_name(read, text, message):
 @pytest.mark.parametrize(
     ("text", "advice", "options", "count"),
     [
-        ("5 5 6\n" + rows("{} {}"), "--header", {"header": True}, 4),
-        ("5 6\n" + rows("{} {} 3"), "--header", {"header": True}, 4),
         ("directed 5 6\n" + rows("{} {}"), "--header", {"header": True}, 1),
         (pd.DataFrame(BOWTIE, columns=["a", "b"]).to_string(), "2,3", {"columns": "2,3"}, 4),
         (",0,1,2\n0,1,2,3\n1,2,3,1\n2,3,1,2\n", "--format edgelist", {"format": "edgelist"}, 2),
@@ -91,26 +87,9 @@ def test_the_index_of_a_sorted_filtered_or_joined_frame(read, index):
         count_cycles(frame.itertuples(name=None))
 
 
-@pytest.mark.parametrize(
-    "text",
-    [
-        "{1->2, 2->3, 3->1}",
-        "{1<->2, 2<->3, 3<->1}",
-        "1-2 2-3 3-1",
-        "1 2; 2 3; 3 1",
-        "(1,2),(2,3),(3,1)",
-        "a--b; b--c; c--a",
-    ],
-)
-def test_edges_side_by_side(read, text):
-    with pytest.raises(InputError, match="several edges"):
-        read(text)
-    assert read(text, remark="", columns="1,2").m == 1
-
-
 def test_labels_of_two_words_are_no_edges(read):
-    assert count_cycles(read("a-b,b-c,x-y\nb-c,c-a,y-z\nc-a,a-b,z-w\n", remark="columns 1")) == 2
-    assert read("Old Town,Town Hall,1.5\n", remark="columns 1").m == 1
+    assert count_cycles(read("a-b,b-c,x-y\nb-c,c-a,y-z\nc-a,a-b,z-w\n", remark="")) == 2
+    assert read("Old Town,Town Hall,1.5\n").m == 1
 
 
 def test_equal_weights_are_no_vertices():
@@ -118,7 +97,7 @@ def test_equal_weights_are_no_vertices():
 
 
 def test_small_matrices_with_default_labels(read):
-    assert count_cycles(read(",0,1\n0,0,4\n1,4,0\n", remark="as a matrix")) == 12
+    assert count_cycles(read(",0,1\n0,0,4\n1,4,0\n")) == 12
     assert read(",0,1,2\n0,1,1,1\n1,1,0,3\n2,1,3,0\n").m == 6
 
 

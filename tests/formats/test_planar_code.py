@@ -67,7 +67,7 @@ def test_parallel_edges_are_matched_as_the_plane_demands(read, turned):
         ([2, 0, 1, 0], "does not list it back"),
         ([1, 1, 1, 1, 1, 0], "which ends of several"),
         ([3, 1, 2, 1, 3, 0, 1, 3, 0, 1, 2, 0], "no embedding in the plane"),
-        ([0, 0, 0, 255, 0, 0, 0], "limit"),
+        ([0, 0, 0, 255, 0, 0, 255], "limit"),
     ],
 )
 def test_bad_code_names_its_cause(read, body, message):

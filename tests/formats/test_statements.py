@@ -242,7 +242,7 @@ def test_a_mixed_graph_with_two_readings_is_refused(read, document, message):
 
 def test_two_way_streets_listed_both_ways_are_arcs_on_request(read):
     text = table("oneway", "True") + "a,d,False\nd,a,False\n"
-    with pytest.raises(InputError, match=r"mixed graph.*oneway.*--directed.*one row of each"):
+    with pytest.raises(InputError, match=r"mixed graph.*oneway.*one row of each.*--directed"):
         read(text)
     assert count_cycles(read(text, directed=True)) == 1
     assert read(text, undirected=True, remark="two-way street").m == 5

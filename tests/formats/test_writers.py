@@ -123,9 +123,9 @@ def test_row_names_beside_a_matrix(read, text):
 
 def test_pandas_without_its_header_or_its_index(read):
     letters = pd.DataFrame(map(list, ["ab", "bc", "ca"]))
-    assert read(letters.to_csv(header=False), remark="numbers the rows").vertices == tuple("abc")
+    assert read(letters.to_csv(header=False)).vertices == tuple("abc")
     square = pd.DataFrame([(0, 1), (1, 2), (2, 3), (3, 0)])
-    with pytest.raises(InputError, match=r"--columns 1,2 or 2,3"):
+    with pytest.raises(InputError, match=r"--columns 1,2 .* or --columns 2,3"):
         read(square.to_csv(header=False))
     assert read(square.to_csv(index=False), remark="the header that pandas writes").m == 5
     assert read(square.to_csv(index=False), header=True).m == 4

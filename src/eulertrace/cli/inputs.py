@@ -1,8 +1,10 @@
 """The INPUT argument, and the flags that say how to read it."""
 
 import contextlib
+import sys
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any, TypeVar
 
 import click
@@ -12,10 +14,11 @@ from eulertrace.cli.output import remark
 from eulertrace.cli.sections import section, together
 from eulertrace.errors import InputError, InputWarning
 from eulertrace.formats import as_graph
-from eulertrace.formats.account import Account
+from eulertrace.formats.account import Account, described
 from eulertrace.formats.family_names import named_family
 from eulertrace.formats.options import FORMATS, LABELS, Reading
-from eulertrace.formats.reading import read_accounted, read_batches
+from eulertrace.formats.reading import Batch, parsed, read_accounted, read_batches
+from eulertrace.formats.text.decoding import name_of
 from eulertrace.graph import Graph
 
 T = TypeVar("T")
@@ -55,7 +58,7 @@ _FILE_FLAGS = ("format", "columns", "header", "delimiter", "labels", "multiplici
 
 def take_graphs(arguments: dict[str, Any]) -> Iterator[Graph]:
     """Remove ``graph_input``'s values from a command's arguments, and read the graphs they name."""
-    return (graph for graph, _ in take_accounted_graphs(arguments))
+    return (parsed(graph) for (graph,) in _announced(_take_source(arguments), batched=False))
 
 
 def take_accounted_graphs(arguments: dict[str, Any]) -> Iterator[tuple[Graph, Account]]:
@@ -66,10 +69,39 @@ def take_accounted_graphs(arguments: dict[str, Any]) -> Iterator[tuple[Graph, Ac
     return with_remarks(read_accounted(**source))
 
 
-def take_batches(arguments: dict[str, Any]) -> Iterator[list[Graph | str]]:
+def take_batches(arguments: dict[str, Any]) -> Iterator[Batch]:
     """Like ``take_graphs``, in the lists of ``read_batches``."""
-    source = _take_source(arguments)
-    return iter([[source]]) if isinstance(source, Graph) else with_remarks(read_batches(**source))
+    return _announced(_take_source(arguments), batched=True)
+
+
+def _announced(source: Graph | dict[str, Any], *, batched: bool) -> Iterator[Batch]:
+    if isinstance(source, Graph):
+        return iter([[source]])
+    account = Account()
+    batches = with_remarks(read_batches(**source, account=account, batched=batched))
+
+    def announced() -> Iterator[Batch]:
+        for first in batches:
+            announce(source["path"], partial(_summary, first[0], account))
+            yield first
+            yield from batches
+
+    return announced()
+
+
+def _summary(graph: Graph | str, account: Account) -> str:
+    kind = "digraph6" if isinstance(graph, str) and graph[0] == "&" else account.format
+    return f"{described(parsed(graph))}, from {account.layout or kind}"
+
+
+def announce(path: str, summary: Callable[[], str]) -> None:
+    """Say what was read, so that a person can see a misreading. Pipes get nothing."""
+    if _on_terminal():
+        remark(f"{name_of(path)}: read {summary()}")
+
+
+def _on_terminal() -> bool:
+    return sys.stderr.isatty()
 
 
 def _take_source(arguments: dict[str, Any]) -> Graph | dict[str, Any]:

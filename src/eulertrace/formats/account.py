@@ -1,6 +1,8 @@
-"""What a reader found and chose, kept so that ``eulertrace info`` can show it."""
+"""What a reader found and chose, kept so that the command line can show it."""
 
 from collections.abc import Iterable
+
+from eulertrace.graph import Graph, kind_of
 
 
 class Account:
@@ -9,6 +11,8 @@ class Account:
     def __init__(self, format: str = "", direction: str | None = None) -> None:
         self.format = format
         self.extension = ""
+        self.layout = ""
+        """How the lines of a table were understood. Other formats have only one way."""
         self.direction = direction
         """What in the input decided the direction, if anything did."""
         self.header: int | None = None
@@ -27,3 +31,12 @@ class Account:
 
     def start_next_graph(self) -> None:
         self.direction, self.header, self.used, self.ignored = None, None, {}, []
+
+
+def counted(number: int, noun: str, plural: str = "") -> str:
+    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+
+
+def described(graph: Graph) -> str:
+    vertices = counted(graph.n, "vertex", "vertices")
+    return f"{vertices}, {counted(graph.m, 'edge')}, {kind_of(graph)}"

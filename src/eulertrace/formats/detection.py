@@ -3,7 +3,7 @@
 import os
 import re
 from collections.abc import Iterator
-from itertools import chain, pairwise
+from itertools import chain, islice
 
 from eulertrace.errors import InputError
 from eulertrace.formats.options import Reading
@@ -47,7 +47,11 @@ _SIGNATURES = {
     "adjlist": ("# gmt", r"#[^\n]*+\n# GMT "),
     "graphml": ("<", r"\s*+<(?:\?xml|!--|!DOCTYPE|(?:\w++:)?graphml)"),
     "json": ("", r'\s*+(?:\{\s*+(?:"[^"\n]*+"\s*+:|\})|\[\s*+[\[{](?! *+[\d.]++ ++\d))'),
-    "pajek": ("*", rf"(?i){_COMMENTS}\*(?:vertices|network|edges|arcs)\b"),
+    "pajek": (
+        "*",
+        rf"(?i){_COMMENTS}(?:\*(?:vertices|network|edges|arcs)\b"
+        r"|(?:[^\n]*+\s++){1,5}?\*vertices +\d)",
+    ),
     "dimacs": (
         "p",
         r"(?i)(?:\s++|[c#%][^\n]*+)*+p[ \t]++(?:[a-z][\w-]*+[ \t]++\d++[ \t]++\d|edges?\b)",
@@ -67,7 +71,11 @@ _FOREIGN_SIGNATURES = {
     ),
     "FASTA": (">", r"\s*+>[^\n]*+\n[A-Za-z*-]++\n"),
     "FASTQ": ("@", r"@[^\n]*+\n[A-Za-z]++\n\+"),
-    "a Python dict": ("{", r"\s*+\{\s*+(?:\d++|'[^'\n]*+')\s*+:\s*+[\[({]"),
+    "a mesh in OBJ": (
+        "\nv ",
+        rf"{_COMMENTS}(?:(?:mtllib|o|g) [^\n]*+\s++)*+v(?: ++[-\d.e+]++){{3}}",
+    ),
+    "a mesh in PLY, OFF or STL": ("", r"ply\nformat |OFF\s++\d|solid[^\n]*+\s++facet "),
     "a file of [sections]": ("[", r"\s*+\[[A-Za-z][\w ]*+\] *+\n"),
     "YAML": ("- ", r"(?:---\n)?\w++: *+\n *+- "),
     "gSpan": ("\nv ", r"\s*+t (?:# )?\d++[^\n]*+\nv \d"),
@@ -97,10 +105,8 @@ def _extension(path: Path) -> str:
 
 def is_planar_code(path: Path, head: bytes) -> bool:
     """It is binary, so it is told before the bytes are decoded."""
-    named = _extension(path) in ("pc", "plc", "planar_code") and (
-        b"\0" in head or b"\n" not in head
-    )
-    return named or head.startswith(b">>planar_code")
+    named = _extension(path) in ("pc", "plc", "planar_code")
+    return head.startswith(b">>planar_code") or (named and (b"\0" in head or b"\n" not in head))
 
 
 def detect(path: Path, blocks: Iterator[str], reading: Reading) -> tuple[str, Iterator[str]]:
@@ -117,35 +123,13 @@ def detect(path: Path, blocks: Iterator[str], reading: Reading) -> tuple[str, It
         # A stream of graphs must be answered line by line, so its first line has to decide.
         if not started and (lines := _first_lines(block)):
             started = True
-            if by_extension not in ("table", "edgelist") and _starts_graph6(lines):
+            if by_extension not in ("table", "edgelist") and _starts_graph6(lines, block):
                 return "graph6", chain(seen, blocks)
         size += len(block)
         if size >= _HEAD:
             break
     head = "".join(block[: 4 * _HEAD] for block in seen)
-    kind = _by_content(head, by_extension)
-    # An option for tables says that the input is one.
-    told = reading.columns or reading.delimiter or reading.labels or reading.header is not None
-    if kind in ("table", "edgelist") and not told and _lists_neighbours(head):
-        kind = "adjlist"
-    return kind, chain(seen, blocks)
-
-
-def _lists_neighbours(head: str) -> bool:
-    lines = _first_lines(head, 200, "#%")
-    # networkx's multiline form: a vertex and its degree, then a lone neighbour with a dict.
-    for above, below in pairwise(lines[:20]):
-        entry = below.endswith("}") and re.fullmatch(
-            r"""(?:\([^()]*+\)|[^\s,;]++)[ \t,;]\{(?:['"].*)?\}""", below
-        )
-        if entry and re.search(r"[ \t,;][1-9]\d*+$", above[-20:]):
-            return True
-    text = "".join(lines)
-    if not any(mark in text for mark in (":", ">", "--", "\u2192")):
-        return False
-    from eulertrace.formats.tables.list_rows import are_keyed_lists
-
-    return are_keyed_lists(lines)
+    return _by_content(head, by_extension), chain(seen, blocks)
 
 
 def _lookup(table: dict[str, str], extension: str) -> str | None:
@@ -164,9 +148,8 @@ def _refusal(kind: str) -> InputError:
     )
 
 
-def _first_lines(block: str, count: int = 2, comment_marks: str = "#") -> list[str]:
-    found = re.finditer(rf"^[ \t]*+([^{comment_marks}\s].*)", block, re.MULTILINE)
-    return [match[1].rstrip() for _, match in zip(range(count), found, strict=False)]
+def _first_lines(block: str) -> list[str]:
+    return [match[1].rstrip() for match in islice(re.finditer(r"(?m)^[ \t]*+([^#\s].*)", block), 2)]
 
 
 def _has_cells(line: str) -> bool:
@@ -174,8 +157,14 @@ def _has_cells(line: str) -> bool:
     return any(delimiter in line for delimiter in " \t,")
 
 
-def _starts_graph6(lines: list[str]) -> bool:
-    if _has_cells(lines[0]) and not lines[0].startswith(">>"):
+def _are_letter_pairs(text: str) -> bool:
+    """Whether each line is two letters, and not all are graph6, which has 3 or 4 vertices then."""
+    pairs = re.fullmatch(r"(?:\s*+[A-Za-z]{2}[,;]?\n)++\s*+", text)
+    return bool(pairs) and not re.fullmatch(r"(?:\s++|B[GOWgow]|C.)*+", text)
+
+
+def _starts_graph6(lines: list[str], block: str) -> bool:
+    if _are_letter_pairs(block) or (_has_cells(lines[0]) and not lines[0].startswith(">>")):
         return False
     from eulertrace.formats.syntaxes import graph6
 
@@ -193,20 +182,29 @@ def _starts_graph6(lines: list[str]) -> bool:
     return True
 
 
+def _is_python(head: str) -> bool:
+    """Whether lists or a dict have what JSON does not allow."""
+    bare = re.sub(r'"(?:[^"\\]++|\\.)*+(?:"|\\?$)', "0", head)
+    loose = re.search(r"""[('#]|,\s*+[\]}]|\{\s*+[1-9]|\{0\s*+[,}]""", bare)
+    return bool(loose) and not re.search(r'"(?:nodes|links|edges|type)"', head)
+
+
 def _by_content(head: str, by_extension: str | None) -> str:
     # Most files are tables that start with a digit, and need none of the patterns compiled.
     if not re.match(r"\s*+\d++[ \t,;]++\d", head):
         lower = head.lower()
         for kind, (needed, signature) in _SIGNATURES.items():
             if needed in lower and re.match(signature, head):
-                return kind
+                return "table" if kind == "json" != by_extension and _is_python(head) else kind
         for kind, (needed, signature) in _FOREIGN_SIGNATURES.items():
             if needed in lower and re.match(signature, head):
                 raise _refusal(kind)
+    elif by_extension == "dimacs":  # which starts with a letter
+        return "table"
     if by_extension:
         return by_extension
     lines = _first_lines(head)
-    if not lines or _has_cells(lines[0]):
+    if not lines or _has_cells(lines[0]) or _are_letter_pairs(head):
         return "table"
     from eulertrace.formats.syntaxes import graph6
 

@@ -10,6 +10,7 @@ LIMITS = {
     "edges": MAX_SIZE,
     "copies of one edge": 1_000_000,
     "cells": 200_000_000,
+    "rows of a sheet": 1 << 24,
     "bytes of text": 1 << 30,
     "characters in a line": 1 << 28,
     "levels of nesting": 100,

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
-from decimal import Decimal, Inexact, localcontext
+from decimal import Context, Decimal, Inexact
 from numbers import Integral, Rational
 
 from eulertrace.errors import InputError
@@ -42,9 +42,8 @@ def vertex_pair(words: Sequence[str], n: int, line: int) -> tuple[int, int]:
             return u - 1, v - 1
     except (ValueError, IndexError):
         pass
-    raise InputError(
-        f"line {line}: expected two vertices from 1 to {n}, got {' '.join(words)!r:.40}"
-    )
+    got = " ".join(words)
+    raise InputError(f"line {line}: expected two vertices from 1 to {n}, got {got!r:.40}")
 
 
 def decimals(
@@ -87,9 +86,8 @@ def multiplicities(values: Sequence[Decimal], place: Place, advice: str = "") ->
         if count > LIMITS["copies of one edge"]:
             require(count, "copies of one edge", place(values.index(value)))
         if count != value or count < 0:
-            raise InputError(
-                f"{place(values.index(value))}: {value!s:.40} is no number of edges{advice}"
-            )
+            where = place(values.index(value))
+            raise InputError(f"{where}: {value!s:.40} is no number of edges{advice}")
     return [counts[value] for value in values]
 
 
@@ -120,10 +118,7 @@ def _spelled(value: object) -> str:
         return str(Decimal(int(value)))
     text = str(value)
     if isinstance(value, Rational) and "/" in text:
-        numerator, denominator = map(Decimal, text.split("/"))
-        with localcontext(prec=4 * len(text)) as context:
-            context.traps[Inexact] = False
-            context.clear_flags()
-            quotient = numerator / denominator
-            return text if context.flags[Inexact] else str(quotient)
+        context = Context(prec=4 * len(text), traps=[], flags=[])
+        quotient = context.divide(*map(Decimal, text.split("/")))
+        return text if context.flags[Inexact] else str(quotient)
     return text

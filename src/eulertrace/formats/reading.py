@@ -1,26 +1,31 @@
 """Opens an input, and hands it to the reader of its format."""
 
 import os
+import warnings
 from collections.abc import Callable, Iterable, Iterator
+from copy import copy
 from dataclasses import replace
+from functools import partial
 from importlib import import_module
-from itertools import chain
+from itertools import chain, tee
 from typing import Any, Unpack
 
 from eulertrace.errors import InputError
-from eulertrace.formats.account import Account
-from eulertrace.formats.adapters import as_graph, without_oneway_column
+from eulertrace.formats.account import Account, described
+from eulertrace.formats.doubts import Doubt, Options, tried
 from eulertrace.formats.options import Reading, ReadingOptions
-from eulertrace.formats.text.decoding import ZIP, Path, limited, naming, read_bytes, text_blocks
+from eulertrace.formats.restating import restated, with_oneway_option
+from eulertrace.formats.text import decoding
+from eulertrace.formats.text.decoding import Path, limited, naming, read_bytes
 from eulertrace.graph import Graph
 
 Reader = Callable[[Iterable[str], Reading], Iterator[Graph]]
+Batch = list[Graph | str]
 
+_LAYOUTS = "layouts.ranking"
 # Each format's module has a ``read`` function, and is imported when it is needed.
 _MODULES = {
-    **dict.fromkeys(("table", "edgelist", "csv", "tsv", "matrix", "metis"), "tables"),
-    **dict.fromkeys(("graph6", "sparse6", "digraph6"), "syntaxes.graph6"),
-    "adjlist": "tables.adjacency_list",
+    **dict.fromkeys(("table", "edgelist", "csv", "tsv", "matrix", "metis", "adjlist"), _LAYOUTS),
     "mtx": "syntaxes.matrix_market",
     "json": "syntaxes.node_link",
 }
@@ -49,12 +54,18 @@ def read_accounted(
     path: Path, **options: Unpack[ReadingOptions]
 ) -> Iterator[tuple[Graph, Account]]:
     """Each graph, with an account of how it was read that holds until the next is asked for."""
-    return _graphs(path, _checked(path, Reading(**options)))
+    reading = Reading(**options)
+    return ((parsed(graph), reading.account) for (graph,) in _Input(path, False).batches(reading))
 
 
-def read_batches(path: Path, **options: Unpack[ReadingOptions]) -> Iterator[list[Graph | str]]:
+def read_batches(
+    path: Path,
+    account: Account | None = None,
+    batched: bool = True,
+    **options: Unpack[ReadingOptions],
+) -> Iterator[Batch]:
     """The graphs in lists, none of which waits for more input. A text is a valid line of graph6."""
-    return _batches(path, _checked(path, Reading(**options)))
+    return _Input(path, batched).batches(Reading(account=account or Account(), **options))
 
 
 def parsed(item: Graph | str) -> Graph:
@@ -64,12 +75,6 @@ def parsed(item: Graph | str) -> Graph:
     from eulertrace.formats.syntaxes import graph6
 
     return graph6.parse(item)
-
-
-def _checked(path: Path, reading: Reading) -> Reading:
-    if path != "-" and not os.path.exists(path):
-        raise InputError(f"{os.fspath(path)}: no such file")
-    return reading
 
 
 def read_graph(path: Path, **options: Unpack[ReadingOptions]) -> Graph:
@@ -121,62 +126,80 @@ def read_graph(path: Path, **options: Unpack[ReadingOptions]) -> Graph:
     return first
 
 
-def _graphs(path: Path, reading: Reading) -> Iterator[tuple[Graph, Account]]:
-    with naming(path):
-        for graph in _as_stated(path, reading):
-            if reading.names_oneway and "direction" not in reading.account.used:
-                graph = without_oneway_column(graph, reading.oneway)
-            yield _as_asked(graph, reading), reading.account
-            reading.account.start_next_graph()
+class _Input:
+    """A file or a pipe. Unless it is a stream of graphs, it can be read again."""
 
+    def __init__(self, path: Path, batched: bool) -> None:
+        if path != "-" and not os.path.exists(path):
+            raise InputError(f"{os.fspath(path)}: no such file")
+        self._path, self._batched = path, batched
+        self._again: Callable[[], Iterator[bytes]] | None = None
 
-def _batches(path: Path, reading: Reading) -> Iterator[list[Graph | str]]:
-    with naming(path):
-        for found in _as_stated(path, reading, batched=True):
-            batch = found if isinstance(found, list) else [found]
-            yield [each if isinstance(each, str) else _as_asked(each, reading) for each in batch]
-            reading.account.start_next_graph()
+    def batches(self, reading: Reading) -> Iterator[Batch]:
+        with naming(self._path):
+            try:
+                for batch in self._as_asked(self._opened(), reading):
+                    yield batch
+                    reading.account.start_next_graph()
+            except Doubt as doubt:
+                if self._again is None:
+                    raise
+                # Damage further on is an error of its own, whatever the options.
+                for _ in limited(self._path, self._again()):
+                    pass
+                raise tried(doubt, partial(self._trial, self._again, reading)) from None
 
+    def _opened(self) -> Iterator[bytes]:
+        chunks = read_bytes(self._path)
+        if self._path != "-" and os.path.isfile(self._path):
+            self._again = partial(read_bytes, self._path)
+            return chunks
+        chunks, kept = tee(chunks)
+        self._again = partial(copy, kept)
+        return chunks
 
-def _as_asked(graph: Graph, reading: Reading) -> Graph:
-    return as_graph(
-        graph,
-        directed=reading.directed,
-        undirected=reading.undirected,
-        both_ways=reading.both_ways,
-        mixed=True,
-    )
+    def _trial(self, again: Callable[[], Iterator[bytes]], reading: Reading, added: Options) -> str:
+        with warnings.catch_warnings(action="ignore"):
+            batches = self._as_asked(again(), replace(reading, account=Account(), **added))
+            first, more = described(parsed(next(batches)[0])), sum(map(len, batches))
+        return f"{more + 1:,} graphs, the first with {first}" if more else first
 
+    def _as_asked(self, chunks: Iterator[bytes], reading: Reading) -> Iterator[Batch]:
+        flags = reading.directed, reading.undirected, reading.both_ways
+        for found in self._as_stated(chunks, reading):
+            yield [
+                each if type(each) is str else restated(with_oneway_option(each, reading), *flags)
+                for each in (found if isinstance(found, list) else [found])
+            ]
 
-def _as_stated(path: Path, reading: Reading, *, batched: bool = False) -> Iterator[Any]:
-    """Graphs or, if ``batched`` and the format has a ``read_batches``, lists of them."""
-    from eulertrace.formats.detection import detect, is_planar_code
+    def _as_stated(self, chunks: Iterator[bytes], reading: Reading) -> Iterator[Any]:
+        """Graphs or, if they are wanted and the format is graph6, lists of them."""
+        from eulertrace.formats.detection import detect, is_planar_code
 
-    head, chunks = read_bytes(path)
-    if head.startswith(ZIP) or reading.format == "xlsx":
-        from eulertrace.formats.tables import workbook
+        path, (head, chunks) = self._path, decoding.peek(chunks)
+        if head.startswith(decoding.ZIP) or reading.format == "xlsx":
+            from eulertrace.formats.syntaxes import workbook
 
-        return workbook.read(chunks, reading)
-    if reading.format == "planar_code" or (not reading.format and is_planar_code(path, head)):
-        from eulertrace.formats.syntaxes import planar_code
+            return workbook.read(chunks, reading)
+        if reading.format == "planar_code" or (not reading.format and is_planar_code(path, head)):
+            from eulertrace.formats.syntaxes import planar_code
 
-        return planar_code.read(chunks, reading)
-    blocks = text_blocks(chunks, reading.encoding)
-    kind, blocks = (reading.format, blocks) if reading.format else detect(path, blocks, reading)
-    module = _MODULES.get(kind, f"syntaxes.{kind}")
-    reading.account.format = kind
-    if module != "tables" or kind == "metis":
-        reading.refuse(f"{kind} files", "columns", "header", "labels")
-        if kind != "adjlist":
-            reading.refuse(f"{kind} files", "delimiter")
-    if module == "tables" and kind != "table":
-        reading = replace(reading, format=kind)
-    # A stream holds one line at a time, so it may be of any length, or of none.
-    if module != "syntaxes.graph6":
-        blocks = _not_empty(limited(path, blocks))
-    reader = import_module(f"{__package__}.{module}")
-    read: Reader = getattr(reader, "read_batches", reader.read) if batched else reader.read
-    return read(blocks, reading)
+            self._again = None
+            return planar_code.read(chunks, reading)
+        blocks = decoding.text_blocks(chunks, reading.encoding)
+        kind, blocks = (reading.format, blocks) if reading.format else detect(path, blocks, reading)
+        module = _MODULES.get(kind, f"syntaxes.{kind}")
+        reading.account.format = kind
+        if module != _LAYOUTS or kind == "metis":
+            reading.refuse(f"{kind} files", "columns", "header", "labels", "delimiter")
+        if kind in ("graph6", "sparse6", "digraph6"):
+            from eulertrace.formats.syntaxes import graph6
+
+            # A stream holds one line at a time, so it may be of any length, or of none.
+            self._again = None
+            return (graph6.read_batches if self._batched else graph6.read)(blocks, reading)
+        read: Reader = import_module(f"{__package__}.{module}").read
+        return read(_not_empty(limited(path, blocks)), reading)
 
 
 def _not_empty(blocks: Iterator[str]) -> Iterator[str]:

@@ -11,6 +11,7 @@ from eulertrace.applications.routes.results import Route
 from eulertrace.counting.settings import Options, Settings
 from eulertrace.errors import BudgetError
 from eulertrace.formats import as_graph
+from eulertrace.formats.adapters import is_path
 from eulertrace.formats.reading import read_graph
 from eulertrace.formats.streets.network import StreetGraph, details_of
 from eulertrace.graph import Graph
@@ -77,7 +78,7 @@ def route(
         "undirected": undirected,
         "both_ways": both_ways,
     }
-    if isinstance(graph, str | os.PathLike):
+    if isinstance(graph, str | os.PathLike) and is_path(graph):
         network = read_graph(graph, weight=weight, oneway=oneway or "auto", **direction)
     else:
         if isinstance(graph, StreetGraph) and graph.weights:

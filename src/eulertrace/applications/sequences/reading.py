@@ -8,7 +8,7 @@ from itertools import chain
 from eulertrace.applications.sequences import fasta, fastq, flat_files
 from eulertrace.applications.sequences.records import Lines, Record, Remarks
 from eulertrace.errors import InputError
-from eulertrace.formats.text.decoding import Path, lines_of, naming, read_bytes, text_blocks
+from eulertrace.formats.text.decoding import Path, lines_of, naming, peek, read_bytes, text_blocks
 
 _OTHER_BINARY = {
     b"BAM\x01": "BAM",
@@ -93,10 +93,10 @@ def _lines(path: Path, encoding: str | None) -> Lines:
     if path != "-" and os.path.isfile(path):
         # Compressed data has its checksum at the end, so damage is looked for before any result.
         size = 0
-        for chunk in read_bytes(path)[1]:
+        for chunk in read_bytes(path):
             if (size := size + len(chunk)) > _CHECKED_BYTES:
                 break
-    head, chunks = read_bytes(path)
+    head, chunks = peek(read_bytes(path))
     for magic, kind in _OTHER_BINARY.items():
         if head.startswith(magic):
             raise InputError(f"this is {kind}; convert it to FASTA or FASTQ")

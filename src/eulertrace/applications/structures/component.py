@@ -30,7 +30,7 @@ _MOST_LISTED = 100_000
 class Component:
     def __init__(self, path: Path, number: int, assembly: Assembly, fit: Fit) -> None:
         names = [each.name for each in assembly.segments]
-        self.number, self.unit_depth = number, fit.unit
+        self.number, self.unit_depth, self.links = number, fit.unit, len(assembly.links)
         self.copies = dict(zip(names, fit.copies, strict=True))
         self.depths = {each.name: each.depth for each in assembly.segments}
         self._path, self._assembly, self._copies = path, assembly, fit.copies

@@ -16,10 +16,11 @@ from eulertrace.applications.sequences.records import Remarks
 from eulertrace.applications.sequences.shuffling import Shuffling
 from eulertrace.arithmetic.integers import decimal
 from eulertrace.cli import flags
-from eulertrace.cli.inputs import encoding
+from eulertrace.cli.inputs import announce, encoding
 from eulertrace.cli.output import emit, emit_json, estimate_record, printable, remark
 from eulertrace.cli.progress import progress_bar
 from eulertrace.errors import BudgetError, InputError, InputWarning
+from eulertrace.formats.account import counted
 from eulertrace.touring import Estimate
 
 # In a range of k, a count that would take longer gives way to its logarithm.
@@ -108,8 +109,9 @@ def _records(
     warnings.simplefilter("always", InputWarning)
     remarks = Remarks()
     k = ks[0] if len(ks) == 1 else None
+    records = letters = 0
     for name, sequence, _, marked_circular, _ in read_records(path, encoding, remarks, k):
-        upper = sequence.upper()
+        upper, records, letters = sequence.upper(), records + 1, letters + len(sequence)
         if marked_circular and not circular:
             remarks.add(name, "marked circular, but taken as linear without --circular")
         if "N" in upper:
@@ -120,6 +122,7 @@ def _records(
                 remarks.add(name, "this looks like a protein, but N is kept in place as a mask")
         yield name, sequence if keep_masks else upper
     remarks.sum_up()
+    announce(path, lambda: f"{counted(records, 'sequence')}, {counted(letters, 'letter')}")
 
 
 def _parse_lengths(text: str) -> range:

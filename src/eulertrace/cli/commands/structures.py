@@ -8,11 +8,12 @@ from eulertrace.applications.structures.component import Component
 from eulertrace.arguments import whole_number
 from eulertrace.arithmetic.integers import decimal
 from eulertrace.cli import flags
-from eulertrace.cli.inputs import encoding
+from eulertrace.cli.inputs import announce, encoding
 from eulertrace.cli.output import emit, emit_json, printable, remark
 from eulertrace.cli.progress import progress_bar
 from eulertrace.counting.settings import Settings
 from eulertrace.errors import InputError, VerificationError
+from eulertrace.formats.account import counted
 from eulertrace.runtime.resources import Resources
 
 _LINE_WIDTH = 70
@@ -66,7 +67,11 @@ def command(
     whole_number(sample or 0, "the number of samples", 0)
     Resources(**options)
     counting, found = not listing and sample is None, False
-    for component in read_components(path, copies, encoding, options["max_time"]):
+    components = read_components(path, copies, encoding, options["max_time"])
+    segments = counted(sum(len(each.copies) for each in components), "segment")
+    links = counted(sum(each.links for each in components), "link")
+    announce(path, lambda: f"{segments}, {links}, bidirected, from GFA")
+    for component in components:
         if not (counting and as_json):
             _show_copies(component)
         if component.number > 1 and not (counting or as_json or fasta):

@@ -1,18 +1,19 @@
 """Collects the edges that a reader finds, and applies the rules that all formats share."""
 
-from array import array
 from collections.abc import Hashable, Mapping, Sequence
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any
 
 from eulertrace.errors import InputError
-from eulertrace.formats.building.graphs import multiplied
+from eulertrace.formats.building.graphs import multiplied, named
+from eulertrace.formats.doubts import Choice, Doubt, use
 from eulertrace.formats.limits import LIMITS, require
 from eulertrace.formats.numbers import Place, decimals, multiplicities
 from eulertrace.formats.options import Column, Reading, column_number, remark
-from eulertrace.formats.statements.attributes import is_multiplicity, role, stated_by
+from eulertrace.formats.records import Records
+from eulertrace.formats.statements.attributes import is_multiplicity, role_of, stated_by
 from eulertrace.formats.statements.directions import Mark, mirrored, settle
-from eulertrace.graph import Ends, Graph
+from eulertrace.graph import Graph
 
 if TYPE_CHECKING:
     from eulertrace.formats.streets.survey import Survey
@@ -23,29 +24,22 @@ Values = Mapping[Any, object] | Sequence[object]
 line: Place = "line {}".format
 
 
-class Edges:
-    """Edges in input order. Each has a position, which ``place`` turns into words for a message."""
+class Edges(Records):
+    """Records that a reader adds to, and that become a ``Graph``."""
 
     def __init__(self, reading: Reading, place: Place = line, *, listings: int = 1) -> None:
         """``listings`` is 2 where each edge is added from both ends, and ``keep`` drops one."""
-        self.reading = reading
-        self.place = place
-        self.index: dict[Hashable, int] = {}
-        self.ends: list[Ends] = []
-        self.positions: array[int] = array("q")
-        self.weights: list[object] = []
-        self.copies: list[object] = []
+        super().__init__(reading, place)
         self.needs_values = reading.weight is not None or reading.copies is not None
-        self.marks: list[Mark | None] = []
-        """What each edge says of its own direction. It may be left empty if none says anything."""
-        self.attributes: dict[Any, None] = {}
-        """The names of the edges' attributes."""
         self.streets: Survey | None = None
         if reading.as_streets:
             from eulertrace.formats.streets import survey
 
             self.streets = survey.Survey(reading)
-        self._telling: list[Any] = []
+        self.telling: list[Any] = []
+        """The attributes that may change what an edge means."""
+        self.labels: dict[Hashable, str] = {}
+        """The vertices' labels by their ids, which they replace if they tell all apart."""
         self._unused_copies: tuple[int, Any] | None = None
         self._declared: dict[Hashable, None] = {}
         self._listings = listings
@@ -74,11 +68,8 @@ class Edges:
             require(len(self.ends) // self._listings + 1, "edges", self.place(position))
         self.ends.append((u, v))
         self.positions.append(position)
-        if (
-            values
-            and type(values) is not list
-            and (type(values) is dict or isinstance(values, Mapping))
-        ):
+        # Lists and dicts are told first, since the test for a Mapping is slow.
+        if values and type(values) is not list and isinstance(values, (dict, Mapping)):
             if self.streets:
                 self.streets.note(len(self.ends) - 1, values)
             said = self.examine(values, position)
@@ -93,29 +84,24 @@ class Edges:
         """Look for attributes that change what an edge means, and give its direction."""
         if not attributes.keys() <= self.attributes.keys():
             self.attributes.update(dict.fromkeys(attributes))
-            self._telling += [
+            self.telling += [
                 name
-                for name in attributes
-                if (role(name) or is_multiplicity(name))
-                and name not in (*self._telling, self.reading.weight)
+                for name, value in attributes.items()
+                if (role_of(name, value) or is_multiplicity(name))
+                and name not in (*self.telling, self.reading.weight)
             ]
-        if not self._telling:
+        if not self.telling:
             return None
-        names = [name for name in self._telling if name in attributes]
+        names = [name for name in self.telling if name in attributes]
         for name in filter(is_multiplicity, names):
             if str(attributes[name]).strip('" ') not in ("1", "1.0"):
                 self._unused_copies = self._unused_copies or (position, name)
         return stated_by(attributes, names)
 
     def keep(self, kept: Sequence[int]) -> None:
-        """Drop all edges but these."""
         if self.streets:
             self.streets.keep(kept, len(self.ends))
-        self.ends = [self.ends[at] for at in kept]
-        self.positions = array("q", (self.positions[at] for at in kept))
-        self.marks = self.marks and [self.marks[at] for at in kept]
-        self.weights = self.weights and [self.weights[at] for at in kept]
-        self.copies = self.copies and [self.copies[at] for at in kept]
+        super().keep(kept)
 
     def graph(
         self,
@@ -129,8 +115,11 @@ class Edges:
 
         ``in_memory``: the edges are a Python object's, for which there is no ``--multiplicity``.
         """
+        self.commas = commas
         if self.streets:
-            stated = self.streets.direct(self, stated, commas)
+            from eulertrace.formats.streets.directions import directed_streets
+
+            stated = directed_streets(self, self.streets, stated)
         found, one_way = settle(stated, self.marks, self.ends, self.reading, self.edge_place)
         directed = bool(found and found.one_way and not one_way)
         if stated and stated.backward:
@@ -143,11 +132,13 @@ class Edges:
             self._refuse_undeclared()
         vertices = tuple(self.index) if vertices is None else vertices
         require(len(vertices), "vertices")
+        if self.labels:
+            vertices = named(list(map(self.labels.get, vertices)), vertices)
         weights = counts = None
         if self.reading.weight is not None:
-            weights = self._numbers(self.weights, "weight", self.reading.weight, commas)
+            weights = self._numbers(self.weights, "weight", self.reading.weight)
         if self.reading.copies is not None:
-            values = self._numbers(self.copies, "multiplicity", self.reading.copies, commas)
+            values = self._numbers(self.copies, "multiplicity", self.reading.copies)
             counts = multiplicities(values, self.edge_place)
         graph = multiplied(vertices, self.ends, counts, weights, directed=directed, one_way=one_way)
         quiet = in_memory and not self.reading.undirected
@@ -168,11 +159,8 @@ class Edges:
         elif self.streets and found is None and not (quiet or has_arcs):
             from eulertrace.formats.streets.twins import remark_on_unmerged
 
-            remark_on_unmerged(self, self.streets, commas)
-        return self.streets.finish(self, graph, counts, commas) if self.streets else graph
-
-    def edge_place(self, edge: int) -> str:
-        return self.place(self.positions[edge])
+            remark_on_unmerged(self, self.streets)
+        return self.streets.finish(self, graph, counts) if self.streets else graph
 
     def _turn_backward_arcs(self) -> None:
         turned = [(at, each) for at, each in enumerate(self.marks) if each and each.backward]
@@ -193,20 +181,22 @@ class Edges:
             position, name = self._unused_copies
             cause = f"{self.place(position)}: the edge has the attribute {name!r}"
             if not in_memory:
-                raise InputError(
-                    f"{cause}; use --multiplicity {name!r} to repeat edges, or --multiplicity none"
-                )
+                raise Doubt(cause, *counted_by(name))
             remark(f"{cause}, but is read as one edge; add an edge for each copy that is meant")
 
-    def _numbers(self, cells: list[object], what: str, name: Column, commas: bool) -> list[Decimal]:
+    def _numbers(self, cells: list[object], what: str, name: Column) -> list[Decimal]:
         if cells and all(cell is None for cell in cells):
             raise InputError(f"{self.edge_place(0)}: the {what} is missing: no edge has {name!r}")
-        return decimals(cells, what, self.edge_place, commas=commas)
+        return decimals(cells, what, self.edge_place, commas=self.commas)
 
     def _refuse_undeclared(self) -> None:
         label = next(label for label in self.index if label not in self._declared)
         edge = next(edge for edge, ends in enumerate(self.ends) if self.index[label] in ends)
         raise InputError(f"{self.edge_place(edge)}: no vertex has the id {label!r:.40}")
+
+
+def counted_by(name: str) -> tuple[Choice, Choice]:
+    return use("it counts edges", multiplicity=name), use("it does not", multiplicity="none")
 
 
 def pick(values: Values, column: Column | None) -> object:

@@ -5,13 +5,14 @@ from collections.abc import Hashable, Sequence
 
 from eulertrace.errors import InputError
 from eulertrace.formats.building.edges import Edges
+from eulertrace.formats.doubts import Doubt, use
 from eulertrace.formats.options import remark
 from eulertrace.formats.statements.directions import Mark
 
 
 def _keys(edges: Edges) -> list[tuple[int, int, str]]:
     """The two listings of an edge have the same weight, if weights are read."""
-    values = edges.weights or edges.copies or [None] * len(edges.ends)
+    values = edges.weights or edges.copies or [""] * len(edges.ends)
     return [(u, v, str(value)) for (u, v), value in zip(edges.ends, values, strict=True)]
 
 
@@ -24,13 +25,13 @@ def unanswered(edges: Edges) -> int | None:
 
 def pair_off(edges: Edges) -> None:
     """Of the two listings of each edge in symmetric lists, keep the first. A loop has one."""
-    awaited: Counter[tuple[int, int, str]] = Counter()
+    awaited: dict[tuple[int, int, str], int] = {}
     kept = []
     for at, (u, v, w) in enumerate(_keys(edges)):
-        if u != v and awaited[u, v, w]:
+        if u != v and awaited.get((u, v, w)):
             awaited[u, v, w] -= 1
         else:
-            awaited[v, u, w] += 1
+            awaited[v, u, w] = awaited.get((v, u, w), 0) + 1
             kept.append(at)
     edges.keep(kept)
 
@@ -50,9 +51,7 @@ def interpret(
     Vertices must be numbered in the order of their rows. ``keyed``: rows have the form "u: v w".
     """
     reading, ends = edges.reading, edges.ends
-    if (stated and stated.one_way is not False) or reading.as_arcs:
-        return stated
-    if all(u == v for u, v in ends):
+    if (stated and stated.one_way is not False) or reading.as_arcs or all(u == v for u, v in ends):
         return stated
     odd = unanswered(edges)
     if odd is None and not by_networkx:
@@ -75,12 +74,12 @@ def interpret(
     if onwards and not keyed:
         return None
     if once and (onwards or not (keyed or by_networkx)):
-        raise InputError(
-            f"{one_sided(edges, odd or 0)}; use --directed if the lists hold arcs,"
-            " or --undirected if they name each edge once"
+        raise Doubt(
+            one_sided(edges, odd or 0),
+            use("the lists hold arcs", directed=True),
+            use("they name each edge once", undirected=True),
         )
     cause = "networkx lists an undirected edge only in its first row"
-    remark(
-        f"the lists are read as directed: {cause if by_networkx else one_sided(edges, odd or 0)}"
-    )
+    shown = cause if by_networkx else one_sided(edges, odd or 0)
+    remark(f"the lists are read as directed: {shown}")
     return Mark(True, cause if by_networkx else "the lists are not symmetric")

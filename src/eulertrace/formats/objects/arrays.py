@@ -11,15 +11,13 @@ from eulertrace.formats.options import Reading
 from eulertrace.formats.statements.directions import Mark
 from eulertrace.graph import Ends, Graph
 
+_Entries = tuple[list[Ends], list[str]]
+
 
 def may_be_matrix(rows: Sequence[Any]) -> bool:
-    """Whether a list of rows could be mistaken for edges."""
-    if not all(
-        (isinstance(row, list | tuple) or getattr(row, "ndim", 0) == 1)
-        and len(row) == len(rows)
-        and all(isinstance(entry, Real | SupportsIndex) for entry in row)
-        for row in rows
-    ):
+    """Whether a square of items is a matrix that could be mistaken for edges."""
+    flat = all(isinstance(row, list | tuple) or getattr(row, "ndim", 0) == 1 for row in rows)
+    if not (flat and all(isinstance(entry, Real | SupportsIndex) for row in rows for entry in row)):
         return False
     return len(rows) > 3 or isinstance(rows[0], list) or looks_like_adjacency(rows)
 
@@ -42,14 +40,11 @@ def holds_edges(array: Any, reading: Reading) -> bool:
 
 
 def from_dense(
-    array: Any,
-    reading: Reading,
-    labels: Sequence[Hashable] | None = None,
-    stated: Mark | None = None,
+    array: Any, reading: Reading, labels: Sequence[Hashable] = (), stated: Mark | None = None
 ) -> Graph:
     rows, columns = array.nonzero()
-    ends, cells = _entries(rows, columns, array[rows, columns])
-    return _graph(labels or range(len(array)), ends, cells, reading, stated)
+    entries = _entries(rows, columns, array[rows, columns])
+    return _graph(labels or range(len(array)), entries, reading, stated)
 
 
 def from_indexed(matrix: Any, shape: tuple[int, ...], reading: Reading) -> Graph:
@@ -57,7 +52,7 @@ def from_indexed(matrix: Any, shape: tuple[int, ...], reading: Reading) -> Graph
     n = _order(shape)
     require(n * n, "cells")
     ends = [(u, v) for u in range(n) for v in range(n) if matrix[u, v]]
-    return _graph(range(n), ends, [str(matrix[pair]) for pair in ends], reading)
+    return _graph(range(n), (ends, [str(matrix[pair]) for pair in ends]), reading)
 
 
 def from_sparse(matrix: Any, reading: Reading) -> Graph:
@@ -66,7 +61,7 @@ def from_sparse(matrix: Any, reading: Reading) -> Graph:
     if entries.dtype.kind in "iu" and entries.dtype.itemsize < 8:
         entries.data = entries.data.astype("int64")  # the sums could wrap around
     entries.sum_duplicates()
-    return _graph(range(n), *_entries(entries.row, entries.col, entries.data), reading)
+    return _graph(range(n), _entries(entries.row, entries.col, entries.data), reading)
 
 
 def _order(shape: tuple[int, ...]) -> int:
@@ -76,19 +71,16 @@ def _order(shape: tuple[int, ...]) -> int:
     return shape[0]
 
 
-def _entries(rows: Any, columns: Any, values: Any) -> tuple[list[Ends], list[str]]:
+def _entries(rows: Any, columns: Any, values: Any) -> _Entries:
     require(len(rows) // 2, "edges")
     ends = list(zip(rows.tolist(), columns.tolist(), strict=True))
     return ends, (values.astype(int) if values.dtype.kind == "b" else values).astype(str).tolist()
 
 
 def _graph(
-    labels: Sequence[Hashable],
-    ends: list[Ends],
-    cells: list[str],
-    reading: Reading,
-    stated: Mark | None = None,
+    labels: Sequence[Hashable], entries: _Entries, reading: Reading, stated: Mark | None = None
 ) -> Graph:
+    ends, cells = entries
     advice = "; if the entries are weights, pass matrix != 0"
     return from_entries(
         labels, ends, cells, lambda at: f"entry {ends[at]}", reading, stated=stated, advice=advice

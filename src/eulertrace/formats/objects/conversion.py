@@ -26,7 +26,7 @@ def _is(source: object, module: str, *classes: str) -> bool:
 
 def convert(source: Any, reading: Reading) -> Graph:
     if isinstance(source, Graph) and reading.names_oneway:
-        from eulertrace.formats.streets.rereading import with_oneway
+        from eulertrace.formats.objects.rereading import with_oneway
 
         return with_oneway(source, reading)
     if isinstance(source, Graph):
@@ -57,18 +57,32 @@ def convert(source: Any, reading: Reading) -> Graph:
         return _from_frame(source, reading)
     if hasattr(source, "shape") or hasattr(source, "ncols"):
         return _from_array(source, reading)
+    if isinstance(source, str | bytes):
+        return _from_graph6(source, reading)
     _require_edges(source)
+    if isinstance(source, Mapping) and not isinstance(source, Set):
+        from eulertrace.formats.building.literals import from_neighbours
+
+        return from_neighbours(source, reading)
     return _from_rows(source, reading)
 
 
+def _from_graph6(source: str | bytes, reading: Reading) -> Graph:
+    from eulertrace.formats.syntaxes import graph6
+
+    text = (source if isinstance(source, str) else source.decode("latin-1")).strip()
+    if not (line := text.rpartition("<<")[2]) or text[0] == "#" or not graph6.LINE.fullmatch(line):
+        raise InputError(f"{text!r:.200}: no such file, and no graph6, sparse6 or digraph6")
+    try:
+        return next(graph6.read([f"{text}\n"], reading))
+    except InputError as error:
+        raise InputError(f"{text!r:.40}: no such file; as graph6, {error}") from None
+
+
 def _with_layout(graph: Graph, one_way: Sequence[bool] | None, rotation: Rotation | None) -> Graph:
+    vertices, ends, directed, weights = graph.vertices, graph.ends, graph.directed, graph.weights
     return from_ends(
-        graph.vertices,
-        graph.ends,
-        directed=graph.directed,
-        weights=graph.weights,
-        one_way=one_way,
-        rotation=rotation,
+        vertices, ends, directed=directed, weights=weights, one_way=one_way, rotation=rotation
     )
 
 
@@ -111,8 +125,8 @@ def _from_frame(frame: Any, reading: Reading) -> Graph:
 
     if matrix := frames.as_matrix(frame):
         return arrays.from_dense(matrix[1], reading, matrix[0], stated_by(frame.attrs))
-    about = {"crs": frames.crs_of(frame)} | frame.attrs
-    return _from_edges(frames.edges_of(frame, reading), reading, about=about)
+    crs = getattr(frame, "crs", None) if hasattr(type(frame), "crs") else None  # a GeoDataFrame's
+    return _from_edges(frames.edges_of(frame, reading), reading, about={"crs": crs} | frame.attrs)
 
 
 def _from_records(names: Sequence[str], rows: Iterable[Any], reading: Reading) -> Graph:
@@ -161,32 +175,20 @@ def _noting_header(graph: Graph) -> Graph:
 
 def _require_edges(source: object) -> None:
     """Some things iterate as pairs or triples that are not their edges."""
-    advice = None
-    if isinstance(source, str | bytes) or hasattr(source, "__fspath__"):
-        advice = "; read_graph reads a file"
-    elif type(source).__module__ == "networkx.classes.reportviews":
-        advice = "; pass the graph itself"
-    elif isinstance(source, Mapping) and not isinstance(source, Set):
-        advice = (
-            "; networkx.MultiGraph converts a dict of neighbours, and MultiDiGraph of successors"
-        )
-    elif not isinstance(source, Iterable):
-        advice = ""
-    if advice is not None:
-        kind = type(source).__name__
-        raise InputError(f"expected a graph or an iterable of edges, got {kind}{advice}")
-    if isinstance(source, list | tuple) and len(source) > 2 and _is_square(source):
+    kind = type(source)
+    is_view = kind.__module__ in ("networkx.classes.reportviews", "networkx.classes.coreviews")
+    if is_view or not isinstance(source, Iterable):
+        advice = "; pass the graph itself" if is_view else ""
+        raise InputError(f"expected a graph or an iterable of edges, got {kind.__name__}{advice}")
+    rows = source if isinstance(source, list | tuple) else ()
+    if len(rows) > 2 and all(isinstance(row, Sized) and len(row) == len(rows) for row in rows):
         from eulertrace.formats.objects.arrays import may_be_matrix
 
-        if may_be_matrix(source):
+        if may_be_matrix(rows):
             raise InputError(
                 "these rows may be an adjacency matrix: pass numpy.array(rows) if they are,"
                 " and iter(rows) if they are edges"
             )
-
-
-def _is_square(rows: Sequence[Any]) -> bool:
-    return all(isinstance(row, Sized) and len(row) == len(rows) for row in rows)
 
 
 def _from_edges(
@@ -219,9 +221,8 @@ def _from_edges(
                 raise TypeError
             hash((u, v))
         except (TypeError, ValueError):
-            raise InputError(
-                f"edge {number}: expected a pair of hashable labels, got {edge!r:.80}"
-            ) from None
+            cause = f"expected a pair of hashable labels, got {edge!r:.80}"
+            raise InputError(f"edge {number}: {cause}") from None
         edges.join(u, v, number, rest[-1] if attributes else rest and as_attributes(rest))
     if directed is None and any(map(_is_tensor, islice(edges.index, 2))):
         raise InputError(

@@ -31,13 +31,10 @@ def as_matrix(frame: Any) -> tuple[list[Any], Any] | None:
     # read_csv leaves the labels above a matrix as text, and makes numbers of those beside it.
     places = {str(name): at for at, name in enumerate(names)}
     labelled = len(places) == n and places.keys() == set(map(str, index))
-    entries = (
-        frame.iloc[:, [places[str(each)] for each in index]] if labelled else frame
-    ).to_numpy()
+    ordered = frame.iloc[:, [places[str(each)] for each in index]] if labelled else frame
+    entries = ordered.to_numpy()
     if labelled and (index != list(range(n)) or n > 3):
         return index, entries
-    if n == 2 and not labelled:
-        return None
     if n != 2 and looks_like_adjacency(entries.tolist()):
         return (index if labelled else names), entries
     if labelled:
@@ -62,21 +59,13 @@ def edges_of(frame: Any, reading: Reading) -> Iterator[Triple]:
     for name, cells in zip(names, columns, strict=True):
         counts = is_multiplicity(name) or name in ("count", "copies")
         if counts and name != reading.weight and set(map(str, cells)) - {"1", "1.0"}:
-            advice = (
-                "to repeat edges pass"
-                f" frame.loc[frame.index.repeat(frame[{name!r}])].drop(columns={name!r})"
-            )
+            repeat = f"frame.loc[frame.index.repeat(frame[{name!r}])].drop(columns={name!r})"
+            advice = f"to repeat edges pass {repeat}"
             if is_multiplicity(name):
-                raise InputError(
-                    f"there is a column {name!r}; drop it for one edge a row, and {advice}"
-                )
+                cause = f"there is a column {name!r}"
+                raise InputError(f"{cause}; drop it for one edge a row, and {advice}")
             remark(f"each row is read as one edge; {advice}")
     return (_triple(names, row, ends) for row in zip(*columns, strict=True))
-
-
-def crs_of(frame: Any) -> object:
-    """The coordinate system of a GeoDataFrame."""
-    return getattr(frame, "crs", None) if hasattr(type(frame), "crs") else None
 
 
 def tell_ends(fields: Sequence[str]) -> bool:
@@ -124,15 +113,13 @@ def _ends_among(names: Sequence[Any], reading: Reading) -> tuple[int, int]:
     texts = list(map(str, names))
     if pairs := vertex_columns(texts):
         return pairs[0]
+    attributes = (str(reading.weight), str(reading.oneway), "w", "key")
     rest = [
         at
         for at, text in enumerate(texts)
         if not (text in ("Index", "index") or text.startswith("Unnamed: "))
         and not (len(text) > 1 and plain(text) in MEASURES)
-        and not (
-            at > 1
-            and (role(text) or text in (str(reading.weight), str(reading.oneway), "w", "key"))
-        )
+        and not (at > 1 and (role(text) or text in attributes))
     ]
     if len(rest) != 2:
         raise InputError(

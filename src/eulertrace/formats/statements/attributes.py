@@ -40,6 +40,9 @@ _ROLES = {
     r"|edgedefault|defaultedgetype",
     "reverse cost": r"reversecost",
     "unknown": r"(?!.*(?:redirected|directedby|forcedirected)).*directed.*",
+    # Programs invent such names, so only their values tell whether a direction is meant.
+    "likely": r"(?!.*(?:re|in)direct$).*(?:direct(?:ion(?:al)?)?|dir|oriented|orientation|oneway"
+    r"|twoway|bothways?|arrow(?:head)?)|(?:is|edge|link)?(?:arc|a?symmetric|mutual|reciprocal)",
 }
 
 
@@ -52,9 +55,11 @@ def plain(name: str) -> str:
 def role(name: object) -> str | None:
     """How an attribute of this name may speak of direction, if it may."""
     text = plain(name[:60]) if isinstance(name, str) else ""
-    if not text or not re.search("di|or|way|typ|kind|mode|arrow|default|reverse", text):
+    if not re.search("di|or|way|typ|kind|mode|ar[rc]|default|reverse|symm|mutu|recip", text):
         return None
-    return next((each for each, names in _ROLES.items() if re.fullmatch(names, text)), None)
+    found = next((each for each, names in _ROLES.items() if re.fullmatch(names, text)), None)
+    # OpenStreetMap's "cycleway:oneway" speaks of something beside the street.
+    return None if found == "likely" and ":" in str(name) else found
 
 
 def is_multiplicity(name: object) -> bool:
@@ -86,21 +91,21 @@ def stated_by(attributes: Mapping[Any, object], names: Sequence[Any] | None = No
     found = (
         statement(name, attributes[name], kind)
         for name in (attributes if names is None else names)
-        if (kind := role(name) or _role_by_value(name, attributes[name]))
+        if (kind := role_of(name, attributes[name]))
     )
-    said = agreed(found)
     if names is not None and "reverse cost" in map(role, names):
         # pgRouting closes the direction that is written with a negative cost.
         for name in (name for name in attributes if str(name).lower() == "cost"):
             if str(attributes[name]).strip('" ').startswith("-"):
                 return mark(None, f"a negative {name} beside reverse_cost", attribute=name)
-    return said
+    return agreed(found)
 
 
-def _role_by_value(name: object, value: object) -> str | None:
+def role_of(name: object, value: object) -> str | None:
     """The value "directed" looks like a statement under any name but that of a title."""
-    says = isinstance(value, str) and value.strip('"').lower() == "directed"
-    return "unknown" if says and isinstance(name, str) and plain(name) not in _TITLES else None
+    says = isinstance(value, str) and is_direction_word(value.strip('"'))
+    by_value = says and isinstance(name, str) and plain(name) not in _TITLES
+    return role(name) or ("unknown" if by_value else None)
 
 
 def statement(name: str, value: object, kind: str) -> Mark | None:
@@ -127,8 +132,11 @@ def _statement(name: str, text: str, kind: str) -> Mark | None:
         return None
     if kind == "reverse cost":  # pgRouting closes a direction with a negative cost
         return said(True) if is_number(word) and word[0] == "-" else None
-    if kind == "unknown":
-        return said(None) if word in _YES | _NO | _ARCS | _EDGES else None
+    if kind == "unknown" and not role(name):  # only its value speaks of direction
+        return said(None) if word in ("directed", "->", "<-") else None
+    if kind in ("unknown", "likely"):
+        sided = word in _FORWARD | _BACKWARD | {"both"}
+        return said(None) if sided or word in _YES | _NO | _ARCS | _EDGES else None
     if word in _ARCS | _EDGES:
         return said(word in _ARCS)
     if kind == "type":

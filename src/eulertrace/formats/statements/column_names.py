@@ -26,3 +26,11 @@ def vertex_columns(row: Sequence[str]) -> list[tuple[int, int]]:
         if first in names and second in names
     )
     return list(dict.fromkeys(found))
+
+
+def is_default_header(names: Sequence[str]) -> bool:
+    """Whether these are the names that pandas (0, 1) or R (V1, V2 or X1, X2) gives to columns."""
+    return len(names) > 1 and any(
+        all(name == f"{prefix}{number}" for number, name in enumerate(names, first))
+        for prefix, first in (("", 0), ("V", 1), ("X", 1))
+    )

@@ -17,6 +17,8 @@ _KONECT_WEIGHTS = (
     *("unweighted", "positive", "posweighted", "signed", "multisigned", "weighted"),
     *("multiweighted", "multiposweighted", "dynamic"),
 )
+_KONECT_SIZE = r"[%#]\s*+(\d{1,30})(?:\s++\d++){0,2}"
+_SNAP_SIZE = r"[%#]\s*+Nodes: \d++,?\s++Edges: (\d{1,30})"
 _MENTION = (
     r"(?i)\b(?:(?:is_?)?(?:un-?|non-?)?directed(?! by)|(?:multi)?digraph|asym|direction|one_?way"
     r"|arcs|oriented graph)\b"
@@ -26,6 +28,7 @@ _SETTING = (
     r"""(?i)(?<![\w-])["']?((?:is_?)?(?:un)?directed|direction|one_?way)["']?"""
     r"""\s*+[:=]\s*+["']?([\w.-]++)"""
 )
+_BARE_SETTING = r"(?i)((?:un)?directed)\s++(true|false|yes|no|0|1)"
 _SENTENCE = (
     r"(?i)(?:[\w ]{1,20}[:=]\s*+)??"
     r"(?:(?:this|the|it|an?|is|are|all|file|graph|network|edges?|list|of|for|simple|small|example"
@@ -53,21 +56,16 @@ class Konect(NamedTuple):
 
 def konect_banner(comments: Sequence[Comment]) -> Konect | None:
     for line, text in comments[:20]:
-        if "sym" not in text and "bip" not in text:
-            continue
-        if found := re.fullmatch(_KONECT, text):
-            if found[2] not in (None, *_KONECT_WEIGHTS):
-                if text[0] != "%":
-                    continue
-                raise InputError(f"line {line}: KONECT's kind of edge {found[2]!r} is not known")
+        found = ("sym" in text or "bip" in text) and re.fullmatch(_KONECT, text)
+        if found and found[2] in (None, *_KONECT_WEIGHTS):
             return Konect(line, found[1], found[2])
+        if found and text[0] == "%":
+            raise InputError(f"line {line}: KONECT's kind of edge {found[2]!r} is not known")
     return None
 
 
 def direction(comments: Sequence[Comment], reading: Reading) -> Mark | None:
     """What the comments state. One that only mentions a directed graph gets a remark."""
-    if not comments:
-        return None
     found = []
     if banner := konect_banner(comments):
         found.append(Mark(banner.kind == "asym", f"KONECT's {banner.kind!r} on line {banner.line}"))
@@ -88,17 +86,12 @@ def _mentions_direction(text: str) -> bool:
 def stated_in(line: int, text: str) -> Mark | None:
     body = text.lstrip("#%/*- \t")
     source = f"{body[:40].rstrip()!r} on line {line}"
-    setting = re.search(_SETTING, body) or re.fullmatch(
-        r"(?i)((?:un)?directed)\s++(true|false|yes|no|0|1)", body
-    )
-    if setting:
+    if setting := re.search(_SETTING, body) or re.fullmatch(_BARE_SETTING, body):
         said = statement(setting[1], setting[2].rstrip("."), role(setting[1]) or "directed")
         return said and Mark(None if said.backward else said.one_way, source)
-    sentence = re.match(_SENTENCE, body)
-    if not sentence:
-        return (
-            Mark(True, source) if re.search(_PHRASE, body) and not re.search(_HEDGE, body) else None
-        )
+    if not (sentence := re.match(_SENTENCE, body)):
+        asserted = re.search(_PHRASE, body) and not re.search(_HEDGE, body)
+        return Mark(True, source) if asserted else None
     # "Directed graph, read as undirected" names both. SNAP's file name follows its colon.
     rest = body[sentence.end() :].partition(":")[0]
     other = r"(?i)\bdirected\b" if sentence[1] else r"(?i)\bundirected\b|symmetri[sz]ed"
@@ -109,11 +102,8 @@ def declared_edges(comments: Sequence[Comment]) -> tuple[int, int] | None:
     """The line and the number of edges, from KONECT's "% m n n" or SNAP's "# Nodes: n Edges: m"."""
     banner = konect_banner(comments)
     for line, text in comments[:20]:
-        if banner and line == banner.line + 1:
-            found = re.fullmatch(r"[%#]\s*+(\d{1,30})(?:\s++\d++){0,2}", text, re.ASCII)
-        else:
-            found = re.fullmatch(r"[%#]\s*+Nodes: \d++,?\s++Edges: (\d{1,30})", text, re.ASCII)
-        if found:
+        size = _KONECT_SIZE if banner and line == banner.line + 1 else _SNAP_SIZE
+        if found := re.fullmatch(size, text, re.ASCII):
             return line, int(found[1])
     return None
 

@@ -4,18 +4,22 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
-from eulertrace.errors import InputError
+from eulertrace.formats.doubts import Doubt, extended, use
 from eulertrace.formats.numbers import Place
 from eulertrace.formats.options import Reading, remark
-from eulertrace.formats.statements.mixed import (
-    against_mixed,
-    doubt_about_mixed,
-    is_two_way_street,
-    mirrored_where,
-)
 from eulertrace.graph import Ends
 
 _MANY_EDGES = 1000
+_NO_ARCS = use("no edge is an arc", undirected=True)
+_STREETS_LISTED_TWICE = (
+    "each two-way street has a row for each direction; to take each street once, keep one row of"
+    " each street, as `route` does by itself"
+)
+_SOME_STREETS_LISTED_TWICE = (
+    "this two-way street also has a row in the other direction, and others have none, so the two"
+    " rows may be one street or two; keep one row of each street, with parallel streets written in"
+    " the same direction"
+)
 
 
 class Mark:
@@ -45,8 +49,20 @@ class Mark:
         """An edge marked "undirected" is an exception: unmarked edges beside it are arcs."""
 
 
+_Marks = Sequence[Mark | None]
+
 mark = lru_cache(maxsize=1000)(Mark)
 """Edges share their marks, so a long list of them holds few objects."""
+
+ARROWS: dict[str, Mark | None] = {
+    **{arrow: mark(True, repr(arrow)) for arrow in ("->", "-->", "\u2192", "=>", ">")},
+    **{arrow: mark(True, repr(arrow), True) for arrow in ("<-", "<--", "\u2190", "<")},
+    **{arrow: mark(False, repr(arrow), firm=False) for arrow in ("<->", "<-->", "<=>", "\u2194")},
+    # Mathematica writes its two kinds of edge by name, or as characters of its own.
+    **{arrow: mark(True, "DirectedEdge") for arrow in ("\\[DirectedEdge]", "\uf3d5")},
+    **{arrow: mark(False, "UndirectedEdge") for arrow in ("\\[UndirectedEdge]", "\uf3d4")},
+    **dict.fromkeys(("--", "-", "\u2013")),
+}
 
 
 def drawn(head: bool, tail: bool, source: str) -> Mark:
@@ -55,11 +71,7 @@ def drawn(head: bool, tail: bool, source: str) -> Mark:
 
 
 def settle(
-    stated: Mark | None,
-    marks: Sequence[Mark | None],
-    ends: Sequence[Ends],
-    reading: Reading,
-    place: Place,
+    stated: Mark | None, marks: _Marks, ends: Sequence[Ends], reading: Reading, place: Place
 ) -> tuple[Mark | None, list[bool] | None]:
     """The statement that holds for every edge, or None if the options are left to decide.
 
@@ -72,7 +84,7 @@ def settle(
         if each.attribute:
             reading.account.use("direction", each.attribute)
     if reading.undirected:
-        if not reading.both_ways and any(map(is_two_way_street, kinds)):
+        if not reading.both_ways and any(map(_is_two_way_street, kinds)):
             _remark_on_doubled_streets(marks, ends)
         return Mark(False, "--undirected"), None
     whole = understood(stated, reading)
@@ -107,7 +119,7 @@ def understood(stated: Mark | None, reading: Reading) -> Mark | None:
 def _common(
     stated: Mark | None,
     said: list[Mark],
-    marks: Sequence[Mark | None],
+    marks: _Marks,
     ends: Sequence[Ends],
     reading: Reading,
     place: Place,
@@ -116,27 +128,26 @@ def _common(
     if stated and not default:
         # An undirected graph does not keep its edges' ends in order.
         for each in (each for each in said if each.one_way and each.attribute):
-            raise InputError(
+            raise Doubt(
                 f"{place(marks.index(each))}: {each.source} makes this edge an arc, but"
-                f" {stated.source} says undirected; make the graph directed if it has arcs,"
-                " or use --undirected if it has none"
+                f" {stated.source} says undirected; make the graph directed if it has arcs",
+                _NO_ARCS,
             )
     # A mark that is not understood gets here only if an option has asked for arcs.
     meaning = {each: bool(each.one_way) for each in said}
     one_way = [meaning.get(each, True) if each else default for each in marks]
     # Street networks are digraphs that list a two-way street once in each direction.
-    streets = all(is_two_way_street(each) for each in said if not each.one_way)
-    twice = streets and not all(one_way) and mirrored_where(ends, one_way)
-    if twice and (default or reading.as_arcs):
+    streets = all(_is_two_way_street(each) for each in said if not each.one_way)
+    two_way = (pair for pair, arc in zip(ends, one_way, strict=True) if not arc)
+    if streets and (default or reading.as_arcs) and not all(one_way) and _balanced(two_way):
         return stated, None
     if len(set(one_way)) > 1:
         at = one_way.index(not one_way[0])
         cause = marks[at] or marks[0] or said[0]
-        if doubt := doubt_about_mixed(stated, marks, ends, one_way):
-            raise InputError(f"{place(doubt[0])}: in this mixed graph ({cause.source}), {doubt[1]}")
+        if doubt := _doubt_about_mixed(stated, marks, ends, one_way):
+            raise extended(doubt[1], f"{place(doubt[0])}: in this mixed graph ({cause.source}), ")
         if reading.both_ways or reading.directed:
-            flag = "--both-ways" if reading.both_ways else "--directed"
-            raise InputError(f"{place(at)}: {against_mixed(flag)} (see {cause.source})")
+            raise extended(against_mixed(reading.both_ways), f"{place(at)} ({cause.source}): ")
         return cause, one_way
     if stated and default != one_way[0] and not said[0].firm and not reading.as_arcs:
         kind = "directed" if one_way[0] else "undirected"
@@ -144,11 +155,10 @@ def _common(
     return stated if stated and default == one_way[0] else said[0], None
 
 
-def _remark_on_doubled_streets(marks: Sequence[Mark | None], ends: Sequence[Ends]) -> None:
-    others = [not is_two_way_street(each) for each in marks]
-    doubled = any(u != v for (u, v), other in zip(ends, others, strict=True) if not other)
+def _remark_on_doubled_streets(marks: _Marks, ends: Sequence[Ends]) -> None:
+    streets = [pair for pair, each in zip(ends, marks, strict=True) if _is_two_way_street(each)]
     # Where all edges are mirrored, the remark on doubled edges says it.
-    if doubled and mirrored_where(ends, others) and not mirrored(ends):
+    if mirrored(streets) and not mirrored(ends):
         remark(
             "each two-way street is listed in both directions, and is read as two parallel edges;"
             " if it is one edge, list it once"
@@ -161,27 +171,25 @@ def mirrored(ends: Sequence[Ends]) -> bool:
         from eulertrace._native import bulk_tables
 
         return bulk_tables.mirrored(ends)
-    first = next(((v, u) for u, v in ends if u != v), None)
-    if first is None or first not in ends:
-        return False
+    return any(u != v for u, v in ends) and _balanced(ends)
+
+
+def _balanced(ends: Iterable[Ends]) -> bool:
     times = Counter(ends)
     return all(times[v, u] == count for (u, v), count in times.items())
 
 
-def _not_understood(doubt: Mark, stated: Mark | None, place: str) -> InputError:
-    arcs = "--directed if each edge is an arc as written, or "
-    return InputError(
-        f"{place}{doubt.source} seems to state a direction, and is not understood; use"
-        f" {'' if stated and stated.one_way is False else arcs}--undirected if no edge is an arc"
-    )
+def _not_understood(doubt: Mark, stated: Mark | None, place: str) -> Doubt:
+    cause = f"{place}{doubt.source} seems to state a direction, and is not understood"
+    if stated and stated.one_way is False:
+        return Doubt(cause, _NO_ARCS)
+    return Doubt(cause, use("each edge is an arc as written", directed=True), _NO_ARCS)
 
 
-def no_arcs(source: str) -> InputError:
+def no_arcs(source: str) -> Doubt:
     """For an input that says it is undirected: the order of an edge's ends means nothing there."""
-    return InputError(
-        f"this graph states that it is undirected ({source}), so --directed does not apply;"
-        " --both-ways makes each edge two arcs"
-    )
+    cause = f"this graph states that it is undirected ({source}), so --directed does not apply"
+    return Doubt(cause, use("each edge is to be two arcs", both_ways=True))
 
 
 def agreed(marks: Iterable[Mark | None]) -> Mark | None:
@@ -194,3 +202,34 @@ def agreed(marks: Iterable[Mark | None]) -> Mark | None:
         if each.one_way != first.one_way:
             return mark(None, f"{each.source}, against {first.source},", attribute=each.attribute)
     return next((each for each in statements if each.backward), next(iter(statements), None))
+
+
+def against_mixed(both_ways: bool) -> Doubt:
+    cause = "does not apply to a mixed graph, with both one-way and two-way edges"
+    if both_ways:
+        return Doubt(f"--both-ways {cause}", use("its directions are to go first", undirected=True))
+    return Doubt(f"--directed {cause}; leave it out to obey the one-way edges")
+
+
+def _doubt_about_mixed(
+    stated: Mark | None, marks: _Marks, ends: Sequence[Ends], one_way: list[bool]
+) -> tuple[int, Doubt] | None:
+    """An edge that keeps a mixed graph from having one meaning, and why."""
+    # Gephi takes an edge without a Type for an arc, and other programs do not.
+    names = {each.attribute.lower() for each in set(marks) if each and each.attribute}
+    if not stated and "type" in names and None in marks:
+        return marks.index(None), Doubt("this edge has no type, unlike others; give each edge one")
+    if not any(map(_is_two_way_street, set(marks))):
+        return None
+    two_way = Counter(pair for pair, arc in zip(ends, one_way, strict=True) if not arc)
+    for at, (u, v) in enumerate(ends):
+        if not one_way[at] and two_way[v, u] > (u == v):
+            if _balanced(two_way.elements()):
+                arcs = use("a two-way street is to be taken once each way", directed=True)
+                return at, Doubt(_STREETS_LISTED_TWICE, arcs)
+            return at, Doubt(_SOME_STREETS_LISTED_TWICE, _NO_ARCS)
+    return None
+
+
+def _is_two_way_street(said: Mark | None) -> bool:
+    return bool(said and said.one_way is False and said.attribute and not said.firm)

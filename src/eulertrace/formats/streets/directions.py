@@ -1,26 +1,23 @@
 """Makes streets of rows: finds the directions in which each is open, and merges its two rows."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from eulertrace.errors import InputError
+from eulertrace.formats.doubts import Doubt, use
 from eulertrace.formats.options import remark
-from eulertrace.formats.statements.attributes import role, statement
+from eulertrace.formats.records import Records
+from eulertrace.formats.statements.attributes import is_false, role, statement
 from eulertrace.formats.statements.directions import Mark, mark
 from eulertrace.formats.streets import openings, twins
 from eulertrace.formats.streets.openings import BACK, BOTH, FORWARD
 from eulertrace.formats.streets.survey import Survey
 
-if TYPE_CHECKING:
-    from eulertrace.formats.building.edges import Edges
 
-
-def directed_streets(
-    edges: Edges, survey: Survey, stated: Mark | None, commas: bool
-) -> Mark | None:
+def directed_streets(edges: Records, survey: Survey, stated: Mark | None) -> Mark | None:
     """Replace the edges' marks, unless the input or a flag has already settled the direction."""
     reading = edges.reading
+    if (required := survey.find("required")) and any(map(is_false, survey.columns[required])):
+        remark(f"the column {required!r} is not used: a route covers every edge")
+    if not (survey.columns or reading.names_oneway):
+        return stated
     walking = reading.oneway == "none"
     names = [name for name in survey.columns if role(name) == "oneway"]
     costs = openings.cost_columns(edges, survey)
@@ -37,15 +34,12 @@ def directed_streets(
     if unordered and not walking:
         open_ways, costs = openings.in_noted_order(edges, survey, unordered, open_ways), []
     open_ways = openings.by_costs(edges, survey, costs, open_ways)
-    arcs = bool(stated and stated.one_way) or (
-        walking
-        and not (names or costs)
-        and all(each and each.one_way for each in edges.marks or [None])
-    )
+    only_arcs = all(each and each.one_way for each in edges.marks or [None])
+    arcs = bool(stated and stated.one_way) or (walking and only_arcs and not (names or costs))
     pairs: dict[int, int] = {}
     if not costs and (names or arcs or walking) and not unordered:
         two_way = [at for at, ways in enumerate(open_ways) if ways == BOTH]
-        pairs = twins.find(edges, survey, two_way, arcs, bool(names), commas)
+        pairs = twins.find(edges, survey, two_way, arcs, bool(names))
     used = list(dict.fromkeys(names + [back for _, back in costs]))
     source = "--oneway none" if walking else f"the column {' and '.join(map(repr, used))}"
     if walking:
@@ -64,13 +58,11 @@ def directed_streets(
     return None
 
 
-def _keeps_its_meaning(edges: Edges, survey: Survey, stated: Mark | None, own: list[str]) -> bool:
+def _keeps_its_meaning(edges: Records, survey: Survey, stated: Mark | None, own: list[str]) -> bool:
     """Whether the input states its direction apart from the columns that speak of streets."""
+    marks = set(filter(None, edges.marks))
     if stated and stated.one_way is not None:
-        if any(
-            each and each.attribute in own and each.one_way != stated.one_way
-            for each in set(edges.marks)
-        ):
+        if any(each.attribute in own and each.one_way != stated.one_way for each in marks):
             kind = "directed" if stated.one_way else "undirected"
             remark(
                 f"the graph is read as {kind} ({stated.source}), so {own[0]!r} is not used;"
@@ -78,7 +70,7 @@ def _keeps_its_meaning(edges: Edges, survey: Survey, stated: Mark | None, own: l
             )
         edges.marks = [None if each and each.attribute in own else each for each in edges.marks]
         return True
-    others = any(each and each.attribute not in own for each in set(edges.marks)) or any(
+    others = any(each.attribute not in own for each in marks) or any(
         statement(name, cell, its_role)
         for name, cells in survey.columns.items()
         if name not in own and (its_role := role(name))
@@ -88,14 +80,15 @@ def _keeps_its_meaning(edges: Edges, survey: Survey, stated: Mark | None, own: l
     if others and any(
         role(name) == "reverse cost" or openings.is_lettered(survey.columns[name]) for name in own
     ):
-        raise InputError(
-            f"{own[0]!r} is not all that states the edges' directions; name the column that is to"
-            " hold with --oneway, or use --undirected"
+        raise Doubt(
+            f"{own[0]!r} is not all that states the edges' directions",
+            use("that column is to hold", oneway=own[0]),
+            use("none is", undirected=True),
         )
     return bool(stated or others)
 
 
-def _named_column(edges: Edges, survey: Survey, costs: list[tuple[str | None, str]]) -> list[str]:
+def _named_column(edges: Records, survey: Survey, costs: openings.Costs) -> list[str]:
     if not (name := survey.find(survey.oneway)):
         known = ", ".join(map(str, edges.attributes))
         there = f"; there are {known!r:.200}" if known else ""
@@ -104,7 +97,7 @@ def _named_column(edges: Edges, survey: Survey, costs: list[tuple[str | None, st
 
 
 def _apply(
-    edges: Edges, survey: Survey, open_ways: list[int], pairs: dict[int, int], source: str
+    edges: Records, survey: Survey, open_ways: list[int], pairs: dict[int, int], source: str
 ) -> None:
     marks = {FORWARD: mark(True, source), BACK: mark(True, source), BOTH: mark(False, source)}
     edges.marks = list(map(marks.get, open_ways))
@@ -117,10 +110,8 @@ def _apply(
             f" left out ({closed:,} in all)"
         )
     if pairs:
-        remark(
-            f"a two-way street that is listed in both directions is read as one"
-            f" ({len(pairs):,} in all)"
-        )
+        merged = "a two-way street that is listed in both directions is read as one"
+        remark(f"{merged} ({len(pairs):,} in all)")
     if closed or pairs:
         second = set(pairs.values())
         survey.rows = [at for at, ways in enumerate(open_ways) if ways and at not in second]

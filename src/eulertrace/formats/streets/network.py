@@ -54,13 +54,12 @@ def detailed(graph: Graph, details: Details) -> Graph:
 
 def carried_over(old: Graph, new: Graph) -> Graph:
     """``new`` has the same edges as ``old``, or each of them there and back."""
-    if new is old or not isinstance(old, StreetGraph):
+    if not isinstance(old, StreetGraph):
         return new
     details = old._details
+    if new.one_way != old.one_way:
+        details = details._replace(back_weights=None, obeyed=(), columns=None)
     if new.m != old.m:
         shapes = details.shapes and [shape for shape in details.shapes for _ in range(2)]
-        details = details._replace(back_weights=None, rows=None, turned=None, shapes=shapes)
-        details = details._replace(obeyed=(), columns=None)
-    elif new.one_way != old.one_way:
-        details = details._replace(back_weights=None, obeyed=(), columns=None)
+        details = details._replace(rows=None, turned=None, shapes=shapes)
     return detailed(new, details)

@@ -1,20 +1,17 @@
 """The directions in which each row is open, by a column such as oneway or by pgRouting's costs."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Collection
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from eulertrace.errors import InputError
+from eulertrace.formats.doubts import Doubt, use
 from eulertrace.formats.numbers import is_number
 from eulertrace.formats.options import remark
+from eulertrace.formats.records import Records
 from eulertrace.formats.statements.attributes import is_blank, plain, role, statement
 from eulertrace.formats.statements.directions import Mark
 from eulertrace.formats.streets.survey import Survey
-
-if TYPE_CHECKING:
-    from eulertrace.formats.building.edges import Edges
 
 FORWARD, BACK, BOTH = 1, 2, 3
 _PACKED_TAG = r'"(oneway|junction)"=>"([^"]*)"'
@@ -23,20 +20,21 @@ Costs = list[tuple[str | None, str]]
 """Columns of costs, forwards and back. A forward one of None is the column of weights."""
 
 
-def by_columns(edges: Edges, survey: Survey, names: list[str], *, lenient: bool) -> list[int]:
+def by_columns(edges: Records, survey: Survey, names: list[str], *, lenient: bool) -> list[int]:
     """``lenient`` takes a value that is not understood for two-way."""
     open_ways = [BOTH] * len(edges.ends)
     for name in names:
-        kind = role(name) if role(name) not in (None, "unknown", "type") else "oneway"
+        kind = role(name) if role(name) not in (None, "unknown", "likely", "type") else "oneway"
         texts = ["" if cell is None else str(cell) for cell in survey.cells(name, len(open_ways))]
         meaning = {text: statement(name, text, kind or "") for text in dict.fromkeys(texts)}
         if is_lettered(meaning):
             meaning |= {"F": Mark(True, name), "T": Mark(True, name, backward=True)}
         for text, said in meaning.items():
             if said and said.one_way is None and not lenient:
-                raise InputError(
+                raise Doubt(
                     f"{edges.edge_place(texts.index(text))}: {said.source} is not understood; write"
-                    " yes, no or -1, or use --undirected to ignore the column"
+                    " yes, no or -1",
+                    use("the column is to be ignored", undirected=True),
                 )
         ways = {
             text: (BACK if said.backward else FORWARD) if said and said.one_way else BOTH
@@ -51,7 +49,7 @@ def is_lettered(cells: Collection[object]) -> bool:
     return "B" in cells and ("F" in cells or "T" in cells)
 
 
-def cost_columns(edges: Edges, survey: Survey) -> Costs:
+def cost_columns(edges: Records, survey: Survey) -> Costs:
     weight = edges.reading.account.used.get("weight", [edges.reading.weight])[0]
     found: Costs = []
     if weight is not None and (back := survey.find(f"reverse_{weight}")):
@@ -62,7 +60,7 @@ def cost_columns(edges: Edges, survey: Survey) -> Costs:
     return found
 
 
-def by_costs(edges: Edges, survey: Survey, costs: Costs, open_ways: list[int]) -> list[int]:
+def by_costs(edges: Records, survey: Survey, costs: Costs, open_ways: list[int]) -> list[int]:
     """A negative cost closes its direction. The weights become those of the open directions."""
     m = len(open_ways)
     for forth, back in costs:
@@ -91,7 +89,7 @@ def _is_cost(cell: object) -> bool:
     return is_number(re.sub(r"(?<=\d)\W(?=\d)", "", str(cell).strip('" ')))
 
 
-def in_noted_order(edges: Edges, survey: Survey, stated: Mark, open_ways: list[int]) -> list[int]:
+def in_noted_order(edges: Records, survey: Survey, stated: Mark, open_ways: list[int]) -> list[int]:
     """An undirected graph does not keep its edges' ends in order, so OSMnx notes the order."""
     if not (survey.find("from") and survey.find("to")):
         raise InputError(
@@ -128,7 +126,8 @@ def keep_to_oneway(features: list[dict[str, Any]], weight: object) -> None:
     if not any(role(name) == "oneway" for name in names):
         return
     for name in names:
-        if (kind := role(name)) in ("direction", "type") and plain(name) != plain(str(weight)):
+        kind = role(name) or ""
+        if kind in ("direction", "likely", "type") and plain(name) != plain(str(weight)):
             cells = [properties.pop(name, None) for properties in features]
-            if any(statement(name, cell, kind or "") for cell in cells):
+            if any(statement(name, cell, kind) for cell in cells):
                 remark(f"the property {name!r} is not used: oneway tells the one-way streets")

@@ -1,23 +1,16 @@
 """What a reader notes about streets beside their edges, and the graph that comes of it."""
 
-from __future__ import annotations
-
 from collections.abc import Hashable, Mapping, Sequence
 from functools import lru_cache
-from itertools import chain, repeat
-from typing import TYPE_CHECKING, Any, TypeVar
+from itertools import chain
+from typing import Any
 
 from eulertrace.formats.numbers import decimals
 from eulertrace.formats.options import Reading, remark
-from eulertrace.formats.statements.attributes import is_false, plain, role
+from eulertrace.formats.records import Records, picked, repeated
+from eulertrace.formats.statements.attributes import plain, role
 from eulertrace.formats.streets.network import Details, detailed
 from eulertrace.graph import Graph
-
-if TYPE_CHECKING:
-    from eulertrace.formats.building.edges import Edges
-    from eulertrace.formats.statements.directions import Mark
-
-T = TypeVar("T")
 
 SHAPES = ("geometry", "wkt", "geom", "thegeom")
 _AXES = (("x", "y"), ("lon", "lat"), ("lng", "lat"), ("longitude", "latitude"))
@@ -60,9 +53,7 @@ class Survey:
     def find(self, *names: object) -> str | None:
         """The first of these columns that there is, however it is spelled."""
         spelled = {plain(name): name for name in self.columns}
-        found = (
-            name if name in self.columns else spelled.get(plain(name)) for name in map(str, names)
-        )
+        found = (key if key in self.columns else spelled.get(plain(key)) for key in map(str, names))
         return next(filter(None, found), None)
 
     def cells(self, name: str | None, m: int) -> list[object]:
@@ -71,30 +62,15 @@ class Survey:
 
     def keep(self, kept: Sequence[int], m: int) -> None:
         for name in self.columns:
-            self.columns[name] = _at(self.cells(name, m), kept)
-        self.back_weights, self.turned = _at(self.back_weights, kept), _at(self.turned, kept)
+            self.columns[name] = picked(self.cells(name, m), kept)
+        self.back_weights, self.turned = picked(self.back_weights, kept), picked(self.turned, kept)
 
-    def direct(self, edges: Edges, stated: Mark | None, commas: bool) -> Mark | None:
-        """Give each street its direction. The result takes the place of ``stated``."""
-        if (name := self.find("required")) and any(map(is_false, self.columns[name])):
-            remark(f"the column {name!r} is not used: a route covers every edge")
-        if not (self.columns or edges.reading.names_oneway):
-            return stated
-        from eulertrace.formats.streets.directions import directed_streets
-
-        return directed_streets(edges, self, stated, commas)
-
-    def finish(self, edges: Edges, graph: Graph, counts: list[int] | None, commas: bool) -> Graph:
-        def copied(items: Sequence[T]) -> Sequence[T] | None:
-            if counts is None or not items:
-                return items or None
-            return list(chain.from_iterable(map(repeat, items, counts)))
-
+    def finish(self, edges: Records, graph: Graph, counts: list[int] | None) -> Graph:
         m, back = len(edges.ends), None
         if self.back_weights and self.back_weights != edges.weights:
             cells = edges.weights + self.back_weights
-            both = decimals(cells, "weight", lambda at: edges.edge_place(at % m), commas=commas)
-            back = copied(both[m:]) if both[:m] != both[m:] else None
+            both = decimals(cells, "weight", lambda i: edges.edge_place(i % m), commas=edges.commas)
+            back = repeated(both[m:], counts) if both[:m] != both[m:] else None
         if back:
             remark("some streets have a length for each direction, and are covered in either")
         shapes = self.find(*SHAPES)
@@ -102,16 +78,12 @@ class Survey:
         details = Details(
             back,
             (self.rows or None) if counts is None else None,
-            copied(self.turned) if any(self.turned) else None,
-            copied(self.cells(shapes, m)) if shapes else None,
+            repeated(self.turned, counts) if any(self.turned) else None,
+            repeated(self.cells(shapes, m), counts) if shapes and m else None,
             {edges.index[label]: place for label, place in self.places.items()} or None,
             self.crs if shapes or self.places else None,
             self.measured,
             edges.reading.account.used.get("direction", ()) if self.turned else (),
-            {name: copied(self.cells(name, m)) or () for name in unused} or None,
+            {name: repeated(self.cells(name, m), counts) for name in unused} or None,
         )
         return detailed(graph, details)
-
-
-def _at(items: list[T], kept: Sequence[int]) -> list[T]:
-    return items and [items[at] for at in kept]

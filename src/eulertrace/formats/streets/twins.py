@@ -1,29 +1,24 @@
 """Finds twins: the two rows of a two-way street that is listed once in each direction."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from copy import copy
 from decimal import Decimal
 from functools import cache
-from typing import TYPE_CHECKING
 
 from eulertrace.errors import InputError
 from eulertrace.formats.numbers import decimals
 from eulertrace.formats.options import remark
+from eulertrace.formats.records import Records
 from eulertrace.formats.streets.shapes import Line, points
 from eulertrace.formats.streets.survey import SHAPES, Survey
 from eulertrace.graph import Ends
-
-if TYPE_CHECKING:
-    from eulertrace.formats.building.edges import Edges
 
 _ROUNDING = Decimal("1e-9")
 """OSMnx adds up a street's pieces in each direction, and the sums differ in their last digits."""
 
 
 def find(
-    edges: Edges, survey: Survey, rows: list[int], arcs: bool, marked: bool, commas: bool
+    edges: Records, survey: Survey, rows: list[int], arcs: bool, marked: bool
 ) -> dict[int, int]:
     """The second row of each street, by its first. Twins of unequal length set the back weights.
 
@@ -32,16 +27,15 @@ def find(
     groups: defaultdict[Ends, list[int]] = defaultdict(list)
     for row in rows:
         groups[edges.ends[row]].append(row)
-    mirrored = [
-        row for (u, v), group in groups.items() if u != v and (v, u) in groups for row in group
-    ]
-    others = sum(len(group) for (u, v), group in groups.items() if u != v) - len(mirrored)
+    links = {(u, v): group for (u, v), group in groups.items() if u != v}
+    mirrored = [row for (u, v), group in links.items() if (v, u) in links for row in group]
+    others = sum(map(len, links.values())) - len(mirrored)
     keyed = bool(survey.find("key"))
     # In a table that lists each street once, a row's mirror image is a parallel street.
     twice = arcs or len(mirrored) > others or (keyed and not others)
     if not (mirrored or twice):
         return {}
-    compare = _Comparison(edges, survey, commas)
+    compare = _Comparison(edges, survey)
     tests = [compare.same_shape]
     if twice:
         tests.append(compare.same_length)
@@ -59,9 +53,7 @@ def find(
         free = dict.fromkeys(back) | dict.fromkeys(forth)
         for test in tests:
             for row in filter(free.__contains__, forth):
-                fits = (
-                    other for other in back if other != row and other in free and test(row, other)
-                )
+                fits = (each for each in back if each != row and each in free and test(row, each))
                 if (twin := next(fits, None)) is not None:
                     pairs[min(row, twin)] = max(row, twin)
                     del free[row], free[twin]
@@ -74,11 +66,11 @@ def find(
     return pairs
 
 
-def remark_on_unmerged(edges: Edges, survey: Survey, commas: bool) -> None:
+def remark_on_unmerged(edges: Records, survey: Survey) -> None:
     """No column says that the rows are two-way streets, so twins stay parallel streets."""
     rows = list(range(len(edges.ends)))
     # On a copy, since rows that stay apart must not get each other's lengths as back weights.
-    if pairs := find(edges, copy(survey), rows, arcs=False, marked=False, commas=commas):
+    if pairs := find(edges, copy(survey), rows, arcs=False, marked=False):
         remark(
             f"{edges.edge_place(min(pairs))}: this street seems to have a second row in the other"
             f" direction, which is read as a parallel street ({len(pairs):,} in all);"
@@ -86,7 +78,7 @@ def remark_on_unmerged(edges: Edges, survey: Survey, commas: bool) -> None:
         )
 
 
-def _remark_on_parallels(edges: Edges, mirrored: list[int], pairs: dict[int, int]) -> None:
+def _remark_on_parallels(edges: Records, mirrored: list[int], pairs: dict[int, int]) -> None:
     single = set(mirrored).difference(pairs, pairs.values())
     ends = {edges.ends[row] for row in single}
     if opposed := [row for row in single if edges.ends[row][::-1] in ends]:
@@ -97,11 +89,10 @@ def _remark_on_parallels(edges: Edges, mirrored: list[int], pairs: dict[int, int
 
 
 class _Comparison:
-    def __init__(self, edges: Edges, survey: Survey, commas: bool) -> None:
-        self._edges = edges
+    def __init__(self, edges: Records, survey: Survey) -> None:
         self._lengths: list[Decimal] = []
         if any(cell is not None for cell in edges.weights):
-            self._lengths = decimals(edges.weights, "weight", edges.edge_place, commas=commas)
+            self._lengths = decimals(edges.weights, "weight", edges.edge_place, commas=edges.commas)
         self._cells = survey.cells(survey.find(*SHAPES), len(edges.ends))
         self._shape = cache(self._read_shape)
 

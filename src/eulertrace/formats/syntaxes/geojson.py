@@ -1,7 +1,5 @@
 """GeoJSON lines. They meet wherever they share a position, so a bridge is no junction."""
 
-from __future__ import annotations
-
 import decimal
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator
@@ -11,14 +9,14 @@ from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
 from eulertrace.errors import InputError
-from eulertrace.formats.building.edges import Edges, pick
+from eulertrace.formats.building.edges import Edges
 from eulertrace.formats.numbers import decimals
 from eulertrace.formats.options import Reading, remark
 from eulertrace.formats.statements.attributes import plain, stated_by
 from eulertrace.formats.streets import shapes
 from eulertrace.formats.streets.openings import keep_to_oneway, with_osm_tags
 from eulertrace.formats.streets.shapes import Line, Point
-from eulertrace.formats.syntaxes.node_link import documents
+from eulertrace.formats.syntaxes.json_dialects import documents
 from eulertrace.graph import Graph
 
 _PARTS = {"FeatureCollection": "features", "GeometryCollection": "geometries"}
@@ -53,18 +51,16 @@ def network(objects: list[Any], reading: Reading) -> Graph:
         reading.account.used["vertices"] = list(names)
     else:
         junctions = _junctions([line for feature in features for line in feature.lines])
-        measure = shapes.flat_length
-        if shapes.in_degrees(edges.streets.crs, [list(junctions)]):
-            measure = shapes.metres
+        on_globe = shapes.in_degrees(edges.streets.crs, [list(junctions)])
+        measure = shapes.metres if on_globe else shapes.flat_length
         for number, properties, lines in features:
             pieces = [piece for line in lines for piece in _cut(line, junctions)]
             shared = [properties] * len(pieces)
             if reading.weight is not None and len(pieces) > 1:
                 shared = _shares(properties, list(map(measure, pieces)), reading, number)
             for piece, values in zip(pieces, shared, strict=True):
-                edges.join(
-                    _label(piece[0]), _label(piece[-1]), number, values | {"geometry": piece}
-                )
+                u, v = _label(piece[0]), _label(piece[-1])
+                edges.join(u, v, number, values | {"geometry": piece})
     edges.attributes.pop("geometry", None)
     about = {key: value for key, value in objects[0].items() if key == "directed"}
     return edges.graph(stated=stated_by(about))
@@ -113,8 +109,7 @@ def _lines(geometry: Any) -> Iterator[Line]:
         for positions in given if kind != "LineString" and type(given) is list else [given]:
             if type(positions) is not list:
                 raise InputError(f'a {kind} needs an array of "coordinates"')
-            line = shapes.points(positions) if positions else None
-            if line:
+            if positions and (line := shapes.points(positions)):
                 steps = [after for before, after in pairwise(line) if after != before]
                 yield [line[0], *(steps or line[:1])]
 
@@ -163,7 +158,7 @@ def _shares(
     reached = list(accumulate(lengths if any(lengths) else [1.0] * len(lengths), initial=0.0))
     weight = plain(str(reading.weight))
     for name in (name for name in properties if plain(name) in (weight, f"reverse{weight}")):
-        if (cell := pick(properties, name)) is None:
+        if (cell := properties[name]) is None:
             continue
         (whole,) = decimals([cell], "weight", lambda _: f"feature {number}", signed=True)
         if whole < 0:

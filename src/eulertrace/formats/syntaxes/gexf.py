@@ -1,9 +1,7 @@
 """GEXF, Gephi's format. networkx's reader would merge edges that share an id, and reorder them."""
 
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 
-from eulertrace.formats.building.edges import Edges
-from eulertrace.formats.building.graphs import labelled
 from eulertrace.formats.options import Reading, remark
 from eulertrace.formats.statements.directions import Mark
 from eulertrace.formats.syntaxes.xml_stream import Document
@@ -23,52 +21,44 @@ class _Gexf(Document):
     root = "gexf"
 
     def __init__(self, reading: Reading) -> None:
-        super().__init__()
-        self._edges = Edges(reading)
+        super().__init__(reading)
         self._default: Mark | None = None
         self._mixed = False
-        self._labels: dict[Hashable, Hashable] = {}
         self._for_edges = False
         self._title = ""
         self._titles: dict[str, str] = {}
-        self._defaults: dict[str, str] = {}
-        self._edge: tuple[str, str, int, dict[str, str], Mark | None] | None = None
-        self._remarks: dict[str, None] = {}
+        # Gephi leaves out a weight of 1, which is the format's default.
+        wanted = "weight" in (str(reading.weight).lower(), str(reading.copies).lower())
+        self._defaults = {"weight": "1"} if wanted else {}
+        self._remarks: list[str] = []
 
     def start(self, tag: str, parent: str | None, attributes: dict[str, str]) -> str:
-        try:
-            self._start_element(tag, parent, attributes)
-        except KeyError as error:
-            raise self.error(f"<{tag}> has no {error.args[0]}") from None
-        return tag
-
-    def _start_element(self, tag: str, parent: str | None, attributes: dict[str, str]) -> None:
         if tag in ("node", "edge", "graph"):
             wanted = "gexf" if tag == "graph" else f"{tag}s"
-            if parent != wanted or self._edge or (tag != "graph" and "graph" not in self.open):
+            if parent != wanted or self.open_edges or (tag != "graph" and "graph" not in self.open):
                 raise self.error(f"<{tag}> is not in its place, directly inside <{wanted}>")
         if tag == "node":
-            self._edges.declare(attributes["id"], self.line)
+            self.edges.declare(attributes["id"], self.line)
             if label := attributes.get("label"):
-                self._labels[attributes["id"]] = label
+                self.edges.labels[attributes["id"]] = label
         elif tag == "edge":
             values = self._defaults | {k: v for k, v in attributes.items() if k not in _SYNTAX}
             mark = self._type(attributes, "type")
-            if self._mixed and not mark and not self._edges.reading.undirected:
+            if self._mixed and not mark and not self.edges.reading.undirected:
                 raise self.error(
                     "this edge has no type, and the graph's default is mixed; give each edge one"
                 )
-            self._edge = attributes["source"], attributes["target"], self.line, values, mark
-        elif tag == "attvalue" and self._edge:
+            self.start_edge(attributes, values, mark)
+        elif tag == "attvalue" and self.open_edges:
             key = attributes.get("for") or attributes["id"]
-            self._edge[3][self._titles.get(key, key)] = attributes["value"]
+            self.open_edges[-1].values[self._titles.get(key, key)] = attributes["value"]
         elif tag == "graph":
             # Files in use say "mixed", which the schema lacks. It gives no default.
             self._mixed = attributes.get("defaultedgetype", "").strip().lower() == "mixed"
             self._default = None if self._mixed else self._type(attributes, "defaultedgetype")
             if attributes.get("mode") == "dynamic":
-                self._remarks["the graph is dynamic: each edge is read once, whatever its time"] = (
-                    None
+                self._remarks.append(
+                    "the graph is dynamic: each edge is read once, whatever its time"
                 )
         elif tag == "attributes":
             self._for_edges = attributes.get("class") == "edge"
@@ -76,20 +66,18 @@ class _Gexf(Document):
             self._title = self._titles[attributes["id"]] = attributes.get("title", attributes["id"])
         elif tag == "default" and self._for_edges:
             self.collect_text()
+        return tag
 
     def _type(self, attributes: dict[str, str], name: str) -> Mark | None:
-        if attributes.get(name) == "mutual" and not self._edges.reading.both_ways:
-            self._remarks["a mutual edge is read as one undirected edge; see --both-ways"] = None
+        if attributes.get(name) == "mutual" and not self.edges.reading.both_ways:
+            self._remarks.append("a mutual edge is read as one undirected edge; see --both-ways")
         return self.direction(attributes, name, _TYPES)
 
     def end(self, tag: str) -> None:
-        if tag == "edge" and self._edge:
-            self._edges.join(*self._edge)
-            self._edge = None
-        elif tag == "default" and (text := self.collected_text()) is not None:
+        if tag == "default" and (text := self.collected_text()) is not None:
             self._defaults[self._title] = text
         elif tag == "graph":
-            self.finished.append(labelled(self._edges.graph(stated=self._default), self._labels))
-            for text in self._remarks:
+            self.finish(self._default)
+            for text in dict.fromkeys(self._remarks):
                 remark(text)
-            self._edges, self._labels, self._remarks = Edges(self._edges.reading), {}, {}
+            self._remarks = []

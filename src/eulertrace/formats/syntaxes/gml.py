@@ -7,7 +7,6 @@ from functools import partial
 
 from eulertrace.errors import InputError
 from eulertrace.formats.building.edges import Edges
-from eulertrace.formats.building.graphs import labelled
 from eulertrace.formats.limits import LIMITS, require
 from eulertrace.formats.options import Reading
 from eulertrace.formats.statements.attributes import stated_by
@@ -26,7 +25,6 @@ def read(blocks: Iterable[str], reading: Reading) -> Iterator[Graph]:
     text = "".join(blocks)
     place = partial(line_at, text)
     edges = Edges(reading, place)
-    labels: dict[Hashable, Hashable] = {}
     # Each open list: its key, its offset, and the plain values of the list around it.
     lists: list[tuple[str, int, dict[str, str]]] = []
     values: dict[str, str] = {}
@@ -50,14 +48,14 @@ def read(blocks: Iterable[str], reading: Reading) -> Iterator[Graph]:
         elif closing:
             kind, offset, outer = lists.pop()
             if kind in ("node", "edge") and len(lists) == 1 and lists[0][0] == "graph":
-                _add_item(edges, labels, kind, values, offset, arrows)
+                _add_item(edges, kind, values, offset, arrows)
                 arrows = None
             elif kind == "graphics" and lists and lists[-1][0] == "edge":
                 arrows = _arrowheads(values, lists[0][2].get("creator", ""))
             elif kind == "graph" and not lists:
                 _direction(edges, values, offset)
-                yield labelled(edges.graph(stated=stated_by(values)), labels)
-                edges, labels, found = Edges(reading, place), {}, True
+                yield edges.graph(stated=stated_by(values))
+                edges, found = Edges(reading, place), True
             elif kind == "edge" and "source" in values:
                 raise InputError(f"{place(offset)}: this edge is not directly inside a graph")
             values = outer
@@ -68,19 +66,15 @@ def read(blocks: Iterable[str], reading: Reading) -> Iterator[Graph]:
 
 
 def _add_item(
-    edges: Edges,
-    labels: dict[Hashable, Hashable],
-    kind: str,
-    values: dict[str, str],
-    offset: int,
-    arrows: Mark | None,
+    edges: Edges, kind: str, values: dict[str, str], offset: int, arrows: Mark | None
 ) -> None:
     try:
         if kind == "node":
-            vertex = _id(values["id"])
+            # A node without an id is allowed, though no edge can name it.
+            vertex = _id(values["id"]) if "id" in values else f"node {len(edges.index)}"
             edges.declare(vertex, offset)
             if label := values.get("label", values.get("name")):
-                labels[vertex] = _text(label)
+                edges.labels[vertex] = _text(label)
             return
         u, v = _id(values.pop("source")), _id(values.pop("target"))
     except KeyError as error:

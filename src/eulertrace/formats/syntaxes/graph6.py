@@ -74,9 +74,8 @@ def _plain_like(text: str, reading: Reading) -> re.Pattern[str]:
 def _plain(n: int, directed: bool) -> re.Pattern[str]:
     whole, rest = divmod(len(_pairs(n, directed)) - 1, 6)
     padded = "".join(map(chr, range(63, 127, 32 >> rest)))
-    return re.compile(
-        f"{'&' * directed}{re.escape(chr(63 + n))}[?-~]{{{whole}}}[{re.escape(padded)}]"
-    )
+    start = "&" * directed + re.escape(chr(63 + n))
+    return re.compile(f"{start}[?-~]{{{whole}}}[{re.escape(padded)}]")
 
 
 def _refuse_columns(reading: Reading) -> None:
@@ -178,9 +177,11 @@ def _sparse(n: int, body: str) -> list[Ends]:
                 v = x
             elif v < n:
                 ends.append((x, v))
-            # Only the padding may step past the last vertex.
-            if v >= n and at < len(body):
-                raise InputError(f"the edges run past the last of the {n} vertices")
+            # Only the padding may step past the last vertex. Some programs write much of it.
+            if v >= n:
+                if body[at:].strip("~"):
+                    raise InputError(f"the edges run past the last of the {n} vertices")
+                return ends
         if len(ends) > LIMITS["edges"]:
             require(len(ends), "edges")
     return ends

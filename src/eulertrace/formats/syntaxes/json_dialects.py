@@ -1,14 +1,20 @@
 """The ways in which libraries lay a graph out in JSON, each brought to node-link form."""
 
-from collections.abc import Iterator
+import json
+import re
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from decimal import Decimal
+from functools import partial
 from typing import Any
 
 from eulertrace.errors import InputError
 from eulertrace.formats.options import Reading, remark
 from eulertrace.formats.statements.attributes import stated_by
 from eulertrace.formats.statements.directions import Mark, agreed
+from eulertrace.formats.text.decoding import line_at
 
+_START = re.compile(r"\S")
 _LISTS = ("nodes", "vertices", "links", "edges", "arcs", "adjacency", "elements")
 _EXPECTED = (
     'expected node-link JSON: "nodes", and either "links" or "edges"; or one array of edges,'
@@ -28,6 +34,25 @@ class NodeLink:
     bipartite: bool = False
 
 
+def documents(blocks: Iterable[str]) -> Iterator[tuple[Any, Callable[[], str] | None]]:
+    """Each JSON value in the text, with what names its line if there are several."""
+    text = "".join(blocks).rstrip()
+    decoder = json.JSONDecoder(parse_float=Decimal)
+    end = 0
+    while first := _START.search(text, end):
+        place = partial(line_at, text, first.start())
+        try:
+            document, end = decoder.raw_decode(text, first.start())
+        except json.JSONDecodeError as error:
+            cause = f"the JSON is malformed or cut off ({error.msg})"
+            raise InputError(f"line {error.lineno}: {cause}") from None
+        except RecursionError:
+            raise InputError(f"{place()}: the JSON passes the limit of nesting") from None
+        except (ValueError, ArithmeticError):
+            raise InputError(f"{place()}: the JSON has a number too large") from None
+        yield document, place if first.start() or end < len(text) else None
+
+
 def graphs_in(document: Any, reading: Reading) -> Iterator[NodeLink]:
     if isinstance(document, list):
         if document and all(isinstance(each, dict) and has_links(each) for each in document):
@@ -42,10 +67,6 @@ def graphs_in(document: Any, reading: Reading) -> Iterator[NodeLink]:
         yield _node_link(document)
     elif wrapped := _wrapped(document):
         yield from (_json_graph_format(each, document, reading) for each in wrapped)
-    elif _is_dict_of_lists(document):
-        links = [[u, str(v)] for u, others in document.items() for v in others]
-        sinks = dict.fromkeys(v for _, v in links if v not in document)
-        yield NodeLink([*document, *sinks], links, None, listed=True)
     else:
         raise InputError(_EXPECTED)
 
@@ -61,14 +82,18 @@ def _wrapped(document: dict[str, Any]) -> list[dict[str, Any]]:
     return inner if parts else []
 
 
-def _is_dict_of_lists(document: dict[str, Any]) -> bool:
-    lists = document.values()
-    if not all(
-        isinstance(each, list) and all(type(v) in (int, str) for v in each) for each in lists
-    ):
-        return False
+def neighbours_in(document: dict[str, Any]) -> dict[str, Any] | None:
+    """The object with text for labels, as its keys are, if it gives each vertex's neighbours."""
+    if has_links(document) or not all(isinstance(each, list | dict) for each in document.values()):
+        return None
+    lists = {
+        u: [str(v) if type(v) is int else v for v in others] if type(others) is list else others
+        for u, others in document.items()
+    }
     # Columns, as in {"source": [...], "target": [...]}, do not name one another.
-    return any(str(v) in document for each in lists for v in each)
+    named = (v[0] if type(v) is list and v else v for others in lists.values() for v in others)
+    linked = any(type(v) is str and v in lists for v in named)
+    return lists if linked and not _wrapped(document) else None
 
 
 def _json_graph_format(graph: dict[str, Any], outer: dict[str, Any], reading: Reading) -> NodeLink:
@@ -132,9 +157,8 @@ def _settings(item: dict[str, Any], depth: int = 0) -> Iterator[tuple[int, dict[
             continue
         # networkx also writes a graph's attributes as a list of pairs.
         if key in ("graph", "data") and isinstance(value, list):
-            value = {
-                str(each[0]): each[1] for each in value if type(each) is list and len(each) == 2
-            }
+            pairs = (each for each in value if type(each) is list and len(each) == 2)
+            value = {str(name): setting for name, setting in pairs}
         if isinstance(value, dict):
             yield from _settings(value, depth + 1)
 
@@ -143,9 +167,8 @@ def _cytoscape(document: dict[str, Any]) -> tuple[list[Any], list[Any]]:
     elements = document["elements"]
     try:
         if isinstance(elements, dict):
-            nodes, links = (
-                [each["data"] for each in elements.get(k, [])] for k in ("nodes", "edges")
-            )
+            nodes = [each["data"] for each in elements.get("nodes", [])]
+            links = [each["data"] for each in elements.get("edges", [])]
         else:
             data = [each["data"] for each in elements]
             links = [each for each in data if "source" in each and "target" in each]

@@ -7,12 +7,11 @@ from decimal import Decimal
 from itertools import chain
 
 from eulertrace.errors import InputError
-from eulertrace.formats.building.matrices import between_two_sides, from_entries, side_labels
+from eulertrace.formats.building.matrices import TWO_MODE, from_entries, side_labels
 from eulertrace.formats.limits import require
 from eulertrace.formats.numbers import NUMBER, vertex_pair, whole
 from eulertrace.formats.options import Reading
 from eulertrace.formats.statements import comments
-from eulertrace.formats.statements.comments import Comment
 from eulertrace.formats.text.decoding import lines_of
 from eulertrace.graph import Ends, Graph
 
@@ -32,7 +31,7 @@ def read(blocks: Iterable[str], reading: Reading) -> Iterator[Graph]:
     dense, half, pattern = layout == "array", symmetry == "symmetric", field == "pattern"
     if pattern and (reading.weight is not None or reading.copies is not None):
         raise InputError(f"line {banner_line}: a pattern matrix has no values")
-    notes: list[Comment] = []
+    notes: list[comments.Comment] = []
     rows = _rows(lines, notes, dense)
     size_line, sizes = next(rows, (banner_line, []))
     # The SuiteSparse collection says so where rows and columns are different vertices.
@@ -59,10 +58,8 @@ def read(blocks: Iterable[str], reading: Reading) -> Iterator[Graph]:
             cells.append("1" if pattern else words[-1])
             numbers.append(number)
     if found < declared:
-        raise InputError(
-            f"line {size_line}: {declared} entries are declared and {found} follow:"
-            " the file is cut off"
-        )
+        cause = f"{declared} entries are declared and {found} follow: the file is cut off"
+        raise InputError(f"line {size_line}: {cause}")
     if half:
         upper = {(v, u) for u, v in ends if u < v}
         for at in (at for at, pair in enumerate(ends) if pair in upper):
@@ -76,18 +73,13 @@ def read(blocks: Iterable[str], reading: Reading) -> Iterator[Graph]:
     def place(at: int) -> str:
         return f"line {numbers[at]}"
 
-    if two_mode:
-        labels = side_labels(range(1, n + 1), range(1, columns + 1))
-        yield between_two_sides(labels, ends, cells, place, reading)
-    else:
-        stated = comments.direction(notes, reading)
-        yield from_entries(
-            range(1, n + 1), ends, cells, place, reading, stated=stated, half=half, valued=True
-        )
+    labels = side_labels(range(1, n + 1), range(1, columns + 1)) if two_mode else range(1, n + 1)
+    stated = TWO_MODE if two_mode else comments.direction(notes, reading)
+    yield from_entries(labels, ends, cells, place, reading, stated=stated, half=half, valued=True)
 
 
 def _rows(
-    lines: Iterator[tuple[int, str]], notes: list[Comment], dense: bool
+    lines: Iterator[tuple[int, str]], notes: list[comments.Comment], dense: bool
 ) -> Iterator[tuple[int, list[str]]]:
     """The sizes and the entries. The comments above them go to ``notes``."""
     first = []
@@ -99,12 +91,10 @@ def _rows(
     # The Network Repository has files whose size line is a comment.
     for number, text in notes[-1:]:
         sizes, words = text.lstrip("%").split(), first[0][1] if first else []
-        is_size = len(words) == 3 - dense and words[0] == words[1] and words[-1].isdigit()
-        # An entry can look like a size line too, if it is on the diagonal.
-        if is_size and sizes and words[0] != sizes[0]:
-            is_size = False
         if len(sizes) == 3 - dense and sizes[0] == sizes[1] and all(map(str.isdigit, sizes)):
-            first = first if is_size else [(number, sizes), *first]
+            # An entry can look like a size line too, if it is on the diagonal.
+            repeated = len(words) == len(sizes) and words[:2] == sizes[:2] and words[-1].isdigit()
+            first = first if repeated else [(number, sizes), *first]
     rest = ((number, words) for number, text in lines if (words := text.split())[0][0] != "%")
     return chain(first, rest)
 
@@ -143,9 +133,8 @@ def _sizes(
 ) -> tuple[int, int, int]:
     """The numbers of rows, of columns, and of entries that the file stores."""
     if len(words) != 3 - dense:
-        raise InputError(
-            f"{place}: expected the size line 'ROWS COLUMNS{'' if dense else ' ENTRIES'}'"
-        )
+        wanted = "ROWS COLUMNS" if dense else "ROWS COLUMNS ENTRIES"
+        raise InputError(f"{place}: expected the size line '{wanted}'")
     n, columns, *stored = (whole(word, place) for word in words)
     if n != columns and not two_mode:
         raise InputError(f"{place}: an adjacency matrix is square, and this is {n} by {columns}")

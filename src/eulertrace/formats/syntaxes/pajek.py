@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from eulertrace.errors import InputError
 from eulertrace.formats.building.edges import Edges
 from eulertrace.formats.building.graphs import named
-from eulertrace.formats.building.matrices import between_two_sides, from_entries
+from eulertrace.formats.building.matrices import TWO_MODE, from_entries
 from eulertrace.formats.limits import require
 from eulertrace.formats.numbers import vertex_pair, whole
 from eulertrace.formats.options import Reading, remark
@@ -29,8 +29,8 @@ def read(blocks: Iterable[str], reading: Reading) -> Iterator[Graph]:
         if not words or words[0].startswith(("%", "#", "/*")):
             continue
         if words[0][0] != "*":
-            if section in _OTHER_DATA:
-                continue
+            if section in _OTHER_DATA or (network is None and not words[0].isdigit()):
+                continue  # or a title
             if network is None or section == "*network":
                 raise InputError(f"line {number}: expected '*Vertices N' before this line")
             network.add_line(section, text, words, number)
@@ -65,13 +65,13 @@ class _Matrix:
 
 class _Network:
     def __init__(self, sizes: list[str], reading: Reading, line: int) -> None:
-        self.n = whole("".join(sizes[:1]), f"line {line}")
-        require(self.n, "vertices", f"line {line}")
-        two_mode = len(sizes) > 1 and sizes[1].isdigit()
-        self.first_mode = whole(sizes[1], f"line {line}") if two_mode else 0
+        place = f"line {line}"
+        self.n = whole("".join(sizes[:1]), place)
+        require(self.n, "vertices", place)
+        self.first_mode = whole(sizes[1], place) if sizes[1:] and sizes[1].isdigit() else 0
         """The number of vertices on the first side of a two-mode network, or 0."""
         if self.first_mode > self.n:
-            raise InputError(f"line {line}: the first mode has more vertices than the network")
+            raise InputError(f"{place}: the first mode has more vertices than the network")
         self.first_mode %= max(self.n, 1)
         self.edges = Edges(reading)
         self.labels: dict[int, str] = {}
@@ -141,7 +141,7 @@ class _Network:
                 )
         return self.edges.graph(vertices)
 
-    def _from_matrices(self, vertices: Sequence[Hashable], matrices: list[_Matrix]) -> Graph:
+    def _from_matrices(self, labels: Sequence[Hashable], matrices: list[_Matrix]) -> Graph:
         height, reading = self._shape[0], self.edges.reading
         for each in self.matrices:
             if len(each.lines) < height or self.edges.ends:
@@ -151,13 +151,10 @@ class _Network:
         ends = [pair for each in matrices for pair in each.entries]
         cells = [cell for each in matrices for cell in each.entries.values()]
         lines = [each.lines[u] for each in matrices for u, _ in each.entries]
-
-        def place(at: int) -> str:
-            return f"line {lines[at]}"
-
-        if self.first_mode:
-            return between_two_sides(vertices, ends, cells, place, reading)
+        stated = TWO_MODE if self.first_mode else None
         # Two relations of arcs may add up to a symmetric matrix.
-        arcs = len(matrices) > 1 and not all(each.is_symmetric() for each in matrices)
-        stated = Mark(True, "a relation's matrix is not symmetric") if arcs else None
-        return from_entries(vertices, ends, cells, place, reading, stated=stated, valued=True)
+        if not stated and len(matrices) > 1 and not all(each.is_symmetric() for each in matrices):
+            stated = Mark(True, "a relation's matrix is not symmetric")
+        return from_entries(
+            labels, ends, cells, lambda at: f"line {lines[at]}", reading, stated=stated, valued=True
+        )

@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 from itertools import count
 
 from eulertrace.errors import InputError
-from eulertrace.formats.limits import LIMITS, require
+from eulertrace.formats.limits import require
 from eulertrace.formats.options import Reading
 from eulertrace.graph import Ends, Graph, component_roots, from_ends
 from eulertrace.rotations import faces
@@ -18,6 +18,7 @@ from eulertrace.rotations import faces
 Lists = Sequence[Sequence[int]]
 
 _HEADER = re.compile(rb">>planar_code(?: (le|be))?<<")
+_BYTE_ORDERS = {None: "><", b"le": "<", b"be": ">"}
 _LONGEST_HEADER = len(">>planar_code le<<")
 
 
@@ -34,7 +35,7 @@ def read(chunks: Iterator[bytes], reading: Reading) -> Iterator[Graph]:
         try:
             if not stream.skip_headers():
                 return
-            graph = _graph(stream.lists())
+            graph = stream.graph()
         except InputError as error:
             raise InputError(f"graph {number}: {error}") from None
         reading.account.format, reading.account.direction = "planar_code", "the planar_code format"
@@ -46,57 +47,68 @@ class _Stream:
 
     def __init__(self, chunks: Iterator[bytes]) -> None:
         self._chunks = chunks
-        self._data, self._at = b"", 0
-        self._byte_order = ">"
+        self._data, self._at = bytearray(), 0
+        self._byte_orders = "><"
 
-    def _has(self, size: int) -> bool:
-        while len(self._data) - self._at < size:
+    def _has(self, stop: int) -> bool:
+        while len(self._data) < stop:
             if (chunk := next(self._chunks, None)) is None:
                 return False
-            self._data, self._at = self._data[self._at :] + chunk, 0
+            self._data += chunk
         return True
 
     def skip_headers(self) -> bool:
         """Whether a graph follows. Joined files have headers between their graphs."""
+        del self._data[: self._at]
+        self._at = 0
         # A graph of 62 vertices starts with ">" too, but has no neighbour "p", which is 112.
-        while self._has(1) and self._data[self._at] == ord(">"):
-            self._has(_LONGEST_HEADER)
+        while self._has(self._at + 1) and self._data[self._at] == ord(">"):
+            self._has(self._at + _LONGEST_HEADER)
             if not (found := _HEADER.match(self._data, self._at)):
                 break
-            self._at, self._byte_order = found.end(), "<" if found[1] == b"le" else ">"
-        return self._has(1)
+            self._at, self._byte_orders = found.end(), _BYTE_ORDERS[found[1] and bytes(found[1])]
+        return self._has(self._at + 1)
 
-    def _entry(self, code: str) -> int:
-        if not self._has(size := struct.calcsize(code)):
+    def graph(self) -> Graph:
+        at = self._at
+        if n := self._data[at]:
+            return _graph([self._data[start:stop] for start, stop in self._spans(at + 1, n, 1)])
+        wide = self._has(at + 3) and not any(self._data[at : at + 3])
+        code, size, at = ("I", 4, at + 3) if wide else ("H", 2, at + 1)
+        if not self._has(at + size):
             raise InputError("the data is cut off")
-        self._at += size
-        entry: int = struct.unpack_from(self._byte_order + code, self._data, self._at - size)[0]
-        return entry
+        # A bare header leaves the byte order open. The smaller graph goes first: it reads less.
+        sizes = {o: struct.unpack_from(o + code, self._data, at)[0] for o in self._byte_orders}
+        faults = []
+        for order in sorted(sizes, key=sizes.__getitem__):
+            try:
+                require(sizes[order], "vertices")
+                spans = self._spans(at + size, sizes[order], size)
+                forms = ((f"{order}{(stop - start) // size}{code}", start) for start, stop in spans)
+                lists = [struct.unpack_from(form, self._data, start) for form, start in forms]
+                return _graph(lists)
+            except InputError as error:
+                faults.append(str(error))
+        raise InputError(faults[0])
 
-    def lists(self) -> Lists:
-        if n := self._entry("B"):
-            return [self._bytes_to_zero() for _ in range(n)]
-        n, code = (n, "H") if (n := self._entry("H")) else (self._entry("I"), "I")
-        require(n, "vertices")
-        lists: list[list[int]] = [[]]
-        for entries in count():
-            if len(lists) > n:
-                break
-            if entries - n > 2 * LIMITS["edges"]:
-                require(entries, "edges")
-            if neighbour := self._entry(code):
-                lists[-1].append(neighbour)
+    def _spans(self, start: int, n: int, size: int) -> list[tuple[int, int]]:
+        """Where each of the next n lists starts and stops. Nothing is made of their entries yet."""
+        spans: list[tuple[int, int]] = []
+        zero, data, first, at = bytes(size), self._data, start, start
+        while len(spans) < n:
+            if (stop := data.find(zero, at)) < 0:
+                require(((len(data) - first) // size - n) // 2, "edges")
+                at = max(start, len(data) - size + 1)
+                if not self._has(len(data) + 1):
+                    raise InputError("the data is cut off")
+            elif (stop - start) % size:
+                at = stop + 1
             else:
-                lists.append([])
-        return lists[:n]
-
-    def _bytes_to_zero(self) -> bytes:
-        while (stop := self._data.find(0, self._at)) < 0:
-            require((size := len(self._data) - self._at) // 2, "edges")
-            if not self._has(size + 1):
-                raise InputError("the data is cut off")
-        start, self._at = self._at, stop + 1
-        return self._data[start:stop]
+                spans.append((start, stop))
+                start = at = stop + size
+        require(((start - first) // size - n) // 2, "edges")
+        self._at = start
+        return spans
 
 
 def _graph(lists: Lists) -> Graph:

@@ -1,26 +1,41 @@
 """What the XML formats share: a parser fed block by block, with limits and line numbers."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from xml.parsers import expat
 
 from eulertrace.errors import InputError
+from eulertrace.formats.building.edges import Edges
+from eulertrace.formats.doubts import Doubt, use
 from eulertrace.formats.limits import LIMITS, require
+from eulertrace.formats.options import Reading
 from eulertrace.formats.statements.directions import Mark, mark
 from eulertrace.graph import Graph
 
 
+@dataclass(slots=True)
+class OpenEdge:
+    source: str
+    target: str
+    line: int
+    values: dict[str, str]
+    mark: Mark | None
+
+
 class Document:
-    """A subclass handles ``start`` and ``end``, and puts each finished graph in ``finished``."""
+    """A subclass handles ``start`` and ``end``, and calls ``finish`` at the end of each graph."""
 
     root: str
 
-    def __init__(self) -> None:
+    def __init__(self, reading: Reading) -> None:
         self.parser = expat.ParserCreate()
         self.parser.StartElementHandler = self._start
         self.parser.EndElementHandler = self._end
         self.parser.EntityDeclHandler = self._refuse_entity
         self.open: list[str] = []
-        self.finished: list[Graph] = []
+        self.edges = Edges(reading)
+        self.open_edges: list[OpenEdge] = []
+        self._finished: list[Graph] = []
         self._lines_skipped = 0
         self._text: list[str] = []
 
@@ -46,9 +61,17 @@ class Document:
             line = error.lineno + self._lines_skipped
             cause = expat.ErrorString(error.code)
             raise InputError(f"line {line}: the XML is malformed or cut off ({cause})") from None
-        if not self.finished:
+        if not self._finished:
             raise InputError(f"the <{self.root}> holds no <graph>")
-        yield from self.finished
+        yield from self._finished
+
+    def start_edge(self, ends: dict[str, str], values: dict[str, str], mark: Mark | None) -> None:
+        """The edge is added where its element ends, with the values that it has by then."""
+        self.open_edges.append(OpenEdge(ends["source"], ends["target"], self.line, values, mark))
+
+    def finish(self, stated: Mark | None) -> None:
+        self._finished.append(self.edges.graph(stated=stated))
+        self.edges = Edges(self.edges.reading)
 
     @property
     def line(self) -> int:
@@ -86,10 +109,18 @@ class Document:
         if len(self.open) == LIMITS["levels of nesting"]:
             require(len(self.open) + 1, "levels of nesting", f"line {self.line}")
         if parent is None and tag != self.root:
-            known = tag in ("graphml", "gexf")
-            advice = f"use --format {tag}" if known else "convert it to GraphML or GEXF"
-            raise self.error(f"this is XML with the root {tag!r:.40}, not {self.root}; {advice}")
-        self.open.append(self.start(tag, parent, attributes))
+            cause = f"line {self.line}: this is XML with the root {tag!r:.40}, not {self.root}"
+            if tag in ("graphml", "gexf"):
+                raise Doubt(cause, use("the root is right", format=tag))
+            raise InputError(f"{cause}; convert it to GraphML or GEXF")
+        try:
+            self.open.append(self.start(tag, parent, attributes))
+        except KeyError as missing:
+            raise self.error(f"<{tag}> has no {missing.args[0]}") from None
 
     def _end(self, _: str) -> None:
-        self.end(self.open.pop())
+        if (tag := self.open.pop()) == "edge":
+            edge = self.open_edges.pop()
+            self.edges.join(edge.source, edge.target, edge.line, edge.values, edge.mark)
+        else:
+            self.end(tag)

@@ -6,6 +6,9 @@ from itertools import chain
 from eulertrace.formats.tables.stored import Row, StoredRows, StoredTexts
 from eulertrace.graph import Ends
 
+Pair = tuple[int, int]
+"""The two columns that hold the vertices."""
+
 _RUN = 256
 
 
@@ -27,9 +30,7 @@ def distinct_cells(rows: Sequence[Row], columns: Sequence[int]) -> Collection[st
     return dict.fromkeys(row[at] for row in rows for at in columns if at < len(row))
 
 
-def numbered_pairs(
-    rows: Sequence[Row], columns: tuple[int, int]
-) -> tuple[Collection[str], list[Ends]]:
+def numbered_pairs(rows: Sequence[Row], columns: Pair) -> tuple[Collection[str], list[Ends]]:
     """The labels in order of appearance, and each row's two as places among them."""
     if isinstance(rows, StoredRows):
         labels, ends = rows.store.numbered_pairs(rows.bounds, columns)
@@ -40,26 +41,9 @@ def numbered_pairs(
     return index, list(zip(*(map(index.__getitem__, side) for side in sides), strict=True))
 
 
-class Side(Collection[str]):
-    """A column of vertices. Few checks need its cells, so they are gathered only then."""
-
-    def __init__(self, rows: Sequence[Row], at: int) -> None:
-        self._rows, self._at = rows, at
-
-    def __len__(self) -> int:
-        return len(self._rows)
-
-    def __getitem__(self, row: int) -> str:
-        return cells_in([self._rows[row]], self._at)[0]
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(cells_in(self._rows, self._at))
-
-    def __contains__(self, text: object) -> bool:
-        return text in cells_in(self._rows, self._at)
-
-    def index(self, text: str) -> int:
-        return cells_in(self._rows, self._at).index(text)
+def first_row_with(text: str, rows: Sequence[Row], columns: Sequence[int]) -> int:
+    sides = (cells_in(rows, at) for at in columns)
+    return min(side.index(text) for side in sides if text in side)
 
 
 def sifted(labels: list[str], marks: Sequence[str]) -> Iterator[str]:

@@ -93,6 +93,10 @@ def uncommented(cells: list[str]) -> list[str]:
     return cells
 
 
+def is_dict(cell: str) -> bool:
+    return cell.startswith(("{}", "{'", '{"')) and cell.endswith("}")
+
+
 def dict_items(text: str) -> Iterator[tuple[str, str]]:
     """The outermost items of a dict as Python prints it, with nothing evaluated."""
     depth, key, item = 0, "", ""

@@ -8,6 +8,7 @@ Taker = Callable[[bytes, int, int], tuple[int, int]]
 """Given a block of lines in UTF-8, and the first byte and the number of one of them, it deals with
 as many as it can from there on. It gives the same two for the line at which it stopped."""
 
+COMMENT_MARKS = ("#", "%", "//")
 _INVISIBLE = {0xA0: " ", 0x202F: " ", 0x200B: None, 0x200E: None, 0x200F: None, 0x2060: None}
 _FULL_WIDTH_DIGITS = {0xFF10 + digit: str(digit) for digit in range(10)}
 _RESPELLED = _INVISIBLE | _FULL_WIDTH_DIGITS

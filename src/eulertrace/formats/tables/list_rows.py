@@ -2,18 +2,23 @@
 
 import re
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from eulertrace.errors import InputError
+from eulertrace.formats.building.edges import Values
 from eulertrace.formats.numbers import is_number
 from eulertrace.formats.tables.cells import splitter
+from eulertrace.formats.tables.lines import Line
 
 ARROWS = ("-->", "->", "\u2192", "=>")
 TITLE = re.compile(r"(?i)graph \d++(?:, order \d++)?[.:]?")
 """As nauty's showg writes it."""
 
-_HEADINGS = ("neighbors", "neighbours", "adjacent", "adjacency", "successors", "targets")
+_WEIGHTED = (
+    r"""[(\[]['"]?(\w++)['"]?, *+([\d.]++)[)\]]|(\w++)(?::| ?\()([\d.]++)\)?"""
+    r"|(?<![,\w])(\w++),([\d.]++)(?![,\w])"
+)
 _ITEM = r""""([^"]*+)"|'([^']*+)'(?!\w)|(\([^()]*+\)(?![^\s,;])|{})"""
 _WORDS = re.compile(_ITEM.format(r"[^\s,;]++"))
 _PHRASES = re.compile(_ITEM.format(r"[^\s,;][^,;\t]*+"))
@@ -25,7 +30,7 @@ class Listing(NamedTuple):
     line: int
     vertex: str
     neighbours: Sequence[str]
-    values: Sequence[Mapping[str, str]] = ()
+    values: Sequence[Values] = ()
     commas: bool = False
 
 
@@ -34,10 +39,14 @@ def key_mark(lines: Sequence[str]) -> str | None:
     rows = [text for text in lines if not TITLE.fullmatch(text)]
     if any(_TWO_HEADS.search(text) for text in rows):
         return None
-    for mark in (*ARROWS, "--", ":"):
-        if 2 * sum(mark in text for text in rows) > len(rows):
-            return mark
-    return None
+    marks = (*ARROWS, "--", ":")
+    return next((mark for mark in marks if 2 * sum(mark in row for row in rows) > len(rows)), None)
+
+
+def is_closed(rows: Sequence[Listing]) -> bool:
+    """Whether each neighbour has a row of its own."""
+    keys = {row.vertex for row in rows}
+    return all(keys.issuperset(row.neighbours) for row in rows)
 
 
 def _items(text: str, pattern: re.Pattern[str]) -> list[str]:
@@ -48,26 +57,19 @@ def _uncommented(text: str) -> str:
     return re.split(r"\s#\s", text, maxsplit=1)[0] if "#" in text else text
 
 
-def _unwrapped(text: str) -> str:
-    text = text.strip().rstrip(";,")
-    return text[1:-1] if text[:1] + text[-1:] in ("[]", "{}") else text
-
-
-def _split(lines: Sequence[tuple[int, str]], mark: str) -> list[Listing]:
+def _split(lines: Sequence[Line], mark: str) -> Iterator[Listing]:
     parts = [_uncommented(text).partition(mark) for _, text in lines]
     # If a vertex's name has a space, only commas can part its neighbours.
-    spaced = any(len(_items(key, _WORDS)) > 1 for key, _, _ in parts)
-    pattern = _PHRASES if spaced else _WORDS
-    return [
-        Listing(
-            number, key.strip().strip("\"'"), _items(_unwrapped(rest), pattern), (), "," in rest
-        )
-        for (number, _), (key, _, rest) in zip(lines, parts, strict=True)
-    ]
+    spaced = any(not key.isalnum() and len(_items(key, _WORDS)) > 1 for key, _, _ in parts)
+    for (number, _), (key, _, rest) in zip(lines, parts, strict=True):
+        listed = rest.strip().rstrip(";,")
+        listed = listed[1:-1] if listed[:1] + listed[-1:] in ("[]", "{}") else listed
+        others = _items(listed, _PHRASES if spaced else _WORDS)
+        yield Listing(number, key.strip().strip("\"'"), others, (), "," in rest)
 
 
-def keyed_rows(lines: Sequence[tuple[int, str]], mark: str) -> list[Listing]:
-    rows = _split(lines, mark)
+def keyed_rows(lines: Sequence[Line], mark: str) -> list[Listing]:
+    rows = list(_split(lines, mark))
     keys = {row.vertex for row in rows}
     for row, (number, text) in zip(rows, lines, strict=True):
         if mark not in text or not row.vertex or _TWO_HEADS.search(text):
@@ -80,36 +82,35 @@ def keyed_rows(lines: Sequence[tuple[int, str]], mark: str) -> list[Listing]:
             if other not in keys and (joined or _SYNTAX.search(other)):
                 raise InputError(
                     f"line {number}: {other!r:.40} is no neighbour: chains of arrows, and weights"
-                    " in an adjacency list, are not read; write an edge to a line"
+                    " on some neighbours only, are not read; write an edge to a line"
                 )
     return rows
 
 
-def plain_rows(
-    lines: Sequence[tuple[int, str]], delimiter: str | None, by_networkx: bool
-) -> list[Listing]:
+def plain_rows(lines: Sequence[Line], delimiter: str | None, by_networkx: bool) -> list[Listing]:
     """Rows of a vertex and its neighbours, with nothing to set the first apart."""
+    if not by_networkx and all(re.match(r"\S++\s++[-=](?:\s|$)", text) for _, text in lines):
+        lines = [(at, re.sub(r"\s++[-=]", "", text, count=1)) for at, text in lines]  # "a - b c"
     if delimiter:
         return _split_exactly(lines, delimiter)
     # The true delimiter leaves neighbours that all have rows of their own.
     sample = "".join(text for _, text in lines[:200])
     for each in (each for each in "\t;,| " if each in sample):
         rows = _split_exactly(lines, each)
-        keys = {row.vertex for row in rows}
-        if any(row.neighbours for row in rows) and all(keys.issuperset(r.neighbours) for r in rows):
+        if any(row.neighbours for row in rows) and is_closed(rows):
             return rows
     if by_networkx:
         return _split_exactly(lines, next((each for each in " \t;,|" if each in sample), " "))
     return _split_loosely(lines)
 
 
-def _split_exactly(lines: Sequence[tuple[int, str]], delimiter: str) -> list[Listing]:
+def _split_exactly(lines: Sequence[Line], delimiter: str) -> list[Listing]:
     split = splitter(delimiter)
     cells = ((number, split(_uncommented(text)) or [text]) for number, text in lines)
     return [Listing(number, row[0], list(filter(None, row[1:]))) for number, row in cells]
 
 
-def _split_loosely(lines: Sequence[tuple[int, str]]) -> list[Listing]:
+def _split_loosely(lines: Sequence[Line]) -> list[Listing]:
     """Rows such as 'a b,c' and 'a,"b c"' use two delimiters."""
     texts = [re.sub(r"""["'\[\]{}]""", "", _uncommented(text)) for _, text in lines]
     phrases = [_items(text, _PHRASES) for text in texts]
@@ -117,19 +118,31 @@ def _split_loosely(lines: Sequence[tuple[int, str]]) -> list[Listing]:
     # A space parts labels, unless some label with a space is both a vertex and a neighbour.
     whole = any(" " in cell and cell in keys for row in phrases for cell in row[1:])
     cells = phrases if whole else [_items(text, _WORDS) for text in texts]
-    rows = [Listing(at, row[0], row[1:]) for (at, _), row in zip(lines, cells, strict=True) if row]
-    if rows and len(rows[0].neighbours) == 1 and rows[0].neighbours[0].lower() in _HEADINGS:
-        del rows[0]
-    return rows
+    return [Listing(at, row[0], row[1:]) for (at, _), row in zip(lines, cells, strict=True) if row]
+
+
+def weighted_rows(lines: Sequence[Line]) -> list[Listing] | None:
+    """Rows in which a weight follows each neighbour, as in 2:7, 2(7), (2, 7) or "2,7 3,4"."""
+    rows, sure = [], False
+    for number, text in lines:
+        row = re.fullmatch(r"(\w++)(?: *+(?::|-+>|\u2192)|\s|$)(.*)", text)
+        if not row or re.sub(_WEIGHTED, "", row[2]).strip(" \t,;[]{}"):
+            return None
+        found = re.findall(_WEIGHTED, row[2])
+        sure = sure or len(found) > 1 or not all(each[-1] for each in found)
+        pairs = [list(filter(None, each)) for each in found]
+        rows.append(Listing(number, row[1], [v for v, _ in pairs], [[w] for _, w in pairs]))
+    keys = {row.vertex for row in rows}
+    linked = any(not keys.isdisjoint(row.neighbours) for row in rows)
+    return rows if sure and linked and len(keys) == len(rows) else None
 
 
 def are_keyed_lists(lines: Sequence[str]) -> bool:
     """Whether the first lines of a file are lists of neighbours, and no table of edges."""
-    mark = key_mark(lines)
-    if mark is None:
+    if (mark := key_mark(lines)) is None:
         return False
     lines = [text for text in lines if mark in text and not TITLE.fullmatch(text)]
-    rows = _split(list(enumerate(lines)), mark)
+    rows = list(_split(list(enumerate(lines)), mark))
     if any(re.search(r"[,;\t]", row.vertex) and row.vertex[0] != "(" for row in rows):
         return False
     keys = {row.vertex for row in rows}

@@ -13,8 +13,9 @@ from eulertrace.formats.limits import LIMITS, require
 from eulertrace.formats.numbers import is_number
 from eulertrace.formats.options import Reading
 from eulertrace.formats.statements.comments import Comment, konect_banner
+from eulertrace.formats.tables.bulk import cells_in
 from eulertrace.formats.tables.cells import BLANKS, find_delimiter, splitter, uncommented
-from eulertrace.formats.tables.lines import Line, Lines
+from eulertrace.formats.tables.lines import COMMENT_MARKS, Line, Lines
 from eulertrace.formats.tables.stored import StoredRows, stored
 
 if TYPE_CHECKING:
@@ -22,10 +23,9 @@ if TYPE_CHECKING:
 
 Row = tuple[str, ...]
 
-_SAMPLE = 200
+SAMPLE = 200
 _LONG = 1000
 """From this many rows on, the kernel saves more time than it takes to load."""
-_COMMENT_MARKS = ("#", "%", "//")
 _PRINTED_ROW = r"\s*+(?:[A-Za-z]\w*+ ?= ?)?[\[{]*+([\d\s.,eE+-]*+)[\]}]*+[;,]?\s*+"
 _SPREADSHEET_ERROR = r"#(?:N/A|NAME\?|(?:DIV/0|NULL|NUM|REF|SPILL|VALUE)!)"
 _KERNEL_DELIMITERS = (BLANKS, "\t", ",", ";", "|")
@@ -39,6 +39,8 @@ class Table:
     rows: Sequence[Row] = field(default_factory=list)
     lines: "array[int]" = field(default_factory=lambda: array("q"))
     comments: list[Comment] = field(default_factory=list)
+    names: Row = ()
+    """Those of the columns, once a header is found."""
     opening: str = ""
     """The first row as it is written."""
     marked: dict[str, int] = field(default_factory=dict)
@@ -53,6 +55,9 @@ class Table:
 
     def shown(self, row: int) -> str:
         return f"{self.delimiter.join(self.rows[row][:20])!r:.60}"
+
+    def title(self, column: int) -> str:
+        return cells_in([self.names], column)[0] or f"column {column + 1}"
 
     def below(self, row: int) -> "Table":
         """The table from this row down."""
@@ -88,9 +93,9 @@ def read_rows(blocks: Iterable[str], reading: Reading) -> Table:
             delimiter = delimiter or stated[1]
             continue
         head.append((number, text))
-        if not text.lstrip().startswith(_COMMENT_MARKS):
+        if not text.lstrip().startswith(COMMENT_MARKS):
             sample.append(text[:20_000])
-        if len(sample) == _SAMPLE or len(head) == 500 * _SAMPLE:
+        if len(sample) == SAMPLE or len(head) == 500 * SAMPLE:
             break
     # KONECT mixes tabs with spaces.
     if konect_banner(head[:20]) and not any("," in text or ";" in text for text in sample):
@@ -101,6 +106,11 @@ def read_rows(blocks: Iterable[str], reading: Reading) -> Table:
     if not delimiter and _is_printed_array(sample):
         return _split(((i, _bare_numbers(text)) for i, text in chain(head, lines)), BLANKS)
     return _split(iter(head), delimiter or find_delimiter(sample), lines)
+
+
+def as_printed(sample: list[str]) -> bool:
+    """Whether each line is one row, in brackets that ``read_rows`` passes over."""
+    return all(_unbracketed(text) != text for text in sample) or _is_printed_array(sample)
 
 
 def _unbracketed(text: str) -> str:
@@ -130,7 +140,7 @@ def _split(lines: Iterator[Line], delimiter: str, rest: Lines | None = None) -> 
     rows: list[Row] | RowStore = []
     hashed: list[int] = []
     size = 0
-    most_rows, most_cells = LIMITS["edges"] + _SAMPLE, LIMITS["cells"]
+    most_rows, most_cells = LIMITS["edges"] + SAMPLE, LIMITS["cells"]
 
     def take(block: bytes, at: int, number: int) -> tuple[int, int]:
         nonlocal rows, size
@@ -145,7 +155,7 @@ def _split(lines: Iterator[Line], delimiter: str, rest: Lines | None = None) -> 
 
     left = rest.left_by(take if delimiter in _KERNEL_DELIMITERS else None) if rest else ()
     for number, text in chain(lines, left):
-        if text.lstrip().startswith(_COMMENT_MARKS):
+        if text.lstrip().startswith(COMMENT_MARKS):
             _note_comment(table, text.strip(), number)
             continue
         cells = split(text)

@@ -10,7 +10,7 @@ from eulertrace.formats.text.decoding import Path, limited, read_bytes, text_blo
 
 def read_side_table(path: Path, encoding: str | None = None) -> Table:
     """The file's rows, split as those of an edge list are. There may be none."""
-    return read_rows(limited(path, text_blocks(read_bytes(path)[1], encoding)), Reading())
+    return read_rows(limited(path, text_blocks(read_bytes(path), encoding)), Reading())
 
 
 def columns_titled(titles: Sequence[str], patterns: Sequence[str]) -> list[int] | None:

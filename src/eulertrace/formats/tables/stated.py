@@ -2,43 +2,28 @@
 
 import re
 from collections.abc import Sequence
+from itertools import zip_longest
 
 from eulertrace.errors import InputError
 from eulertrace.formats.building import neighbours
 from eulertrace.formats.building.edges import Edges
 from eulertrace.formats.building.graphs import is_bipartite
-from eulertrace.formats.options import remark
+from eulertrace.formats.options import column_number, remark
 from eulertrace.formats.statements import attributes, comments
 from eulertrace.formats.statements.comments import Comment
-from eulertrace.formats.statements.directions import Mark, agreed, mark
-from eulertrace.formats.tables.bulk import cells_in
-from eulertrace.formats.tables.cells import dict_items
-from eulertrace.formats.tables.columns import is_dict, locate
+from eulertrace.formats.statements.directions import ARROWS, Mark, agreed, mark
+from eulertrace.formats.tables.bulk import Pair, cells_in
+from eulertrace.formats.tables.cells import dict_items, is_dict
+from eulertrace.formats.tables.columns import locate
 from eulertrace.formats.tables.rows import Row, Table
 from eulertrace.graph import Ends
 
-ARROWS: dict[str, Mark | None] = {
-    **{arrow: mark(True, repr(arrow)) for arrow in ("->", "-->", "\u2192", "=>", ">")},
-    **{arrow: mark(True, repr(arrow), True) for arrow in ("<-", "<--", "\u2190", "<")},
-    **{arrow: mark(False, repr(arrow), firm=False) for arrow in ("<->", "<-->", "<=>", "\u2194")},
-    # Mathematica writes its two kinds of edge by name, or as characters of its own.
-    **{arrow: mark(True, "DirectedEdge") for arrow in ("\\[DirectedEdge]", "\uf3d5")},
-    **{arrow: mark(False, "UndirectedEdge") for arrow in ("\\[UndirectedEdge]", "\uf3d4")},
-    **dict.fromkeys(("--", "-")),
-}
 
-
-def title(names: Row | None, at: int) -> str:
-    return (names[at] if names and at < len(names) else "") or f"column {at + 1}"
-
-
-def mark_edges(edges: Edges, names: Row | None, table: Table, columns: Sequence[int]) -> None:
+def mark_edges(edges: Edges, table: Table, columns: Pair) -> None:
     """Arrows, columns such as Gephi's "Type", and networkx's dicts give edges their directions."""
-    rows = table.rows
+    names, rows = table.names, table.rows
     found: list[list[Mark | None]] = []
-    for at in range(min(max(len(names or ()), len(rows[0])), 1000)):
-        name = names[at] if names and at < len(names) else ""
-        first = rows[0][at] if at < len(rows[0]) else ""
+    for at, (name, first) in enumerate(zip_longest(names[:1000], rows[0][:1000], fillvalue="")):
         if at in columns or name == edges.reading.weight:
             continue
         kind = attributes.role(name)
@@ -49,7 +34,7 @@ def mark_edges(edges: Edges, names: Row | None, table: Table, columns: Sequence[
         if not kind and distinct <= ARROWS.keys() and (at == 1 or distinct.isdisjoint("<>")):
             meaning = {cell: ARROWS[cell] for cell in distinct}
         elif kind or all(map(attributes.is_direction_word, distinct)):
-            name = title(names, at)
+            name = table.title(at)
             meaning = {c: attributes.statement(name, c, kind or "direction") for c in distinct}
         else:
             continue
@@ -58,37 +43,33 @@ def mark_edges(edges: Edges, names: Row | None, table: Table, columns: Sequence[
             for cell in (cell for cell in distinct if cell and not meaning[cell]):
                 meaning[cell] = mark(None, f"{name} = {cell!r:.40}", attribute=name)
         if any(meaning.values()):
-            edges.reading.account.use("direction", title(names, at))
+            edges.reading.account.use("direction", table.title(at))
             found.append([meaning[cell] for cell in cells])
         read_as_streets = edges.streets and not edges.reading.chooses_direction
         if kind == "reverse cost" and not (edges.reading.undirected or read_as_streets):
-            _require_open_forwards(names or (), table)
-    if names is None and (is_dict(rows[0][-1]) or is_dict(rows[-1][-1])):
+            _require_open_forwards(table)
+    if not names and (is_dict(rows[0][-1]) or is_dict(rows[-1][-1])):
         found += _marks_in_dicts(edges, rows)
     if edges.streets:
-        _note_street_columns(edges, names, table, columns)
-    if len(found) == 1:
-        edges.marks = found[0]
-    elif found:
-        edges.marks = list(map(agreed, zip(*found, strict=True)))
+        _note_street_columns(edges, table, columns)
+    if found:
+        edges.marks = found[0] if len(found) == 1 else list(map(agreed, zip(*found, strict=True)))
 
 
-def _note_street_columns(
-    edges: Edges, names: Row | None, table: Table, columns: Sequence[int]
-) -> None:
+def _note_street_columns(edges: Edges, table: Table, columns: Pair) -> None:
     from eulertrace.formats.streets.survey import is_noted
 
     assert edges.streets
-    noted = [at for at, name in enumerate(names or ()) if is_noted(name, None)]
+    noted = [at for at, name in enumerate(table.names) if is_noted(name, None)]
     if (oneway := edges.reading.oneway) not in (None, "auto", "none"):
-        noted.append(locate(names, oneway or 0))
-        edges.streets.oneway = title(names, noted[-1])
+        noted.append(locate(table.names, oneway or 0))
+        edges.streets.oneway = table.title(noted[-1])
     for at in (at for at in noted if at not in columns):
-        edges.streets.columns[title(names, at)] = list(cells_in(table.rows, at))
+        edges.streets.columns[table.title(at)] = list(cells_in(table.rows, at))
 
 
-def _require_open_forwards(names: Row, table: Table) -> None:
-    for column in (at for at, name in enumerate(names) if name.lower() == "cost"):
+def _require_open_forwards(table: Table) -> None:
+    for column in (at for at, name in enumerate(table.names) if name.lower() == "cost"):
         for at, cell in enumerate(cells_in(table.rows, column)):
             if cell.startswith("-"):
                 raise InputError(
@@ -133,11 +114,7 @@ def check_size(edges: Edges, table: Table, stated: Mark | None) -> None:
     if declared is None or declared[1] == found:
         return
     line, m = declared
-    if m == sum(
-        int(cell)
-        for cell in map(str, edges.copies)
-        if cell.isascii() and cell.isdigit() and len(cell) < 10
-    ):
+    if m == sum(column_number(str(cell)) or 0 for cell in edges.copies):
         return
     if found < m:
         raise InputError(
@@ -157,9 +134,7 @@ def check_size(edges: Edges, table: Table, stated: Mark | None) -> None:
 def require_two_sides(ends: Sequence[Ends], n: int, table: Table) -> None:
     """A list that calls itself bipartite, and is not, numbers each side on its own."""
     line = comments.two_mode_line(table.comments)
-    if line is None or comments.konect_banner(table.comments):
-        return
-    if not is_bipartite(n, ends):
+    if line and not comments.konect_banner(table.comments) and not is_bipartite(n, ends):
         raise InputError(
             f"line {line}: this comment calls the graph bipartite, and as labelled it is not;"
             " if each column numbers its own vertices, start the file with the line '% bip',"

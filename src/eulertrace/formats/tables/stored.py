@@ -51,9 +51,8 @@ class StoredRows(Sequence[Row]):
         return chain.from_iterable(map(self.store.rows, runs))
 
     def __contains__(self, row: object) -> bool:
-        return isinstance(row, tuple) and self.store.has_row(
-            self.bounds, list(map(self.store.number_of, row))
-        )
+        store = self.store
+        return isinstance(row, tuple) and store.has_row(self.bounds, [*map(store.number_of, row)])
 
     def __eq__(self, other: object) -> bool:
         alike = isinstance(other, list | StoredRows) and len(self) == len(other)

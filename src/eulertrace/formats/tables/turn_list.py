@@ -1,6 +1,5 @@
 """A file of forbidden turns: three labels to a row, written like the rows of an edge list."""
 
-import os
 import re
 
 from eulertrace.errors import InputError
@@ -8,7 +7,7 @@ from eulertrace.formats.options import remark
 from eulertrace.formats.statements.attributes import plain
 from eulertrace.formats.tables.rows import Row, Table, refuse_spreadsheet_errors
 from eulertrace.formats.tables.side_tables import columns_titled, read_side_table
-from eulertrace.formats.text.decoding import Path, naming
+from eulertrace.formats.text.decoding import Path, name_of, naming
 
 _ROLES = (r"from|source|src|start|origin", r"via|through|at", r"to|target|dst|end|destination")
 _ONLY = r"only_\w+_(?:turn|on)"  # as in OpenStreetMap's restrictions
@@ -19,35 +18,30 @@ def rows(path: Path, encoding: str | None) -> list[tuple[str, Row]]:
 
     A comment that could start with a label, such as #5, gives a row of that label alone.
     """
-    name = "stdin" if path == "-" else os.fspath(path)
+    name = name_of(path)
     with naming(path):
         table = read_side_table(path, encoding)
         refuse_spreadsheet_errors(table)
-        header = next((at for at, row in enumerate(table.rows) if _named_columns(row)), None)
-        columns = _commented(table) if header is None else _named_columns(table.rows[header])
+        headers = ((at, row) for at, row in enumerate(table.rows) if _named_columns(row))
+        top, names = next(headers, (0, ()))
+        columns = _named_columns(names) or _commented(table)
         turns: list[tuple[str, Row]] = [
             (f"{name}: line {line}", (label,)) for label, line in table.marked.items()
         ]
         for at, row in enumerate(table.rows):
             # Only a title may stand above the header: a turn there would be lost.
-            if header is not None and at < header and len(row) != len(table.rows[header]):
-                continue
-            if header is not None and row == table.rows[header]:
+            if names and (row == names or (at < top and len(row) != len(names))):
                 continue
             if columns and (only := next((c for c in row if re.fullmatch(_ONLY, c)), None)):
-                raise InputError(
-                    f"{table.place(at)}: {only} forbids the other turns, not this one;"
-                    " give a row for each of those"
-                )
+                cause = f"{table.place(at)}: {only} forbids the other turns, not this one"
+                raise InputError(f"{cause}; give a row for each of those")
             if columns:
                 row = tuple(row[column] for column in columns if column < len(row))
             elif len(row) == 5 and row[1] == row[3] in ("->", "\u2192"):
                 row = row[::2]
             if len(row) != 3 or "" in row:
-                raise InputError(
-                    f"{table.place(at)}: expected three vertices (from, via, to),"
-                    f" got {table.shown(at)}"
-                )
+                cause = f"expected three vertices (from, via, to), got {table.shown(at)}"
+                raise InputError(f"{table.place(at)}: {cause}")
             turns.append((f"{name}: {table.place(at)}", row))
     if all(len(labels) == 1 for _, labels in turns):
         remark(f"{name}: the file forbids no turn")

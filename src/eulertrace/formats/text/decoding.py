@@ -8,6 +8,7 @@ import re
 import sys
 from collections.abc import Iterable, Iterator
 from itertools import chain
+from typing import AnyStr
 
 from eulertrace.errors import InputError
 from eulertrace.formats.limits import require
@@ -42,22 +43,21 @@ _BINARY = {
 def read_lines(path: Path, *, encoding: str | None = None) -> Iterator[str]:
     """The lines of a file, or of standard input for "-", without their ends.
 
-    Run the loop over them inside ``naming(path)``, which puts the file's name on any error.
+    Call it and run the loop inside ``naming(path)``, which puts the file's name on any error.
     """
+    return lines_of(limited(path, text_blocks(read_bytes(path), encoding)))
 
-    def blocks() -> Iterator[str]:  # lazy, so that any error arises inside the loop
-        yield from text_blocks(read_bytes(path)[1], encoding)
 
-    return lines_of(limited(path, blocks()))
+def name_of(path: Path) -> str:
+    return "stdin" if path == "-" else os.fspath(path)
 
 
 @contextlib.contextmanager
 def naming(path: Path) -> Iterator[None]:
-    name = "stdin" if path == "-" else os.fspath(path)
     try:
         yield
     except InputError as error:
-        raise InputError(f"{name}: {error}") from None
+        raise InputError(f"{name_of(path)}: {error}") from None
 
 
 def lines_of(blocks: Iterable[str]) -> Iterator[str]:
@@ -65,11 +65,11 @@ def lines_of(blocks: Iterable[str]) -> Iterator[str]:
     return chain.from_iterable(block.split("\n")[:-1] for block in blocks)
 
 
-def limited(path: Path, blocks: Iterable[str]) -> Iterator[str]:
+def limited(path: Path, blocks: Iterable[AnyStr]) -> Iterator[AnyStr]:
     """The blocks of a path, up to the limit on size. A file is measured before it is parsed."""
     size = 0
     if path != "-" and os.path.isfile(path):
-        for chunk in read_bytes(path)[1]:
+        for chunk in read_bytes(path):
             size += len(chunk)
             require(size, "bytes of text")
         size = 0
@@ -85,11 +85,11 @@ def line_at(text: str, offset: int) -> str:
     return f"line {number}"
 
 
-def read_bytes(path: Path) -> tuple[bytes, Iterator[bytes]]:
-    """The first bytes of an input, and all of them in chunks. Compressed data is unpacked."""
-    head, chunks = _peek(_chunks(path))
+def read_bytes(path: Path) -> Iterator[bytes]:
+    """An input in chunks. Compressed data is unpacked."""
+    head, chunks = peek(_chunks(path))
     kind = compression(head)
-    return _peek(unpack(chunks, kind)) if kind else (head, chunks)
+    return unpack(chunks, kind) if kind else chunks
 
 
 def text_blocks(chunks: Iterator[bytes], encoding: str | None) -> Iterator[str]:
@@ -133,7 +133,7 @@ def _chunks(path: Path) -> Iterator[bytes]:
         raise InputError(error.strerror or str(error)) from None
 
 
-def _peek(chunks: Iterator[bytes]) -> tuple[bytes, Iterator[bytes]]:
+def peek(chunks: Iterator[bytes]) -> tuple[bytes, Iterator[bytes]]:
     """Enough bytes to tell the kind of file, without waiting for a slow stream's second line."""
     head = b""
     for chunk in chunks:
@@ -154,7 +154,7 @@ def _marked_encoding(head: bytes) -> str | None:
 
 
 def _decoded(chunks: Iterator[bytes], encoding: str | None) -> Iterator[str]:
-    head, chunks = _peek(chunks)
+    head, chunks = peek(chunks)
     for magic, kind in _BINARY.items():
         if head.startswith(magic):
             raise InputError(f"this is {kind}")
@@ -166,9 +166,8 @@ def _decoded(chunks: Iterator[bytes], encoding: str | None) -> Iterator[str]:
         "a".encode(encoding or "utf-8")  # also refuses the codecs that are not for text
     except (LookupError, ValueError):
         raise InputError(f"unknown encoding {encoding!r:.40}") from None
-    decoder = codecs.getincrementaldecoder(encoding or "utf-8")(
-        "strict" if encoding else "surrogateescape"
-    )
+    errors = "strict" if encoding else "surrogateescape"
+    decoder = codecs.getincrementaldecoder(encoding or "utf-8")(errors)
     lines = io.IncrementalNewlineDecoder(decoder, translate=True)
     code_page: dict[int, str] = {}
     line = 1
