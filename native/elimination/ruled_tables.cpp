@@ -1,5 +1,6 @@
 // Elimination under turn rules. See engines/elimination/ruled/.
 #include <nanobind/nanobind.h>
+#include <nanobind/stl/optional.h>
 #include <nanobind/stl/pair.h>
 #include <nanobind/stl/shared_ptr.h>
 #include <nanobind/stl/tuple.h>
@@ -8,8 +9,8 @@
 #include <cstring>
 
 #include "common/halt.hpp"
+#include "elimination/ruled/batch.hpp"
 #include "elimination/ruled/greedy_order.hpp"
-#include "elimination/ruled/sources.hpp"
 
 namespace nb = nanobind;
 using namespace ruled;
@@ -97,37 +98,31 @@ nb::list outline(const Program& program) {
   return steps;
 }
 
-nb::list find_sources(const Step& step,
-                      const std::vector<std::pair<nb::bytes, std::vector<nb::bytes>>>& wanted,
-                      nb::bytearray flag) {
-  std::vector<Request> requests;
-  for (const auto& [key, numbers] : wanted) {
-    requests.push_back({to_words(key), {}});
-    for (const nb::bytes& number : numbers) requests.back().numbers.push_back(to_words(number));
-  }
+void make_batch(Batch* self, const Program& program, const std::vector<const Step*>& steps,
+                nb::bytearray numbers, size_t limbs, size_t size,
+                std::shared_ptr<Allowance> allowance, nb::bytearray flag) {
+  if (!limbs || size > UINT32_MAX || numbers.size() / sizeof(Word) / limbs < size)
+    throw std::invalid_argument("a number is cut off");
+  ChargedVector<Word> words(size * limbs, allowance);
+  std::copy_n(numbers.c_str(), words.size() * sizeof(Word), reinterpret_cast<char*>(words.data()));
   const Halt halt(flag);
-  std::vector<Source> found;
-  {
+  nb::gil_scoped_release release;
+  new (self) Batch(program, steps, words.data(), limbs, size, allowance, [&] { halt.check(); });
+}
+
+nb::bytes batch_darts(Batch& self, uint32_t start, uint32_t stop, std::optional<uint32_t> first,
+                      nb::bytearray flag) {
+  const Halt halt(flag);
+  Numbers darts;
+  try {
     nb::gil_scoped_release release;
-    found = sources(step, requests, [&](const Work&) { halt.check(); });
+    darts = self.darts(start, stop, first, [&] { halt.check(); });
+  } catch (const Misfit& error) {
+    const nb::object type = nb::module_::import_("eulertrace.errors").attr("VerificationError");
+    PyErr_SetString(type.ptr(), error.what());
+    throw nb::python_error();
   }
-  const Numbers& ports = step.recipe.ports;
-  auto end = [&](End x) { return nb::make_tuple(ports[x.port], ports[x.far], x.directions); };
-  auto state = [](const Shared& table, const Word* record) -> nb::object {
-    if (!table) return nb::none();
-    return nb::make_tuple(to_bytes(record, table->words),
-                          to_bytes(record + table->words, table->limbs));
-  };
-  nb::list result;
-  for (const Source& each : found) {
-    nb::list moves;
-    for (const auto& [x, y] : each.moves)
-      moves.append(y.directions ? nb::make_tuple(end(x), end(y)) : nb::make_tuple(end(x), y.port));
-    result.append(nb::make_tuple(each.request, each.served, to_bytes(each.start),
-                                 to_bytes(each.stop), state(step.left, each.left),
-                                 state(step.right, each.right), moves));
-  }
-  return result;
+  return nb::bytes(darts.data(), darts.size() * sizeof(uint32_t));
 }
 
 }  // namespace
@@ -142,7 +137,6 @@ NB_MODULE(ruled_tables, m) {
   nb::class_<Program>(m, "Program")
       .def(nb::init<const Network&, const Numbers&, bool>(), nb::keep_alive<1, 2>())
       .def_prop_ro("steps", [](const Program& self) { return self.steps.size(); })
-      .def_prop_ro("ports", [](const Program& self) { return self.ports.of_end; })
       .def("words", [](const Program& self, int table) { return self.format(table).words; })
       .def("outline", &outline)
       .def("count_small", &count_small);
@@ -181,7 +175,9 @@ NB_MODULE(ruled_tables, m) {
              nb::gil_scoped_release release;
              const Work work = self.run(output, start, stop, [&](const Work&) { halt.check(); });
              return std::make_tuple(work.read, work.pairs, work.tried, work.outcomes);
-           })
-      .def("sources", &find_sources);
+           });
+  nb::class_<Batch>(m, "Batch")
+      .def("__init__", &make_batch, nb::keep_alive<1, 2>())
+      .def("darts", &batch_darts, nb::arg(), nb::arg(), nb::arg().none(), nb::arg());
   m.def("incidence", &incidence);
 }

@@ -1,6 +1,7 @@
 """Plans, limits, checks and checkpoints under rules."""
 
 import shutil
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -90,7 +91,7 @@ def test_verify_takes_the_rules_and_catches_a_wrong_count(graph, rules, checks, 
 
     def wrong_once(*arguments):
         job, error = right(*arguments), next(errors)
-        return job and ruled.replace(job, count=lambda runner: job.count(runner) + error)
+        return job and replace(job, count=lambda runner: job.count(runner) + error)
 
     monkeypatch.setattr(ruled, "small_job", wrong_once)
     with pytest.raises(VerificationError, match="mismatch"):
@@ -118,3 +119,13 @@ def test_the_memory_limit_holds_even_against_a_wrong_forecast(monkeypatch):
     monkeypatch.setattr(forecast.Forecast, "cost", lambda _: forecast.Cost(1.0, 1.0))
     with pytest.raises(BudgetError, match="outgrew"):
         count_cycles(graph, max_memory="200kB", method="elimination")
+
+
+def test_a_stated_time_holds_even_against_a_wrong_forecast(monkeypatch, tmp_path):
+    graph, options = halved(families.torus(3, 7)), {"method": "elimination", "max_time": 1e-6}
+    monkeypatch.setattr(ruled, "_SMALL_WORK", 0)
+    monkeypatch.setattr(forecast.Forecast, "cost", lambda _, **__: forecast.Cost(1e-9, 1.0))
+    with pytest.raises(BudgetError, match="were not done in"):
+        count_cycles(graph, checkpoint=tmp_path / "count.ckpt", **options)
+    resumed = count_cycles(graph, checkpoint=tmp_path / "count.ckpt", **options)
+    assert resumed == published.TORUS_3[7] // 2

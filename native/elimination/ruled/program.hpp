@@ -13,12 +13,13 @@ namespace ruled {
 
 class Program {
  public:
+  const Network& network;
   const PortList ports;
   std::vector<Recipe> steps;  // none if a table would be too wide to write down
 
   Program(const Network& network, const Numbers& order, bool orients)
-      : ports(network, order),
-        network_(network),
+      : network(network),
+        ports(network, order),
         orients_(orients && !network.reversible),
         paired_(ports.size()),
         corners_left_(network.vertices()) {
@@ -50,12 +51,12 @@ class Program {
     Pairs edges;  // by port
     Numbers directions;
     uint32_t two_way_loops = 0, entering = 0;
-    for (uint32_t end : network_.ends_at[v]) {
+    for (uint32_t end : network.ends_at[v]) {
       const uint32_t port = ports.of_end[end], far = ports.of_end[end ^ 1];
-      const bool loop = ports[far].vertex == v, one_way = network_.one_way[end / 2];
+      const bool loop = ports[far].vertex == v, one_way = network.one_way[end / 2];
       if (loop ? end % 2 : far < port) continue;
       ++entering;
-      if (loop && network_.is_free(v)) {
+      if (loop && network.is_free(v)) {
         two_way_loops += !one_way;
         continue;
       }
@@ -76,12 +77,12 @@ class Program {
     if (tables.size() == 2 && size(tables[0]) < size(tables[1])) std::swap(tables[0], tables[1]);
     tables.resize(2, Recipe::kNone);
 
-    if (!network_.is_switch(v) && ports.count(v) > kMostJunctionPorts) return false;
-    const auto junction = network_.is_switch(v) ? nullptr : ports.junction(network_, v);
+    if (!network.is_switch(v) && ports.count(v) > kMostJunctionPorts) return false;
+    const auto junction = network.is_switch(v) ? nullptr : ports.junction(network, v);
     uint32_t turns = junction ? junction->passes : 0;
     Recipe step;
     step.left = tables[0], step.right = tables[1];
-    step.returns_loops = network_.is_free(v), step.two_way_loops = two_way_loops;
+    step.returns_loops = network.is_free(v), step.two_way_loops = two_way_loops;
     do {
       // Up to 15 pairings are cheaper to go through than to merge in a table on the way.
       step.junction = junction;
@@ -120,18 +121,18 @@ class Program {
     for (uint32_t i = 0; i < open.size(); ++i) {
       const uint32_t port = open[i].first, vertex = ports[port].vertex;
       step.ports.push_back(port);
-      step.drops_loops.push_back(network_.is_free(vertex));
+      step.drops_loops.push_back(network.is_free(vertex));
       step.to_output.push_back(output.ports.size());
-      const bool done = network_.is_switch(vertex) && paired_[port] && paired_[ports.before(port)];
+      const bool done = network.is_switch(vertex) && paired_[port] && paired_[ports.before(port)];
       if (i < own ? !turns_left : done) continue;
       output.ports.push_back(open[i]);
       if (i >= own) ends += open[i].second;
     }
     output.paths = ends / 2;
     output.edges = left.edges + right.edges + entering;
-    output.closed_bits = step.may_close = output.edges == network_.one_way.size();
+    output.closed_bits = step.may_close = output.edges == network.one_way.size();
     output.cursor_bits = turns_left && step.junction->non_crossing ? bit_length(own) : 0;
-    output.direction_bits = network_.reversible ? 0 : orients_ && !turns_left ? 1 : 2;
+    output.direction_bits = network.reversible ? 0 : orients_ && !turns_left ? 1 : 2;
     output.lay_out();
     step.orients = orients_;
     if (orients_ && step.edges.size() > 2 * kMostNewSwitches && !own) return false;
@@ -154,12 +155,12 @@ class Program {
     step.known_bits = switches.size();
     for (uint32_t i = 0; i < open.size(); ++i) {
       const uint32_t port = open[i].first, vertex = ports[port].vertex;
-      if (!network_.is_switch(vertex) || paired_[port]) continue;
+      if (!network.is_switch(vertex) || paired_[port]) continue;
       const uint32_t next = ports.after(port), j = find(open, next);
       if (j == open.size() || open[j].first != next) continue;
       paired_[port] = true, --corners_left_[vertex];
       const uint32_t setting = (port - ports.first[vertex]) % 2;
-      step.corners.push_back({i, j, bit_of(vertex), setting, ports.allowed(network_, port, next)});
+      step.corners.push_back({i, j, bit_of(vertex), setting, ports.allowed(network, port, next)});
     }
     step.new_bits = switches.size() - step.known_bits;
     for (uint32_t bit = switches.size(); bit-- > 0;)
@@ -184,7 +185,6 @@ class Program {
     return std::lower_bound(ports.begin(), ports.end(), std::make_pair(port, 0u)) - ports.begin();
   }
 
-  const Network& network_;
   const bool orients_;
   const Format unit_;
   std::vector<char> paired_;  // by port: the corner between it and the next

@@ -5,10 +5,11 @@
 
 namespace ruled {
 
-// A turn between two ends or, if `second` has no directions, `first` kept to the directions
-// that `second.port` gives. Replaying the moves on real edges gives a tour.
+// A turn between two ends, which leaves their path these directions. If `second` has no directions
+// of its own, the move only keeps `first` to them. Replaying the moves on real edges gives a tour.
 struct Move {
   End first, second;
+  uint32_t directions;
 };
 
 // The path from the far side of x to the far side of y, once they make a turn.
@@ -87,7 +88,7 @@ class Turns {
       ways *= number_of(made.directions);
     else
       settle(next.paths, next.size++, path_of(made));
-    if (moves_) moves_->push_back({x, y});
+    if (moves_) moves_->push_back({x, y, made.directions});
     turn(next, turns - 1, ways);
     if (moves_) moves_->pop_back();
   }
@@ -106,7 +107,7 @@ class Turns {
       next.paths += room_;
       std::copy_n(state.paths, state.size, next.paths);
       settle(next.paths, i, path_of({end.port, end.far, direction}));
-      if (moves_) moves_->push_back({end, {direction, 0, 0}});
+      if (moves_) moves_->push_back({end, {}, direction});
       finish(next, ways);
       if (moves_) moves_->pop_back();
     }

@@ -1,5 +1,4 @@
 from collections.abc import Sequence
-from typing import Any
 
 from eulertrace._native.hashed_tables import Allowance
 
@@ -22,8 +21,6 @@ class Program:
     def __init__(self, network: Network, order: Sequence[int], orients: bool, /) -> None: ...
     @property
     def steps(self) -> int: ...
-    @property
-    def ports(self) -> list[int]: ...
     def words(self, step: int, /) -> int: ...
     def outline(self) -> list[tuple[int, int, int, int, int, list[int], int]]: ...
     def count_small(self, work: int, memory: int, /) -> tuple[bytes, int, int] | None: ...
@@ -55,8 +52,19 @@ class Step:
     def run(
         self, output: Table, start: int, stop: int, halt: bytearray, /
     ) -> tuple[int, int, int, int]: ...
-    def sources(
-        self, requests: Sequence[tuple[bytes, Sequence[bytes]]], halt: bytearray, /
-    ) -> list[Any]: ...
+
+class Batch:
+    def __init__(
+        self,
+        program: Program,
+        steps: Sequence[Step],
+        numbers: bytearray,
+        limbs: int,
+        size: int,
+        allowance: Allowance,
+        halt: bytearray,
+        /,
+    ) -> None: ...
+    def darts(self, start: int, stop: int, first: int | None, halt: bytearray, /) -> bytes: ...
 
 def incidence(tables: Sequence[Table], /) -> list[int]: ...

@@ -26,6 +26,11 @@ def room_within(limit: int) -> int:
     return max(limit - _INTERPRETER_BYTES, min(limit, _LEAST_ROOM))
 
 
+def limit_for(room: float) -> float:
+    """The least limit on memory that has this much room within it."""
+    return room if room <= _LEAST_ROOM else room + _INTERPRETER_BYTES
+
+
 def allowance(limit: int, predicted: float) -> int:
     """The tables leave Python its share of the limit, if they can do without it."""
     return room_within(limit) if predicted <= room_within(limit) else limit

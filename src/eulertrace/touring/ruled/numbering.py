@@ -3,26 +3,30 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
-from itertools import chain, islice
-from typing import Any
+import time
+from collections.abc import Iterable, Iterator
+from functools import partial
+from itertools import islice
 
-from eulertrace._native.ruled_tables import Step
+from eulertrace._native.hashed_tables import Allowance
+from eulertrace._native.ruled_tables import Batch, Step
 from eulertrace.engines.elimination.ruled import forecast_for
 from eulertrace.engines.elimination.ruled.forecast import Forecast
-from eulertrace.engines.elimination.ruled.tables import Tables
+from eulertrace.engines.elimination.ruled.tables import Deadline, Tables
+from eulertrace.engines.elimination.tables import limit_for, room_within
 from eulertrace.engines.protocol import Request
 from eulertrace.errors import BudgetError
 from eulertrace.rules import RuledGraph
-from eulertrace.runtime.budget import Budget
+from eulertrace.runtime.budget import Budget, Cost
 from eulertrace.runtime.runner import Runner
-from eulertrace.touring.ruled.lifting import Lift, Move
 
-_CLOSED = (0b11).to_bytes(8, "little")
-"""The key of the last table's one state."""
-
-Wanted = dict[bytes, list[tuple[int, int]]]
-"""For some states of a table: numbers below the state's count, each with the cycle it is for."""
+_SECONDS_PER_DART = 4e-8
+_DARTS_AT_A_TIME = 1 << 16
+# Each batch pays for a pass over the tables. The first is small, for a reader who wants few cycles.
+# They grow until their cycles take this many times as long as a pass.
+_FIRST_BATCH, _LAST_BATCH, _GROWTH = 0.1, 8.0, 4
+_AMPLE_BYTES = 1 << 27  # a batch takes more only if the tables do
+_MOST_OF_FREE = 0.8  # the rest is for the steps' own buffers, and the numbers in Python
 
 
 class Numbering:
@@ -37,12 +41,18 @@ class Numbering:
         self.graph, self._budget = compact, budget
         self._forecast = forecast_for(compact, Request(budget, rival_seconds=seconds))
         self._steps: list[Step] = []
+        self._limbs, self._pass_seconds, self._batch_bytes = 1, 0.0, 0
 
     @property
     def forecast(self) -> Forecast:
         if not self._forecast:
             raise BudgetError("the graph is too wide for the tables that its tours are found in")
         return self._forecast
+
+    def cost(self) -> Cost:
+        """The seconds that ``build`` takes, and the least limit on memory that it fits in."""
+        cost = self.forecast.cost(keeping=True)
+        return Cost(cost.seconds, limit_for(cost.memory), cost.serial)
 
     def is_quicker_than(self, seconds: float) -> bool:
         """Whether the whole tables take less time than this, and fit in memory."""
@@ -56,54 +66,61 @@ class Numbering:
         fits = not self._budget.excess(capped.seconds, capped.memory)
         return fits and (cheap or not self.is_quicker_than(self._budget.seconds))
 
-    def build(self, runner: Runner, cap: int = 0) -> int:
-        """The number of cycles. With a ``cap`` on the states, only some cycles are numbered."""
+    def build(self, runner: Runner, cap: int = 0, reserved: int = 0) -> int:
+        """The number of cycles. With a ``cap`` on the states, only some cycles are numbered.
+
+        The tables and the batches leave ``reserved`` bytes of the limit to the caller.
+        """
         self._steps = []
-        return Tables(self.forecast, self._budget.memory, runner, self._steps, cap).count()
+        memory, began = max(0, room_within(self._budget.memory) - reserved), time.perf_counter()
+        allowance, deadline = Allowance(memory), Deadline.after(self._budget)
+        total = Tables(self.forecast, allowance, runner, deadline, self._steps, cap).count()
+        self._limbs = total.bit_length() // 64 + 1
+        self._pass_seconds = time.perf_counter() - began
+        ample = max(_AMPLE_BYTES, memory - allowance.free)
+        self._batch_bytes = min(ample, int(_MOST_OF_FREE * allowance.free))
+        return total
 
     def release(self) -> None:
         self._steps = []
 
-    def cycles(self, numbers: Sequence[int], runner: Runner) -> list[list[int]]:
-        """One pass over the tables serves all the numbers."""
-        moves: list[list[list[Move]]] = [[] for _ in numbers]
-        choices = [(0, 1)] * len(numbers)
-        last = len(self._steps) - 1
-        waiting: dict[int, Wanted] = {last: {_CLOSED: [(n, i) for i, n in enumerate(numbers)]}}
-        for index in range(last, -1, -1):
-            outline, wanted = self.forecast.steps[index], waiting.pop(index)
-            lefts = waiting[outline.left] = {}
-            rights = waiting[outline.right] = {}
-            wanted = {key: sorted(each) for key, each in wanted.items()}
-            queues = list(map(iter, wanted.values()))
-            for target, served, *bounds, left, right, made in self._sources(index, wanted, runner):
-                start, stop = (int.from_bytes(bound, "little") for bound in bounds)
-                left_count = int.from_bytes(left[1], "little")
-                right_count = int.from_bytes(right[1], "little") if right else 1
-                ways = (stop - start) // (left_count * right_count)
-                for number, i in islice(queues[target], served):
-                    number, way = divmod(number - start, ways)
-                    in_right, in_left = divmod(number, left_count)
-                    lefts.setdefault(left[0], []).append((in_left, i))
-                    if right:
-                        rights.setdefault(right[0], []).append((in_right, i))
-                    if ways > 1:
-                        choices[i] = choices[i][0] * ways + way, choices[i][1] * ways
-                    moves[i].append(made)
-        ports = self.forecast.program.ports
-        return [
-            Lift(self.graph, ports, *choice).cycle(chain.from_iterable(reversed(own)))
-            for choice, own in zip(choices, moves, strict=True)
-        ]
+    def cycles(
+        self, numbers: Iterable[int], runner: Runner, first: int | None = None
+    ) -> Iterator[bytes]:
+        """The cycles with these numbers, some at a time, each as ``graph.m`` darts of 32 bits.
 
-    def _sources(self, index: int, wanted: Wanted, runner: Runner) -> list[Any]:
-        step = self._steps[index]
-        requests = [
-            (key, [number.to_bytes(8 * step.limbs, "little") for number, _ in numbers])
-            for key, numbers in wanted.items()
-        ]
+        They start with the edge ``first``, if it is given. The numbers are read ahead in batches.
+        """
+        width, unread, waiting = 8 * self._limbs, iter(numbers), bytearray()
+        at_a_time = max(1, _DARTS_AT_A_TIME // self.graph.m)
+        per_pass = self._pass_seconds / (_SECONDS_PER_DART * self.graph.m)
+        fitting = self._batch_bytes // (4 * len(self._steps) + 8 * width)
+        most = max(1, min(fitting, max(2 * at_a_time, int(_LAST_BATCH * per_pass))))
+        size = min(most, 1 + int(_FIRST_BATCH * per_pass))
+        while True:
+            for number in islice(unread, max(0, size - len(waiting) // width)):
+                waiting += number.to_bytes(width, "little")
+            if not (size := min(size, len(waiting) // width)):
+                return
+            if not (batch := self._batch(waiting, size, runner)):
+                # How many moves the cycles share is known only by trying.
+                size = most = size // 2
+                continue
+            del waiting[: size * width]
+            for start in range(0, size, at_a_time):
+                stop = min(size, start + at_a_time)
+                seconds = _SECONDS_PER_DART * self.graph.m * (stop - start)
+                yield runner.call(partial(batch.darts, start, stop, first, runner.halt), seconds)
+            del batch
+            size = min(most, _GROWTH * size)
+
+    def _batch(self, numbers: bytearray, size: int, runner: Runner) -> Batch | None:
+        """The first ``size`` numbers' cycles, or None if fewer must be taken."""
+        program, allowance = self.forecast.program, Allowance(self._batch_bytes)
+        make = partial(Batch, program, self._steps, numbers, self._limbs, size, allowance)
         try:
-            seconds = min(self.forecast.seconds[index], 1e-6 * step.slots)
-            return runner.call(lambda: step.sources(requests, runner.halt), seconds)
+            return runner.call(partial(make, runner.halt), self._pass_seconds)
         except MemoryError:
+            if size > 1:
+                return None
             raise BudgetError("the tables leave no room for tours. Raise --max-memory.") from None

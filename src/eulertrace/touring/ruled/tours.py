@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import math
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import accumulate, islice
+from collections.abc import Iterable, Iterator
+from itertools import accumulate
 from random import Random
 
 from eulertrace.counting.question import NO_TOUR, Question
@@ -44,7 +44,7 @@ def draws(
 ) -> Iterator[Walk]:
     budget, terms = resources.budget, closures(question, graph)
     numberings = [Numbering(closure.graph, budget) for closure in terms]
-    costs = [each.forecast.cost(keeping=True) for each in numberings]
+    costs = [each.cost() for each in numberings]
     batch = max(1, _EDGES_PER_BATCH // graph.m)
     passes = 1 + math.ceil(count / batch) * min(2, len(terms))
     seconds = passes * sum(cost.seconds for cost in costs)
@@ -69,7 +69,7 @@ def draws(
             for at, own in chosen.items():
                 if len(terms) > 1:
                     numberings[at].build(runner)
-                cycles = numberings[at].cycles([rng.randrange(totals[at]) for rng in own], runner)
+                cycles = _walks(numberings[at], [rng.randrange(totals[at]) for rng in own], runner)
                 for rng, cycle in zip(own, cycles, strict=True):
                     found[rng] = _spelled(question, terms[at], cycle, rng.randrange(cuts[at]))[0]
                 if len(terms) > 1:
@@ -114,7 +114,7 @@ def _cycles(graph: RuledGraph, resources: Resources, *, scattered: bool) -> Iter
                 if len(given) * graph.m > _EDGES_REMEMBERED:
                     break
             numbering = Numbering(graph, resources.budget)
-        cost = numbering.forecast.cost(keeping=True)
+        cost = numbering.cost()
         resources.budget.require("listing", cost.seconds, cost.memory)
         for cycle in _numbered(numbering, numbering.build(runner), runner, scattered):
             if not given or tuple(_from_edge(cycle, 0)) not in given:
@@ -146,9 +146,11 @@ def _numbered(numbering: Numbering, total: int, runner: Runner, scattered: bool)
         stride = (math.isqrt(5 * total * total) - total) // 2
         while math.gcd(stride, total) > 1:
             stride += 1
-    numbers: Iterable[int] = (i * stride % total for i in range(total))
-    size = 1
-    batch: Sequence[int]
-    while batch := list(islice(numbers, size)):
-        yield from numbering.cycles(batch, runner)
-        size = min(8 * size, max(1, _EDGES_PER_BATCH // numbering.graph.m))
+    return _walks(numbering, (i * stride % total for i in range(total)), runner)
+
+
+def _walks(numbering: Numbering, numbers: Iterable[int], runner: Runner) -> Iterator[Walk]:
+    m = numbering.graph.m
+    for cycles in numbering.cycles(numbers, runner):
+        darts = memoryview(cycles).cast("I").tolist()
+        yield from (darts[at : at + m] for at in range(0, len(darts), m))

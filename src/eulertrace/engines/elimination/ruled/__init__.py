@@ -13,7 +13,6 @@ go both ways as two states, which is cheaper where most paths soon lose one of t
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from eulertrace._native.ruled_tables import Network, Program
@@ -51,18 +50,24 @@ def small_job(graph: RuledGraph, network: Network, recipe: Any = None) -> Job | 
 
 
 def prepare(graph: RuledGraph, request: Request) -> Job:
-    network, recipe = network_of(graph), request.recipe
+    # A count that resumes was accepted when it began, and is not stopped on its way to the end.
+    return _job(graph, request, request.recipe, timed=not request.recipe)
+
+
+def _job(graph: RuledGraph, request: Request, recipe: Any, *, timed: bool) -> Job:
+    network = network_of(graph)
     if small := small_job(graph, network, recipe):
         return small
     from eulertrace.engines.elimination.ruled import search, tables
 
+    deadline = tables.Deadline.after(request.budget) if timed else tables.Deadline()
     if recipe:
         forecast = search.following(graph, network, recipe["order"], recipe["orients"], request)
     else:
         forecast = search.best(graph, network, request)
     if not forecast:
         return hopeless("elimination", "no usable order was found")
-    return tables.job(forecast, request)
+    return tables.job(forecast, request, deadline)
 
 
 def forecast_for(graph: RuledGraph, request: Request) -> Forecast | None:
@@ -85,7 +90,7 @@ def recount(graph: RuledGraph, first: Job, request: Request) -> Recount | None:
         return _is_another_order(graph, first.recipe["order"], order)
 
     for order in search.other_orders(graph, network_of(graph), first, differs)[:1]:
-        again = prepare(graph, replace(request, recipe={**first.recipe, "order": order}))
+        again = _job(graph, request, {**first.recipe, "order": order}, timed=True)
         return if_different(again, difference(graph, first, again))
     return None
 

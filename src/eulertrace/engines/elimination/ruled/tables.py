@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
+import math
+import time
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from eulertrace._native.hashed_tables import Allowance
 from eulertrace._native.ruled_tables import Step, Table
 from eulertrace.engines.elimination.order import USUAL_LOAD
 from eulertrace.engines.elimination.ruled.forecast import Forecast
-from eulertrace.engines.elimination.tables import allowance, outgrown
+from eulertrace.engines.elimination.tables import limit_for, outgrown, room_within
 from eulertrace.engines.protocol import Job, Request
+from eulertrace.errors import BudgetError
+from eulertrace.runtime.budget import Budget, describe_time
 from eulertrace.runtime.runner import Runner, worker_count
 
 if TYPE_CHECKING:
@@ -20,13 +24,33 @@ if TYPE_CHECKING:
 _MOST_OF_FREE = 0.9
 
 
-def job(forecast: Forecast, request: Request) -> Job:
+class Deadline(NamedTuple):
+    """A forecast under rules rests on samples and may be low, so a stated limit is also watched."""
+
+    seconds: float = math.inf
+    began: float = 0.0
+
+    @classmethod
+    def after(cls, budget: Budget) -> Deadline:
+        return cls(budget.stated_seconds or math.inf, time.monotonic())
+
+    def check(self) -> None:
+        if time.monotonic() - self.began > self.seconds:
+            raise BudgetError(
+                f"the elimination tables were not done in {describe_time(self.seconds)},"
+                " though they were predicted to be. Raise --max-time."
+            )
+
+
+def job(forecast: Forecast, request: Request, deadline: Deadline) -> Job:
     cost = forecast.cost()
+    cost = replace(cost, memory=limit_for(cost.memory))
     if request.remote_workers:  # the tables stay in this process
         cost = replace(cost, serial=cost.wall_seconds(worker_count(request.threads)))
 
     def count(runner: Runner) -> int:
-        return Tables(forecast, allowance(request.budget.memory, cost.memory), runner).count()
+        allowance = Allowance(room_within(request.budget.memory))
+        return Tables(forecast, allowance, runner, deadline).count()
 
     detail = f"up to {max(forecast.states):.2g} states under the rules"
     recipe = {"order": list(forecast.order), "orients": forecast.orients}
@@ -42,14 +66,15 @@ class Tables:
     def __init__(
         self,
         forecast: Forecast,
-        memory: int,
+        allowance: Allowance,
         runner: Runner,
+        deadline: Deadline,
         history: list[Step] | None = None,
         cap: int = 0,
     ) -> None:
-        self._forecast, self._memory, self._runner = forecast, memory, runner
-        self._history, self._cap = history, cap
-        self._allowance = Allowance(memory)
+        self._forecast, self._allowance, self._runner = forecast, allowance, runner
+        self._deadline, self._history, self._cap = deadline, history, cap
+        self._memory = allowance.free
         self._waiting: dict[int, Table] = {}
 
     def count(self) -> int:
@@ -83,7 +108,8 @@ class Tables:
         def work(start: int, stop: int) -> None:
             step.run(output, start, stop, halt)
 
-        self._runner.each(work, step.slots, forecast.seconds[index] * share)
+        for _ in self._runner.map(work, step.slots, forecast.seconds[index] * share):
+            self._deadline.check()
         self._runner.advance(forecast.seconds[index] * max(0.0, 1 - share))
         self._waiting[index] = output
         if self._history is not None:
