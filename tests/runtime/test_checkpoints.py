@@ -121,6 +121,7 @@ def test_a_full_disk_leaves_the_last_good_file(tmp_path, eager, monkeypatch):
     def full(_):
         raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
 
+    monkeypatch.delattr(fcntl, "F_FULLFSYNC", raising=False)
     monkeypatch.setattr(os, "fsync", full)
     with pytest.warns(UserWarning, match="No space left"):
         assert count_cycles(families.complete(17), checkpoint=path) == published.COMPLETE[17]
@@ -137,9 +138,28 @@ def test_the_folder_is_synced_once_the_file_has_its_name(tmp_path, monkeypatch, 
         if is_folder and refused:
             raise OSError(errno.EINVAL, os.strerror(errno.EINVAL))
 
+    monkeypatch.delattr(fcntl, "F_FULLFSYNC", raising=False)
     monkeypatch.setattr(os, "fsync", fsync)
     CheckpointFile(path).write([b"frame"])
     assert seen == [(False, False), (True, True)]
+
+
+@pytest.mark.parametrize(
+    ("refusal", "expected"), [(0, [51, 51]), (errno.ENOTSUP, [51, "fsync", 51, "fsync"])]
+)
+def test_the_drive_is_flushed_on_macos(tmp_path, monkeypatch, refusal, expected):
+    seen = []
+
+    def control(_, command):
+        seen.append(command)
+        if refusal:
+            raise OSError(refusal, os.strerror(refusal))
+
+    monkeypatch.setattr(fcntl, "F_FULLFSYNC", 51, raising=False)
+    monkeypatch.setattr(fcntl, "fcntl", control)
+    monkeypatch.setattr(os, "fsync", lambda _: seen.append("fsync"))
+    CheckpointFile(tmp_path / "count.ckpt").write([b"frame"])
+    assert seen == expected
 
 
 def test_a_lock_that_changes_hands_between_opening_and_locking(tmp_path, monkeypatch):

@@ -1,3 +1,5 @@
+import os
+
 import pytest
 
 from eulertrace.runtime import machine
@@ -63,3 +65,11 @@ def test_page_cache_is_free_in_version_1(monkeypatch):
 def test_sizes():
     sizes = [123, "2G", "1.5 GiB", "500mb", 2e9]
     assert list(map(parse_bytes, sizes)) == [123, 2 * 10**9, 3 * 2**29, 5 * 10**8, 2 * 10**9]
+
+
+def test_a_stated_limit_may_pass_half_the_memory_where_free_memory_is_unknown(monkeypatch):
+    monkeypatch.setattr(machine, "_read", lambda _: "")
+    monkeypatch.setattr(os, "sysconf", {"SC_PAGE_SIZE": 1000, "SC_PHYS_PAGES": 1000}.get)
+    assert Budget().memory < 500_000
+    assert Budget(max_memory=900_000).memory == 900_000
+    assert Budget(max_memory="1T").memory < 1_000_000

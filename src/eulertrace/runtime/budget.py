@@ -48,10 +48,9 @@ class Budget:
     @cached_property
     def memory(self) -> int:
         """The limit in bytes. A stated one counts only as far as the memory is there."""
-        available = machine.available_memory()
         if self._stated_memory is None:
-            return int(_SHARE_OF_AVAILABLE * available)
-        return min(self._stated_memory, int(0.97 * available))
+            return int(_SHARE_OF_AVAILABLE * machine.available_memory())
+        return min(self._stated_memory, int(0.97 * machine.available_memory(assumed_share=1)))
 
     @cached_property
     def disk(self) -> int:

@@ -30,12 +30,24 @@ def frame_starts(records: int, record_bytes: int) -> range:
     return range(0, records, _FRAME_BYTES // record_bytes + 1)
 
 
+def _sync(descriptor: int) -> None:
+    """On macOS fsync leaves the data in the drive's cache, and F_FULLFSYNC writes it out."""
+    if (full_sync := getattr(fcntl, "F_FULLFSYNC", None)) is not None:
+        try:
+            fcntl.fcntl(descriptor, full_sync)
+            return
+        except OSError as error:
+            if error.errno not in (errno.EINVAL, errno.ENOTSUP, errno.ENOTTY):
+                raise
+    os.fsync(descriptor)
+
+
 def _sync_folder(folder: Path) -> None:
     """Until its folder is on the disk too, a power cut can undo the renaming of a file."""
     try:
         descriptor = os.open(folder, os.O_RDONLY)
         try:
-            os.fsync(descriptor)
+            _sync(descriptor)
         finally:
             os.close(descriptor)
     except OSError as error:
@@ -104,7 +116,7 @@ class CheckpointFile:
                     file.write(data)
                 file.write(digest.digest())
                 file.flush()
-                os.fsync(file.fileno())
+                _sync(file.fileno())
             os.replace(self._partial, self._path)
             _sync_folder(self._path.parent)
         finally:

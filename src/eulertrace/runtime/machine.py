@@ -70,11 +70,15 @@ def _room_in_cgroup(folder: str) -> Iterator[int]:
             yield from (limit - used for limit in _numbers(f"{folder}/{name}"))
 
 
-def available_memory() -> int:
-    """The bytes that this process can still take without swapping or being killed."""
+def available_memory(assumed_share: float = 0.5) -> int:
+    """The bytes that this process can still take without swapping or being killed.
+
+    Where the system does not say what is free, as on macOS, that share of the memory is assumed.
+    """
     page = os.sysconf("SC_PAGE_SIZE")
     free = _field("/proc/meminfo", "MemAvailable:")
-    limits = [os.sysconf("SC_PHYS_PAGES") * page // 2 if free is None else free * 1024]
+    assumed = int(assumed_share * os.sysconf("SC_PHYS_PAGES") * page)
+    limits = [assumed if free is None else free * 1024]
     for folder in _cgroup_folders("memory"):
         limits += _room_in_cgroup(folder)
     address_space = resource.getrlimit(resource.RLIMIT_AS)[0]
