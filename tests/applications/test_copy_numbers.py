@@ -13,6 +13,7 @@ from assemblies import copies_of, gfa, links_of, repeats, small_case
 from eulertrace.applications.structures import program
 from eulertrace.applications.structures.balance import Balance, Wish
 from eulertrace.applications.structures.gfa import read_gfa
+from eulertrace.runtime import child
 
 # The lengths, depths and links of the two organelles of Ailanthus altissima, as MBG assembled
 # them. From the examples of tolkit/gfatk (MIT licence).
@@ -189,14 +190,15 @@ def test_bad_copies(assembly, tmp_path, copies, message):
         assembly(gfa(dict.fromkeys("axy", 1), BUBBLE), copies=copies)
 
 
-def test_the_fit_keeps_to_its_time(assembly, monkeypatch):
+def test_the_fit_keeps_to_its_time(assembly, monkeypatch, tmp_path):
+    (failing := tmp_path / "failing.py").write_text("exit('no memory')")
     circle = repeats(20, 0)
     rng = random.Random(0)
     text = gfa({name: rng.uniform(10, 300) for name in copies_of(circle)}, links_of(circle))
     with pytest.raises(et.BudgetError, match="not fitted in time"):
         assembly(text, max_time=1e-9)
     monkeypatch.setattr(program, "_SECONDS_IN_PROCESS", 0)
-    monkeypatch.setattr(program, "_CHILD", "exit('no memory')")
+    monkeypatch.setattr(child, "__file__", str(failing))
     with pytest.raises(et.BudgetError, match=r"code 1 .*\(no memory\)"):
         assembly(text)
 
@@ -206,6 +208,27 @@ def test_a_long_program_is_solved_in_a_child(monkeypatch):
     coins = program.Program()
     coins.require({coins.variable(0, 99, 1): value for value in (7, 11, 17)}, 53, 53)
     assert list(coins.solve(time.monotonic() + 1000).round()) == [2, 2, 1]
+
+
+FORKED = """
+import os, signal, time
+from scipy.optimize import milp
+from eulertrace.applications.structures.program import Program
+milp([1], integrality=[1], options={"threads": 4})
+if not os.fork():
+    signal.alarm(60)
+    coins = Program()
+    for values, total in ((31, 47, 59, 71, 83), 1009), ((7, 11, 17), 53):
+        coins.require({coins.variable(0, 99, 1): value for value in values}, total, total)
+    print(round(sum(coins.solve(time.monotonic() + 1000))), flush=True)
+    os._exit(0)
+os.wait()
+"""
+
+
+def test_a_fit_in_a_fork_of_a_process_that_has_used_highs():
+    done = subprocess.run([sys.executable, "-c", FORKED], capture_output=True, text=True)
+    assert done.stdout == "20\n"
 
 
 def test_a_clear_fit_does_not_load_scipy(tmp_path):

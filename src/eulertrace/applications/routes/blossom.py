@@ -1,22 +1,17 @@
-"""The call to PyMatching. It cannot be interrupted, so a long one runs this file as a script."""
+"""The call to PyMatching. It cannot be interrupted, so a long one runs in a child process."""
 
 from __future__ import annotations
 
-import math
-import os
-import resource
 import signal
-import subprocess
-import sys
-import tempfile
-import time
-from collections.abc import Iterator, Sequence
-from contextlib import ExitStack, suppress
-from importlib import import_module
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
+
+from eulertrace.runtime import child
 
 Integers = NDArray[np.int64]
 
@@ -67,41 +62,22 @@ def each_matched(
 
     A large task gets the processor time that is usual for its size, or ``seconds`` if that is more.
     """
-    if len(tasks[0].ends) <= _MOST_EDGES_IN_PROCESS or not sys.executable:
+    if len(tasks[0].ends) <= _MOST_EDGES_IN_PROCESS:
         return map(matched_edges, tasks)
     children = (_started(task, seconds, stack) for task in tasks)
-    return (_result(*child) for child in (list(children) if at_once else children))
+    return map(_result, list(children) if at_once else children)
 
 
-def _started(task: Task, seconds: float, stack: ExitStack) -> tuple[subprocess.Popen[bytes], str]:
-    path = os.path.join(stack.enter_context(tempfile.TemporaryDirectory()), "task.npz")
-    np.savez(path, *task)
-    limit = min(max(seconds, _SECONDS_PER_EDGE * len(task.ends)), 1e9)
-    child = subprocess.Popen(
-        [sys.executable, "-P", __file__, path, str(limit)],
-        stdin=subprocess.DEVNULL,
-        stderr=subprocess.PIPE,
-        env=os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
-    )
-    stack.enter_context(child)
-    stack.callback(child.kill)
-    return child, path
+def _started(task: Task, seconds: float, stack: ExitStack) -> Callable[[], Integers]:
+    limit = max(seconds, _SECONDS_PER_EDGE * len(task.ends))
+    return child.started(partial(matched_edges, task), "pymatching", stack, limit)
 
 
-def _result(child: subprocess.Popen[bytes], path: str) -> Integers:
-    errors = child.communicate()[1].decode(errors="replace").strip()
-    if child.returncode in (-signal.SIGKILL, -signal.SIGXCPU):
-        raise TooSlowError
-    if child.returncode:
-        cause = errors.rpartition("\n")[2] or f"it ended with the status {child.returncode}"
-        raise ChildProcessError(None, cause, "the process that matches junctions")
-    return np.asarray(np.load(f"{path}.npy"))
-
-
-if __name__ == "__main__":
-    import_module("pymatching")  # the time to load it does not count
-    limit = math.ceil(time.process_time() + float(sys.argv[2]))
-    # The system ends this process at its limit, even if the one that started it is gone.
-    with suppress(ValueError):  # a lower limit is in force
-        resource.setrlimit(resource.RLIMIT_CPU, (limit, limit))
-    np.save(f"{sys.argv[1]}.npy", matched_edges(Task(*np.load(sys.argv[1]).values())))
+def _result(awaited: Callable[[], Integers]) -> Integers:
+    try:
+        return awaited()
+    except child.ChildError as error:
+        if error.status in (-signal.SIGKILL, -signal.SIGXCPU):
+            raise TooSlowError from None
+        cause = error.cause or f"it ended with the status {error.status}"
+        raise ChildProcessError(None, cause, "the process that matches junctions") from None

@@ -3,22 +3,19 @@
 from __future__ import annotations
 
 import math
-import sys
 import time
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
+from functools import partial
 from typing import Any
 
 from eulertrace.errors import BudgetError, VerificationError
+from eulertrace.runtime import child
 
 # HiGHS cannot be interrupted, so a program that takes longer goes to a process that can be ended.
 _SECONDS_IN_PROCESS = 1.0
 _SOLVED, _OUT_OF_TIME, _INFEASIBLE = range(3)
-_CHILD = """
-import os, pickle, sys
-from scipy.optimize import milp
-with os.fdopen(os.dup(1), "wb") as output:
-    os.dup2(2, 1)  # HiGHS may print
-    pickle.dump(milp(**pickle.load(sys.stdin.buffer)), output)
-"""
 
 
 class Program:
@@ -48,11 +45,11 @@ class Program:
         limits = LinearConstraint(matrix, *np.array(self._limits, float).T)
         program = {"integrality": whole, "bounds": Bounds(low, high), "constraints": limits}
 
-        def within(seconds: float) -> dict[str, Any]:
+        def within(seconds: float) -> Callable[[], Any]:
             seconds = max(0.0, min(seconds, deadline - time.monotonic()))
-            return {"c": costs, **program, "options": {"time_limit": seconds}}
+            return partial(milp, costs, **program, options={"time_limit": seconds})
 
-        result = milp(**within(_SECONDS_IN_PROCESS))
+        result = _in_a_new_thread(within(_SECONDS_IN_PROCESS))
         if result.status == _OUT_OF_TIME and time.monotonic() < deadline:
             result = _in_a_child(within(math.inf))
         if result.status == _OUT_OF_TIME:
@@ -65,16 +62,18 @@ class Program:
         return result.x
 
 
-def _in_a_child(arguments: dict[str, Any]) -> Any:
-    import pickle
-    import subprocess
+def _in_a_new_thread(solve: Callable[[], Any]) -> Any:
+    """HiGHS keeps workers for each calling thread. After a fork it would wait for them for ever."""
+    with ThreadPoolExecutor(1) as thread:
+        return thread.submit(solve).result()
 
-    command = [sys.executable, "-P", "-c", _CHILD]
-    child = subprocess.run(command, input=pickle.dumps(arguments), capture_output=True)
-    if child.returncode:
-        cause = child.stderr.decode(errors="replace").strip().rpartition("\n")[2]
+
+def _in_a_child(solve: Callable[[], Any]) -> Any:
+    try:
+        with ExitStack() as stack:
+            return child.started(partial(_in_a_new_thread, solve), "scipy.optimize", stack)()
+    except child.ChildError as error:
         raise BudgetError(
-            f"HiGHS ended with code {child.returncode} before the copy numbers were fitted"
-            f" ({cause or 'perhaps out of memory'}). Give some with --copies."
-        )
-    return pickle.loads(child.stdout)
+            f"HiGHS ended with code {error.status} before the copy numbers were fitted"
+            f" ({error.cause or 'perhaps out of memory'}). Give some with --copies."
+        ) from None
