@@ -1,5 +1,6 @@
 """Adjacency lists and METIS, and the evidence that tells them from edges."""
 
+import networkx as nx
 import pytest
 
 from eulertrace import InputError, count_cycles, read_graphs
@@ -163,3 +164,19 @@ def test_options_for_tables_make_no_edges_of_lists(read, options):
     for text in (k5("{}: {}\n"), "AC -> CA,CG\nCA -> AC\nCG -> GA\nGA -> AC\n"):
         with pytest.raises(InputError):
             read(text, **options)
+
+
+@pytest.mark.parametrize("first", [0, 1])
+@pytest.mark.parametrize("seed", range(8))
+def test_symmetric_rows_without_keys_are_the_neighbours_of_each_vertex(tmp_path, first, seed):
+    source = (
+        nx.complete_graph(7)
+        if seed == 0
+        else nx.connected_watts_strogatz_graph(9, 4, 0.5, seed=seed)
+    )
+    rows = (" ".join(str(v + first) for v in source[u]) for u in range(len(source)))
+    (path := tmp_path / "rows.txt").write_text("\n".join(rows))
+    (graph,) = read_graphs(path)
+    found = [sorted(int(graph.vertices[v]) - first for v in ends) for ends in graph.ends]
+    assert not graph.directed
+    assert sorted(found) == sorted(map(sorted, source.edges))

@@ -48,7 +48,7 @@ def fits(text: Text) -> Iterator[Fit]:
 
     def graphs() -> Iterator[Graph]:
         found = [Listing(at, row[0], row[1:]) for row, at in zip(rows, table.lines, strict=True)]
-        yield _graph(found, reading, comments.direction(table.comments, reading), "plain")
+        yield graph_of(found, reading, comments.direction(table.comments, reading), "plain")
 
     # A vertex without successors may have no row.
     vertices = {cell for row in rows[:SAMPLE] for cell in row[:2]}
@@ -56,7 +56,7 @@ def fits(text: Text) -> Iterator[Fit]:
     widths = widths_of(table.rows)
     split = rows is not table.rows and not table.spaced and " " in "".join(first)
     evidence = Evidence.PLAIN if linked and (split or len(widths) > 1) else Evidence.NONE
-    if linked and _answer_one_another(rows):
+    if linked and answer_one_another(rows):
         evidence = Evidence.PLAIN if is_symmetric_or_loopless(table.rows) else Evidence.SYMMETRY
     if linked or len(widths) > 2:
         sign = f"{table.place(0)}: each row may be one edge, or a vertex and its neighbours"
@@ -95,7 +95,7 @@ def _split_further(rows: Sequence[Row]) -> list[Row] | None:
     return found if no_label_cut and _has_a_row_per_vertex(found) else None
 
 
-def _answer_one_another(rows: Sequence[Row]) -> bool:
+def answer_one_another(rows: Sequence[Row]) -> bool:
     """Whether the rows can only be lists: symmetric, or each edge once as networkx has them."""
     if len(rows) < 3 or not _has_a_row_per_vertex(rows):
         return False
@@ -114,7 +114,7 @@ def _graphs(text: Text) -> Iterator[Graph]:
     by_networkx = any(note.startswith("# GMT ") for _, note in notes[:3])
     stated = comments.direction(notes[3 * by_networkx :], reading)
     if multiline := _multiline(lines, reading):
-        yield _graph(multiline, reading, stated, "networkx")
+        yield graph_of(multiline, reading, stated, "networkx")
         return
     weighted = None if by_networkx or reading.separator else list_rows.weighted_rows(lines)
     # The colon in "1 2:7" is no key's.
@@ -126,12 +126,12 @@ def _graphs(text: Text) -> Iterator[Graph]:
         rows = weighted or list_rows.plain_rows(lines, reading.separator, by_networkx)
         headed = reading.header is None and not by_networkx and _is_header(rows[0], rows[1:])
         form = "networkx" if by_networkx else "keyed" if mark else "plain"
-        yield _graph(rows[headed:], reading, stated, form)
+        yield graph_of(rows[headed:], reading, stated, form)
         return
     for part in _parts(lines, mark):
         rows = keyed_rows(part, mark)
         _require_neighbours(rows, mark, reading)
-        yield _graph(rows, reading, stated, "keyed")
+        yield graph_of(rows, reading, stated, "keyed")
 
 
 def _is_header(first: Listing, rest: Sequence[Listing]) -> bool:
@@ -142,7 +142,7 @@ def _is_header(first: Listing, rest: Sequence[Listing]) -> bool:
     return above_numbers or any(re.fullmatch(_HEADING, plain(name)) for name in names)
 
 
-def _graph(rows: Sequence[Listing], reading: Reading, stated: Mark | None, form: str) -> Graph:
+def graph_of(rows: Sequence[Listing], reading: Reading, stated: Mark | None, form: str) -> Graph:
     """The ``form`` of the rows is "plain", "keyed" as in "u: v w", or "networkx"."""
     edges, by_networkx = Edges(reading), form == "networkx"
     edges.index = {label: at for at, label in enumerate(dict.fromkeys(row.vertex for row in rows))}

@@ -13,6 +13,7 @@ from eulertrace.formats.layouts import (
     notation,
     sections,
     sizes,
+    unkeyed_lists,
 )
 from eulertrace.formats.layouts.fit import Evidence, Fit, Text
 from eulertrace.formats.options import Reading, remark
@@ -47,7 +48,7 @@ def _fits(text: Text) -> Iterator[Fit]:
     kind = reading.account.format
     layouts = _LAYOUTS.get(kind, _EDGES if reading.columns else (metis, matrix, *_EDGES))
     if kind in ("table", "csv", "tsv") or (kind == "edgelist" and not reading.format):
-        layouts = (notation, lists, *layouts)
+        layouts = (notation, lists, unkeyed_lists, *layouts)
     for layout in layouts:
         for fit in layout.fits(text):
             if reading.header in (None, fit.options.get("header", reading.header)):
