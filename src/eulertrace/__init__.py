@@ -28,12 +28,13 @@ if TYPE_CHECKING:
     from eulertrace.applications.sequences.shuffles import shuffle_many, shuffle_sequences
     from eulertrace.applications.structures.api import AssemblyComponent, read_assembly
     from eulertrace.counting.api import count_cycles, count_trails
-    from eulertrace.counting.census.api import count_many, polynomial_many
+    from eulertrace.counting.census.api import count_many
     from eulertrace.counting.polynomial.api import (
         circuit_polynomial,
         count_orientations,
         martin_invariant,
     )
+    from eulertrace.counting.polynomial.many import polynomial_many
     from eulertrace.counting.report import Plan, plan
     from eulertrace.formats.reading import read_graph, read_graphs
     from eulertrace.touring.api import estimate, sample, tours
@@ -48,8 +49,9 @@ else:
         "applications.sequences.shuffles": ("shuffle_many", "shuffle_sequences"),
         "applications.structures.api": ("AssemblyComponent", "read_assembly"),
         "counting.api": ("count_cycles", "count_trails"),
-        "counting.census.api": ("count_many", "polynomial_many"),
+        "counting.census.api": ("count_many",),
         "counting.polynomial.api": ("circuit_polynomial", "count_orientations", "martin_invariant"),
+        "counting.polynomial.many": ("polynomial_many",),
         "counting.report": ("Plan", "plan"),
         "formats.reading": ("read_graph", "read_graphs"),
         "touring.api": ("estimate", "sample", "tours"),

@@ -8,7 +8,8 @@ import pytest
 import eulertrace as et
 from eulertrace import Graph, InputError, families
 from eulertrace.counting.answer import Answer
-from eulertrace.counting.census.batches import count_census, polynomial_census
+from eulertrace.counting.census.batches import count_census
+from eulertrace.counting.polynomial.census import polynomial_census
 from eulertrace.counting.polynomial.question import Asked
 from eulertrace.counting.settings import Settings
 from graphs import closed_walk, multigraph, regular

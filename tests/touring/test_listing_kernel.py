@@ -13,7 +13,7 @@ import pytest
 from eulertrace import Graph, families, tours
 from eulertrace.cli.tour_lines import as_line, as_record
 from eulertrace.counting.question import Question
-from eulertrace.touring import listing, listing_reference
+from eulertrace.touring import listing_reference, search
 from eulertrace.touring.spelling import Spelling
 
 LIST = (sys.executable, "-m", "eulertrace", "list")
@@ -60,7 +60,7 @@ def test_endings_that_are_replayed_keep_the_order(by_vertices):
 
 def test_the_released_order_of_k7():
     # Far enough for the stored endings to be dropped and gathered again.
-    kernel = listing.lister(Question.ask(families.complete(7)), 1_000_000)
+    kernel = search.lister(Question.ask(families.complete(7)), 1_000_000)
     kernel.spell(list("0123456"), None)
     digest = hashlib.md5()
     while not kernel.finished:
@@ -70,7 +70,7 @@ def test_the_released_order_of_k7():
 
 def test_a_long_search_comes_back_to_python():
     # Between its two tours, the search backs out of every step.
-    kernel = listing.lister(Question.ask(families.cycle(150_000)), None)
+    kernel = search.lister(Question.ask(families.cycle(150_000)), None)
     kernel.spell([""] * 150_000, None)
     assert [kernel.lines().count("\n") for _ in range(3)] == [1, 0, 0]
 

@@ -47,7 +47,7 @@ def emit_tours(tours: Iterable[Tour], graph_number: int, as_json: bool) -> bool:
 
 def emit_listing(question: Question, limit: int | None, graph_number: int, as_json: bool) -> None:
     """The lines that ``emit_tours`` would write, made in batches by the listing kernel."""
-    from eulertrace.touring.listing import lister
+    from eulertrace.touring.search import lister
 
     kernel, graph = lister(question, limit), question.graph
     spell, words = _json_word if as_json else word, [""] * graph.n

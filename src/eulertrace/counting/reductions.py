@@ -2,43 +2,13 @@
 
 from __future__ import annotations
 
-from collections import Counter
-from dataclasses import dataclass, field
-
-from eulertrace.arithmetic.integers import exact_quotient, factorial_product, multiply, product
 from eulertrace.counting import cuts
+from eulertrace.counting.reduced import Reduced
 from eulertrace.graph import Ends, Graph, degrees, renumbered
 from eulertrace.rules import RuledGraph
 
 # Up to this genus the whole count takes less time than the search for cuts.
 _UNCUT_GENUS = 12
-
-
-@dataclass
-class Reduced:
-    """ec = the parts' counts * 2^twos * the factorials of ``above`` / those of ``below``."""
-
-    parts: list[Graph] = field(default_factory=list)
-    twos: int = 0
-    above: list[int] = field(default_factory=list)
-    below: list[int] = field(default_factory=list)
-    steps: Counter[str] = field(default_factory=Counter)
-
-    def include(self, other: Reduced) -> None:
-        """Multiply by another graph's count."""
-        self.parts += other.parts
-        self.twos += other.twos
-        self.above += other.above
-        self.below += other.below
-        self.steps.update(other.steps)
-
-    def value(self, counts: list[int]) -> int:
-        if not (self.above or self.below or self.twos):
-            return product(counts)
-        above, below = Counter(self.above), Counter(self.below)
-        numerator = multiply(product(counts), factorial_product((above - below).elements()))
-        denominator = factorial_product((below - above).elements())
-        return exact_quotient(numerator << max(0, self.twos), denominator << max(0, -self.twos))
 
 
 def unreduced(graph: Graph) -> Reduced:
@@ -52,11 +22,17 @@ def unreduced(graph: Graph) -> Reduced:
 
 def reduce(graph: Graph, *, uncut_genus: int = _UNCUT_GENUS) -> Reduced:
     """Reduce a graph that has an Eulerian cycle."""
+    result = Reduced()
     if isinstance(graph, RuledGraph):
         from eulertrace.counting.ruled import reductions
 
-        return reductions.reduce(graph, uncut_genus)
-    result = Reduced()
+        # A piece that is left with no rule is an ordinary graph, and gets the ordinary reductions.
+        for piece in reductions.pieces(graph, uncut_genus, result):
+            if isinstance(piece, RuledGraph):
+                result.parts.append(piece)
+            elif piece.m:
+                result.include(reduce(piece, uncut_genus=uncut_genus))
+        return result
     core = _simplify(graph, result)
     if graph.directed or core.m - core.n + 1 <= max(1, uncut_genus):
         result.parts = [core] if core.m else []

@@ -1,39 +1,27 @@
-"""Every tour once, with no dead ends.
-
-The search always holds a whole tour. To leave it at some step it needs another whole tour that
-starts the same way, which Hierholzer's method finds or rules out in linear time. So the first
-tour takes O(m) time, and each next one at most O(m^2) times the greatest degree.
-"""
+"""Every tour once."""
 
 from __future__ import annotations
 
-import sys
-from collections.abc import Hashable, Iterable, Iterator
-from itertools import chain, islice, starmap
-from typing import TYPE_CHECKING
+from collections.abc import Iterable, Iterator
+from itertools import islice
 
-from eulertrace.arguments import whole_number
 from eulertrace.counting.question import Question
 from eulertrace.rules import RuledGraph
 from eulertrace.runtime.resources import Resources
+from eulertrace.touring import search
 from eulertrace.touring.results import Tour
 from eulertrace.touring.spelling import Spelling, Walk
-
-if TYPE_CHECKING:
-    from eulertrace._native.listed_tours import TourLister
-
-_LARGEST_BATCH = 128
 
 
 def list_tours(
     question: Question, limit: int | None = None, resources: Resources | None = None
 ) -> Iterator[Tour]:
     """Only tours under rules need ``resources``."""
-    most = _checked(limit)
+    most = search.checked(limit)
     if question.obstacle():
         return iter(())
     if has_lister(question):
-        return chain.from_iterable(_batches(lister(question, most), tuple(question.graph.vertices)))
+        return search.tours(question, most)
     walks: Iterable[Walk] = [()]
     if isinstance(question.graph, RuledGraph):
         from eulertrace.touring.ruled import tours
@@ -45,34 +33,3 @@ def list_tours(
 def has_lister(question: Question) -> bool:
     """The kernel knows no rules, and needs an edge."""
     return question.graph.m > 0 and not isinstance(question.graph, RuledGraph)
-
-
-def lister(question: Question, limit: int | None) -> TourLister:
-    """The kernel, for a question that ``has_lister`` and has no obstacle."""
-    from eulertrace._native.listed_tours import TourLister
-
-    starts = [start for start, _ in question.open_ends()] if question.trails else []
-    return TourLister(
-        question.graph.n,
-        question.graph.ends,
-        directed=bool(question.graph.directed),
-        trails=bool(question.trails),
-        up_to_reversal=bool(question.up_to_reversal),
-        by_vertices=bool(question.by_vertices),
-        base=question.base,
-        open_starts=starts[:1] if question.up_to_reversal else starts,
-        limit=_checked(limit),
-    )
-
-
-def _checked(limit: int | None) -> int | None:
-    return None if limit is None else min(whole_number(limit, "limit", 0), sys.maxsize)
-
-
-def _batches(kernel: TourLister, labels: tuple[Hashable, ...]) -> Iterator[Iterator[Tour]]:
-    """They start small, so that a caller who wants a few tours pays for a few."""
-    size = 1
-    while not kernel.finished:
-        found = kernel.fields(labels, size)
-        size = min(size + len(found), _LARGEST_BATCH)
-        yield starmap(Tour, found)

@@ -11,8 +11,8 @@ from eulertrace.cli.output import emit, remark
 from eulertrace.cli.progress import progress_bar
 from eulertrace.cli.questions import place_of
 from eulertrace.cli.sections import section
-from eulertrace.counting.census.batches import polynomial_census
 from eulertrace.counting.computation import connected
+from eulertrace.counting.polynomial.census import polynomial_census
 from eulertrace.counting.polynomial.question import Asked, settings_for
 from eulertrace.errors import InputError
 from eulertrace.graph import Graph

@@ -1,4 +1,4 @@
-"""The public functions for many graphs."""
+"""The public function that counts many graphs, and the way that any answer for many takes."""
 
 from __future__ import annotations
 
@@ -10,10 +10,8 @@ from itertools import chain
 from typing import Any, Unpack
 
 from eulertrace.counting.answer import Answer
-from eulertrace.counting.census.batches import Census, count_census, polynomial_census
+from eulertrace.counting.census.batches import Census, count_census
 from eulertrace.counting.computation import connected, count
-from eulertrace.counting.polynomial.evaluation import evaluate
-from eulertrace.counting.polynomial.question import Asked, settings_for
 from eulertrace.counting.question import Forbidden, Question, Turns
 from eulertrace.counting.settings import Options, Settings
 from eulertrace.errors import BudgetError, InputError
@@ -72,52 +70,10 @@ def count_many(
     cycles = not by_vertices and forbid is None and turns is None
     census = count_census(settings, cycles=cycles, up_to_reversal=up_to_reversal)
     directions = {"directed": directed, "undirected": undirected, "both_ways": both_ways}
-    return _many(graphs, directions, census, planned, settings)
+    return many(graphs, directions, census, planned, settings)
 
 
-def polynomial_many(
-    graphs: Iterable[object],
-    *,
-    at: int | None = None,
-    orientations: bool = False,
-    martin: int | None = None,
-    directed: bool = False,
-    undirected: bool = False,
-    both_ways: bool = False,
-    **options: Unpack[Options],
-) -> Iterator[Any]:
-    """Compute the circuit partition polynomial, or a number from it, for many graphs.
-
-    Batches, limits and errors are as in `count_many`. Takes the shared [graph keywords][],
-    [limit keywords][] and [engine keywords][], as far as `circuit_polynomial` does, and no
-    `checkpoint`. Give at most one of `at`, `orientations` and `martin`.
-
-    Args:
-        graphs: Any iterable of graphs, such as `read_graphs(path)`.
-        at: Give the polynomial's value at this integer.
-        orientations: Give what `count_orientations` does.
-        martin: Give what `martin_invariant` does, with this as `r`.
-
-    Returns:
-        An iterator over the results, in order: lists of coefficients by default, or else integers.
-
-    Examples:
-        >>> graphs = [et.families.complete(5), et.families.cocktail(3)]
-        >>> list(et.polynomial_many(graphs))
-        [[0, 132, 96, 15], [0, 372, 296, 59, 2]]
-        >>> list(et.polynomial_many(graphs, martin=2))
-        [2016, 84096]
-    """
-    asked, settings = Asked(at, orientations, martin), settings_for(options)
-
-    def planned(graph: Graph, ready: Settings) -> Any:
-        return evaluate(graph, asked, ready).value
-
-    directions = {"directed": directed, "undirected": undirected, "both_ways": both_ways}
-    return _many(graphs, directions, polynomial_census(asked, settings), planned, settings)
-
-
-def _many(
+def many(
     graphs: Iterable[object],
     directions: Mapping[str, Any],
     census: Census,

@@ -9,10 +9,9 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache, partial
-from typing import TYPE_CHECKING, Any, NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 from eulertrace._native import small_graphs as kernel
-from eulertrace.arithmetic.polynomials import value_at
 from eulertrace.counting.answer import Answer
 from eulertrace.counting.obstacles import imbalance
 from eulertrace.counting.settings import Settings
@@ -22,9 +21,6 @@ from eulertrace.rules import RuledGraph
 from eulertrace.runtime.budget import Budget
 from eulertrace.runtime.pipeline import Job, Pipeline
 from eulertrace.runtime.resources import Resources
-
-if TYPE_CHECKING:
-    from eulertrace.counting.polynomial.question import Asked
 
 # Past this many additions the planner is quicker, with another engine or with a better order.
 _MOST_WORK_FOR_CYCLES, _MOST_WORK = 200_000, 2_000_000
@@ -49,15 +45,6 @@ def count_census(settings: Settings, *, cycles: bool, up_to_reversal: bool) -> C
     if up_to_reversal:
         task = task._replace(finish=lambda count: count // 2, takes_digraphs=False)
     return Census(task if cycles else None, settings)
-
-
-def polynomial_census(asked: Asked, settings: Settings) -> Census:
-    task: Task | None = Task(kernel.ORIENTATIONS if asked.orientations else kernel.POLYNOMIAL)
-    if asked.at is not None:
-        task = Task(kernel.POLYNOMIAL, finish=partial(value_at, x=asked.at))
-    elif asked.martin:
-        task = Task(kernel.MARTIN, asked.martin) if asked.martin <= kernel.MOST_DEGREE else None
-    return Census(task, settings)
 
 
 class Census:

@@ -4,7 +4,7 @@ from typing import Any, Unpack, overload
 
 from eulertrace.arguments import whole_number
 from eulertrace.counting.answer import Answer
-from eulertrace.counting.census.batches import polynomial_census
+from eulertrace.counting.polynomial.census import polynomial_census
 from eulertrace.counting.polynomial.question import Asked, settings_for
 from eulertrace.counting.settings import Options
 from eulertrace.formats import as_graph

@@ -1,14 +1,11 @@
-"""The reductions that still hold under turn rules: those made at vertices that have no rule.
-
-A piece that is left with no rule is an ordinary graph, and gets all the ordinary reductions.
-"""
+"""The reductions that still hold under turn rules: those made at vertices that have no rule."""
 
 from __future__ import annotations
 
 from collections import defaultdict
 
-from eulertrace.counting import cuts, reductions
-from eulertrace.counting.reductions import Reduced
+from eulertrace.counting import cuts
+from eulertrace.counting.reduced import Reduced
 from eulertrace.graph import Graph, component_roots, degrees
 from eulertrace.rules import RuledGraph
 
@@ -20,24 +17,18 @@ def compact(graph: RuledGraph) -> Graph:
     return graph.without_isolated_vertices()
 
 
-def reduce(graph: RuledGraph, uncut_genus: int) -> Reduced:
-    """For a graph whose edges can be oriented so that every vertex is balanced."""
+def pieces(graph: RuledGraph, uncut_genus: int, result: Reduced) -> list[Graph]:
+    """What is left of a graph that can be balanced. The factors are added to ``result``."""
     if graph.rings and all(graph.rings):
-        return Reduced([graph])
-    result = Reduced()
-    pieces = [_simplify(graph, result)]
-    if pieces[0].m - pieces[0].n + 1 > uncut_genus:
-        pieces = [
-            _simplify(block, result)
-            for piece in _split_at_edge_pairs(pieces[0], result)
-            for block in _split_into_blocks(piece, result)
-        ]
-    for piece in pieces:
-        if isinstance(piece, RuledGraph):
-            result.parts.append(piece)
-        elif piece.m:
-            result.include(reductions.reduce(piece, uncut_genus=uncut_genus))
-    return result
+        return [graph]
+    core = _simplify(graph, result)
+    if core.m - core.n + 1 <= uncut_genus:
+        return [core]
+    return [
+        _simplify(block, result)
+        for piece in _split_at_edge_pairs(core, result)
+        for block in _split_into_blocks(piece, result)
+    ]
 
 
 def _simplify(graph: Graph, result: Reduced) -> Graph:
@@ -87,15 +78,13 @@ def _split_at_edge_pairs(graph: Graph, result: Reduced) -> list[Graph]:
     one_way = graph.one_way
     if any(a ^ b != 1 and one_way[a >> 1] for piece in found for a, b in piece):
         return [graph]
-    pieces = [graph.rejoined([(a, b, one_way[a >> 1]) for a, b in piece]) for piece in found]
-    one_sided = [
-        p for p in pieces if p.directed or (isinstance(p, RuledGraph) and not p.reversible)
-    ]
+    sides = [graph.rejoined([(a, b, one_way[a >> 1]) for a, b in piece]) for piece in found]
+    one_sided = [p for p in sides if p.directed or (isinstance(p, RuledGraph) and not p.reversible)]
     if len(one_sided) > 1:
         return [graph]
-    result.steps["2-edge cuts split"] += len(pieces) - 1
-    result.twos -= len(pieces) - 1
-    return pieces
+    result.steps["2-edge cuts split"] += len(sides) - 1
+    result.twos -= len(sides) - 1
+    return sides
 
 
 def _split_into_blocks(graph: Graph, result: Reduced) -> list[Graph]:

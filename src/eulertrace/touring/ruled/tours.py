@@ -16,7 +16,7 @@ from eulertrace.graph import from_ends
 from eulertrace.rules import RuledGraph
 from eulertrace.runtime.resources import Resources
 from eulertrace.runtime.runner import Runner
-from eulertrace.touring import seeds
+from eulertrace.touring import search, seeds
 from eulertrace.touring.ruled.numbering import Numbering
 from eulertrace.touring.spelling import Walk, reverse, rotate
 
@@ -127,12 +127,10 @@ def _some_cycles(
     """Cycles that are found without the whole tables, which may be out of reach."""
     if not (graph.barred or graph.rings):
         # With one-way edges alone, the cycles of any balanced orientation will do.
-        from eulertrace.touring.listing import list_tours
-
         tails, vertex_of = orientation(graph), graph.vertex_of
         assert not isinstance(tails, str)
         arcs = [(vertex_of[end], vertex_of[end ^ 1]) for end in tails]
-        for tour in list_tours(Question(from_ends(graph.vertices, arcs, directed=True))):
+        for tour in search.tours(Question(from_ends(graph.vertices, arcs, directed=True))):
             yield [tails[edge] for edge in tour.edges]
         return
     for cap in _CAPS:
