@@ -11,6 +11,7 @@ from eulertrace._native.ruled_tables import Program
 from eulertrace.arithmetic.primes import primes
 from eulertrace.counting import reductions
 from eulertrace.counting.question import Question
+from eulertrace.counting.terms import obstacle
 from eulertrace.engines.elimination.ruled import network_of
 from eulertrace.engines.trace.ruled import prime_bits
 from eulertrace.graph import component_roots
@@ -59,7 +60,7 @@ def ruled_cases(seeds, **sizes):
     for seed in seeds:
         graph, rules = turn_rules.random_case(seed, **sizes)
         question = Question.ask(graph, **rules)
-        if isinstance(question.graph, RuledGraph) and not question.obstacle():
+        if isinstance(question.graph, RuledGraph) and not obstacle(question):
             yield seed, question.graph
 
 

@@ -13,6 +13,7 @@ import pytest
 from eulertrace import Graph, families, tours
 from eulertrace.cli.tour_lines import as_line, as_record
 from eulertrace.counting.question import Question
+from eulertrace.counting.terms import obstacle
 from eulertrace.touring import listing_reference, search
 from eulertrace.touring.spelling import Spelling
 
@@ -22,7 +23,7 @@ LIST = (sys.executable, "-m", "eulertrace", "list")
 def by_reference(graph, limit, **conventions):
     question = Question.ask(graph, **conventions)
     spelling = Spelling(question)
-    walks = () if question.obstacle() else listing_reference.walks(spelling)
+    walks = () if obstacle(question) else listing_reference.walks(spelling)
     return list(map(spelling.tour, islice(walks, limit)))
 
 

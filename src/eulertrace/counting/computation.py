@@ -8,11 +8,13 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from eulertrace.arithmetic.integers import exact_quotient
 from eulertrace.counting import conventions, planner, reductions
 from eulertrace.counting.execution import Execution, open_journal
 from eulertrace.counting.question import NO_TOUR, Question
 from eulertrace.counting.settings import Settings
-from eulertrace.rules import RuledGraph
+from eulertrace.counting.terms import obstacle
+from eulertrace.rules import rules_as_data
 
 if TYPE_CHECKING:
     from eulertrace.runtime.journal import Journal
@@ -20,9 +22,6 @@ if TYPE_CHECKING:
 _ADVICE = (
     "Try `eulertrace estimate` for an approximate count, `eulertrace plan` for each engine's cost,"
     " or raise --max-time or --max-memory."
-)
-_ADVICE_UNDER_RULES = (
-    "Try `eulertrace plan` for each engine's cost, or raise --max-time or --max-memory."
 )
 
 
@@ -58,9 +57,7 @@ def _identity(question: Question, settings: Settings) -> list[object]:
         *(settings.method, bool(settings.no_reduce), bool(settings.verify)),
         *(settings.matrix, settings.modulus, settings.symmetry),
     ]
-    if isinstance(question.graph, RuledGraph):
-        identity.append(question.graph.rules)
-    return identity
+    return identity + rules_as_data(question.graph)
 
 
 class Computation(Execution):
@@ -74,16 +71,15 @@ class Computation(Execution):
         *,
         weigh_all: bool = False,
     ) -> None:
-        if isinstance(question.graph, RuledGraph):
-            settings = planner.honouring(question.graph, settings)
+        settings = planner.honouring(question.graph, settings)
         self.question = question
-        self.obstacle = question.obstacle()
-        self.formula = conventions.Formula() if self.obstacle else conventions.formula(question)
+        self.obstacle = obstacle(question)
+        self._terms = [] if self.obstacle else list(conventions.terms(question))
         shrink = reductions.unreduced if settings.no_reduce else reductions.reduce
-        self.reduced = [shrink(term.graph) for term in self.formula.terms]
+        self.reduced = [shrink(term.graph) for term in self._terms]
         wholes = [
             (whole, each)
-            for term, each in zip(self.formula.terms, self.reduced, strict=True)
+            for term, each in zip(self._terms, self.reduced, strict=True)
             if settings.verify
             for whole in reductions.unreduced(term.graph).parts
         ]
@@ -92,8 +88,9 @@ class Computation(Execution):
     def run(self) -> int:
         if self.obstacle:
             return 0
-        ruled = isinstance(self.question.graph, RuledGraph)
-        value = self.formula.value(self.values(_ADVICE_UNDER_RULES if ruled else _ADVICE))
+        counts = zip(self._terms, self.values(_ADVICE), strict=True)
+        total = sum(term.value(count) for term, count in counts)
+        value = exact_quotient(total, conventions.divisor(self.question))
         if not value:
             self.obstacle = NO_TOUR
         return value

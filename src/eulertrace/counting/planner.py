@@ -50,8 +50,10 @@ def checking_engines(graph: Graph, request: Request) -> tuple[str, ...]:
     return ("elimination", "dense", "best") if graph.directed else ENGINES
 
 
-def honouring(graph: RuledGraph, settings: Settings) -> Settings:
+def honouring(graph: Graph, settings: Settings) -> Settings:
     """The settings for a graph with rules. Those that cannot honour the rules are refused."""
+    if not isinstance(graph, RuledGraph):
+        return settings
     if settings.method not in ("auto", *_RULED):
         raise InputError(
             f"the {settings.method} engine cannot honour turn rules or a mixed graph;"

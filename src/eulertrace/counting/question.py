@@ -102,16 +102,8 @@ class Question:
             by_vertices,
         )
 
-    def obstacle(self) -> str | None:
-        """Why the answer is 0, or None. Under rules it may be 0 all the same."""
-        reason = self._obstacle_without_rules()
-        if reason or not isinstance(self.graph, RuledGraph):
-            return reason
-        from eulertrace.counting.ruled import closures
-
-        return closures.obstacle(self, self.graph)
-
-    def _obstacle_without_rules(self) -> str | None:
+    def obstacle_without_rules(self) -> str | None:
+        """Why there would be no tour even if every turn were allowed, or None."""
         if not self.trails:
             return cycle_obstacle(self.graph)
         graph = self.graph
@@ -140,7 +132,7 @@ class Question:
 
     def open_ends(self) -> list[Ends]:
         """The (start, end) that an open trail may have: none on an Eulerian graph."""
-        unbalanced = surplus(self.graph)
+        unbalanced = surplus(self.graph) if self.trails else {}
         if len(unbalanced) != 2:
             return []
         a, b = unbalanced

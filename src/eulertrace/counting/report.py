@@ -11,6 +11,7 @@ from eulertrace.counting.computation import Computation, connected
 from eulertrace.counting.planner import Choice
 from eulertrace.counting.question import Forbidden, Question, Turns
 from eulertrace.counting.settings import Options, Settings
+from eulertrace.counting.terms import obstacle
 
 
 @dataclass(frozen=True)
@@ -142,7 +143,7 @@ def describe(question: Question, settings: Settings) -> Plan:
         m=graph.m,
         genus=graph.genus,
         directed=graph.directed,
-        eulerian=Question(graph).obstacle() is None,
+        eulerian=obstacle(Question(graph)) is None,
         reason=computation.obstacle,
         reductions=dict(steps),
         parts=tuple(_part(choice, computation.workers) for choice in dearest_first),

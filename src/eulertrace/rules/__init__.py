@@ -4,6 +4,13 @@
 a mixed graph are held in the same way.
 """
 
-from eulertrace.rules.ruled_graph import RuledGraph, with_rules
+from eulertrace.rules.ruled_graph import (
+    RuledGraph,
+    closed,
+    is_reversible,
+    ruled_vertices,
+    rules_as_data,
+    with_rules,
+)
 
-__all__ = ["RuledGraph", "with_rules"]
+__all__ = ["RuledGraph", "closed", "is_reversible", "ruled_vertices", "rules_as_data", "with_rules"]

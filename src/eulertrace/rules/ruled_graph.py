@@ -88,16 +88,6 @@ class RuledGraph(Graph):
     def _identity(self) -> tuple[object, ...]:
         return *super()._identity(), self.labels, self.barred, self.rings, self.neighbours_only
 
-    def closed(self, last: int, first: int) -> RuledGraph:
-        """With one more edge, which no rule applies to. It is one-way unless all is reversible."""
-        one_way = (*self.one_way, not self.reversible)
-        graph = from_ends(self.vertices, (*self.ends, (last, first)), one_way=one_way)
-        bars = ((self.vertex_of[a], a, b) for a, b in self.barred)
-        kinds = (*self.labels, -1, -1) if self.labels else ()
-        result = with_rules(graph, kinds, bars, self.rings, self.neighbours_only)
-        assert isinstance(result, RuledGraph)
-        return result
-
     def without_isolated_vertices(self) -> Graph:
         """The edges keep their ids."""
         return self.rejoined([(2 * e, 2 * e + 1, way) for e, way in enumerate(self.one_way)])
@@ -144,3 +134,31 @@ def with_rules(
     one_sided = graph.directed or graph.mixed
     ruled.reversible = not one_sided and all((b, a) in barred for a, b in barred)
     return ruled
+
+
+def is_reversible(graph: Graph) -> bool:
+    """Whether the reverse of every tour is a tour."""
+    return graph.reversible if isinstance(graph, RuledGraph) else not graph.directed
+
+
+def ruled_vertices(graph: Graph) -> set[int]:
+    """The vertices at which some turn is forbidden."""
+    if not isinstance(graph, RuledGraph):
+        return set()
+    return graph.barred_at | {v for v, ring in enumerate(graph.rings) if ring}
+
+
+def rules_as_data(graph: Graph) -> list[object]:
+    """What a checkpoint's digest adds for the rules: one item, or none for a plain graph."""
+    return [graph.rules] if isinstance(graph, RuledGraph) else []
+
+
+def closed(graph: Graph, last: int, first: int) -> Graph:
+    """With one more edge, which no rule applies to. It is one-way unless all is reversible."""
+    ends = (*graph.ends, (last, first))
+    if not isinstance(graph, RuledGraph):
+        return from_ends(graph.vertices, ends, directed=graph.directed)
+    plain = from_ends(graph.vertices, ends, one_way=(*graph.one_way, not graph.reversible))
+    bars = ((graph.vertex_of[a], a, b) for a, b in graph.barred)
+    kinds = (*graph.labels, -1, -1) if graph.labels else ()
+    return with_rules(plain, kinds, bars, graph.rings, graph.neighbours_only)

@@ -10,6 +10,7 @@ from random import Random
 from eulertrace.arguments import positive_number
 from eulertrace.counting import conventions, reductions
 from eulertrace.counting.question import Question
+from eulertrace.counting.terms import obstacle
 from eulertrace.errors import InputError
 from eulertrace.graph import Graph, degrees
 from eulertrace.rules import RuledGraph
@@ -44,16 +45,16 @@ def estimate_count(
     precision = positive_number(DEFAULT_PRECISION if precision is None else precision, "precision")
     budget, master = resources.budget, seeds.master_stream(seed)
     effort = budget.stated_seconds or DEFAULT_EFFORT
-    if question.obstacle():
+    if obstacle(question):
         return Estimate(-math.inf, -math.inf, -math.inf, "not Eulerian")
-    formula = conventions.formula(question)
-    edges = max(1, sum(term.graph.m for term in formula.terms))
-    reduced = [reductions.reduce(term.graph) for term in formula.terms]
+    summands = list(conventions.terms(question))
+    edges = max(1, sum(term.graph.m for term in summands))
+    reduced = [reductions.reduce(term.graph) for term in summands]
     with resources.runner() as runner:
         if question.graph.directed:
             products = [
                 _directed(each.parts, master, effort * term.graph.m / edges, budget, runner)
-                for term, each in zip(formula.terms, reduced, strict=True)
+                for term, each in zip(summands, reduced, strict=True)
             ]
         else:
             # Equal parts are estimated once.
@@ -66,8 +67,10 @@ def estimate_count(
                 for each in reduced
             ]
     terms = []
-    for term, each, product in zip(formula.terms, reduced, products, strict=True):
-        factor = math.log(term.times) - math.log(term.over) - math.log(formula.divisor)
+    for term, each, product in zip(summands, reduced, products, strict=True):
+        factor = (
+            math.log(term.times) - math.log(term.over) - math.log(conventions.divisor(question))
+        )
         above = each.twos * math.log(2) + log_factorials(each.above)
         below = log_factorials([*each.below, *term.alike])
         terms.append(scaled(product, factor + above - below, abs(above) + below))

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 
 from eulertrace.counting.question import Question
+from eulertrace.counting.terms import obstacle
 from eulertrace.rules import RuledGraph
 from eulertrace.runtime.resources import Resources
 from eulertrace.touring import search
@@ -18,7 +19,7 @@ def list_tours(
 ) -> Iterator[Tour]:
     """Only tours under rules need ``resources``."""
     most = search.checked(limit)
-    if question.obstacle():
+    if obstacle(question):
         return iter(())
     if has_lister(question):
         return search.tours(question, most)

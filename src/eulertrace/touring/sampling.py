@@ -15,6 +15,7 @@ from random import Random
 from eulertrace._native.random_tours import Walker
 from eulertrace.arguments import whole_number
 from eulertrace.counting.question import Question
+from eulertrace.counting.terms import obstacle
 from eulertrace.engines.elimination import order
 from eulertrace.errors import InputError
 from eulertrace.graph import Graph, renumbered
@@ -45,8 +46,8 @@ def sample_tours(
 ) -> Iterator[Tour]:
     count = whole_number(count, "the number of samples", 0)
     master = seeds.master_stream(seed)
-    if obstacle := question.obstacle():
-        raise InputError(f"there is no tour to draw: {obstacle}")
+    if reason := obstacle(question):
+        raise InputError(f"there is no tour to draw: {reason}")
     spelling = Spelling(question)
     if not question.graph.m:
         yield from (spelling.tour(()) for _ in range(count))

@@ -11,7 +11,7 @@ from eulertrace._native.kmers import Spectrum
 from eulertrace.applications.sequences.letters import SequenceLike, as_sequence
 from eulertrace.arguments import whole_number
 from eulertrace.arithmetic.integers import exact_quotient, factorial_product, multiply
-from eulertrace.arithmetic.primes import divisors, totient
+from eulertrace.counting.burnside import rotations
 from eulertrace.runtime.resources import Limits, Resources
 from eulertrace.runtime.runner import Runner
 from eulertrace.touring import Estimate
@@ -107,12 +107,12 @@ class Ambiguity:
         segments, n = sum(self._degrees), len(self._degrees)
         terms = [
             _Term(
-                totient(d) * segments // d,
+                maps * segments // d,
                 d ** (n - 1),
                 [degree // d - 1 for degree in self._degrees if degree > 2 * d],
                 [copies // d for copies in multiplicities if copies > d],
             )
-            for d in divisors(self._spectrum.period_bound())
+            for d, maps in rotations([self._spectrum.period_bound()])
         ]
         return terms, segments
 

@@ -12,7 +12,7 @@ from random import Random
 
 from eulertrace._native.kmers import Shuffler, Spectrum
 from eulertrace.arithmetic.integers import exact_quotient, factorial_product
-from eulertrace.arithmetic.primes import divisors, totient
+from eulertrace.counting.burnside import rotations
 
 
 class PeriodicShuffler:
@@ -20,17 +20,18 @@ class PeriodicShuffler:
         spectrum = Spectrum(text, k, True, halt)
         degrees, multiplicities = spectrum.degrees(), spectrum.multiplicities()
 
-        def weight(d: int) -> int:
+        def weight(d: int, maps: int) -> int:
             """The term of the count for d, less the factors that all terms share."""
             if halt[0]:
                 raise RuntimeError("halted")
-            return totient(d) * exact_quotient(
+            return maps * exact_quotient(
                 factorial_product([degree // d for degree in degrees]),
                 factorial_product([copies // d for copies in multiplicities]),
             )
 
-        self._divisors = list(divisors(spectrum.period_bound()))
-        self._limits = list(accumulate(map(weight, self._divisors)))
+        orders = rotations([spectrum.period_bound()])
+        self._divisors = [d for d, _ in orders]
+        self._limits = list(accumulate(weight(d, maps) for d, maps in orders))
         self._repeating = cache(shuffler.repeating)
 
     def attempts(self, keys: bytes, simd: int, halt: bytearray) -> list[str]:

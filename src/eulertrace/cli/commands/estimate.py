@@ -7,6 +7,7 @@ from eulertrace.cli.inputs import graph_input
 from eulertrace.cli.output import emit, emit_json, estimate_record, remark
 from eulertrace.cli.progress import progress_bar
 from eulertrace.cli.questions import comment, take_questions
+from eulertrace.counting.terms import obstacle
 from eulertrace.runtime.resources import Resources
 from eulertrace.touring.estimation import estimate_count
 
@@ -38,7 +39,7 @@ def command(seed: int | None, precision: float | None, as_json: bool, **argument
         with progress_bar() as progress:
             resources = Resources(progress=progress, **arguments)
             result = estimate_count(question, seed, precision, resources)
-        comment(question, question.obstacle(), number)
+        comment(question, obstacle(question), number)
         if result.warning:
             remark(f"the interval cannot be trusted: {result.warning}")
         if as_json:

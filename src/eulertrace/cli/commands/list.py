@@ -7,6 +7,7 @@ from eulertrace.cli.inputs import graph_input
 from eulertrace.cli.questions import comment, take_questions
 from eulertrace.cli.tour_lines import emit_listing, emit_tours, whole_lines
 from eulertrace.counting.question import NO_TOUR
+from eulertrace.counting.terms import obstacle
 from eulertrace.runtime.resources import Resources
 from eulertrace.touring.listing import has_lister, list_tours
 
@@ -31,10 +32,10 @@ def command(limit: int | None, as_json: bool, **arguments: Any) -> None:
     resources = Resources(**arguments)
     with whole_lines():
         for number, question in enumerate(questions, 1):
-            comment(question, obstacle := question.obstacle(), number)
-            if has_lister(question) and not obstacle:
+            comment(question, reason := obstacle(question), number)
+            if has_lister(question) and not reason:
                 emit_listing(question, limit, number, as_json)
                 continue
             found = emit_tours(list_tours(question, limit, resources), number, as_json)
-            if not (found or obstacle or limit == 0):
+            if not (found or reason or limit == 0):
                 comment(question, NO_TOUR, number)

@@ -5,24 +5,28 @@ from __future__ import annotations
 from functools import cache
 
 from eulertrace.counting.obstacles import name
+from eulertrace.graph import Graph
 from eulertrace.rules import RuledGraph
 
 # Past this degree the test would take longer than it is worth. The count still finds the 0.
 _MOST_ENDS_MATCHED = 300
 
 
-def blocked_vertices(graph: RuledGraph) -> list[int]:
+def blocked_vertices(graph: Graph) -> list[int]:
     """The vertices of even degree whose ends cannot be paired into turns."""
-    if graph.reversible and not graph.barred:
+    if not isinstance(graph, RuledGraph) or (graph.reversible and not graph.barred):
         return []
     return [v for v, ends in enumerate(graph.ends_at) if not (len(ends) % 2 or pairs_up(graph, v))]
 
 
-def blockage(graph: RuledGraph, v: int) -> str:
+def blockage(graph: Graph, v: int) -> str:
     return f"the edges at {name(graph, v)} cannot be paired into turns that the rules allow"
 
 
-def pairs_up(graph: RuledGraph, v: int) -> bool:
+def pairs_up(graph: Graph, v: int) -> bool:
+    """For a graph that would have an Eulerian cycle without its rules."""
+    if not isinstance(graph, RuledGraph):
+        return True
     ends, leaves = graph.ends_at[v], graph.leaves
     half = len(ends) // 2
     if sum(leaves[end] for end in ends) < half or sum(leaves[end ^ 1] for end in ends) < half:
@@ -110,6 +114,6 @@ def orientation(graph: RuledGraph) -> list[int] | str:
     return tails
 
 
-def imbalance(graph: RuledGraph) -> str | None:
-    found = orientation(graph) if graph.mixed else None
+def imbalance(graph: Graph) -> str | None:
+    found = orientation(graph) if isinstance(graph, RuledGraph) and graph.mixed else None
     return found if isinstance(found, str) else None

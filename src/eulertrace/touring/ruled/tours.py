@@ -7,10 +7,11 @@ from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 from itertools import accumulate
 from random import Random
+from typing import cast
 
 from eulertrace.counting.question import NO_TOUR, Question
-from eulertrace.counting.ruled.closures import Closure, closures
 from eulertrace.counting.ruled.obstacles import orientation
+from eulertrace.counting.terms import Term, closures
 from eulertrace.errors import InputError
 from eulertrace.graph import from_ends
 from eulertrace.rules import RuledGraph
@@ -29,10 +30,10 @@ _EDGES_REMEMBERED = 5_000_000
 
 
 def walks(question: Question, graph: RuledGraph, resources: Resources) -> Iterator[Walk]:
-    for closure in closures(question, graph):
+    for closure in closures(question):
         # Where a cycle and its reverse give one tour, only one of them spells it.
         thinned = question.up_to_reversal or closure.over > closure.times
-        for cycle in _cycles(closure.graph, resources, scattered=thinned):
+        for cycle in _cycles(cast(RuledGraph, closure.graph), resources, scattered=thinned):
             for cut in range(closure.times if closure.starts else 1):
                 walk, own = _spelled(question, closure, cycle, cut)
                 if own:
@@ -42,8 +43,8 @@ def walks(question: Question, graph: RuledGraph, resources: Resources) -> Iterat
 def draws(
     question: Question, graph: RuledGraph, count: int, master: Random, resources: Resources
 ) -> Iterator[Walk]:
-    budget, terms = resources.budget, closures(question, graph)
-    numberings = [Numbering(closure.graph, budget) for closure in terms]
+    budget, terms = resources.budget, list(closures(question))
+    numberings = [Numbering(cast(RuledGraph, closure.graph), budget) for closure in terms]
     costs = [each.cost() for each in numberings]
     batch = max(1, _EDGES_PER_BATCH // graph.m)
     passes = 1 + math.ceil(count / batch) * min(2, len(terms))
@@ -81,7 +82,7 @@ def _from_edge(cycle: Walk, edge: int) -> list[int]:
     return rotate(cycle, next(at for at, dart in enumerate(cycle) if dart >> 1 == edge))
 
 
-def _spelled(question: Question, closure: Closure, cycle: Walk, cut: int) -> tuple[Walk, bool]:
+def _spelled(question: Question, closure: Term, cycle: Walk, cut: int) -> tuple[Walk, bool]:
     """The tour that a cycle stands for, and whether it is the one cycle that is to list it."""
     own = True
     if closure.added:
@@ -91,7 +92,7 @@ def _spelled(question: Question, closure: Closure, cycle: Walk, cut: int) -> tup
             return (walk if own else reverse(walk)), own
         own = not closing & 1
     elif closure.starts:
-        vertex_of = closure.graph.vertex_of
+        vertex_of = cast(RuledGraph, closure.graph).vertex_of
         passes = [at for at, dart in enumerate(cycle) if vertex_of[dart] in closure.starts]
         walk = rotate(cycle, passes[cut])
     else:
