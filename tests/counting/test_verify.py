@@ -127,7 +127,7 @@ def test_a_true_claim_in_a_checkpoint_stands(tmp_path):
     assert verified_by(directed_torus(6), checkpoint=path, max_time=1e-9) == ["the dense engine"]
 
 
-@pytest.mark.parametrize("method", planner.ENGINES)
+@pytest.mark.parametrize("method", ["trace", "dense", "elimination", "best"])
 def test_a_resumed_count_makes_the_same_claim(method, tmp_path, only):
     only(method)
     graph = with_a_detour(directed_torus(4)) if method == "best" else K5

@@ -11,11 +11,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from eulertrace.counting import planner
-from eulertrace.counting.planner import Choice
+from eulertrace.counting.planner import Choice, for_another_engine, unrelated
 from eulertrace.counting.settings import Settings
 from eulertrace.engines.protocol import Job, Request
 from eulertrace.graph import Graph
-from eulertrace.rules import RuledGraph
 
 # A check may take this many times as long as what it checks, or else one of the times below.
 _SLOWDOWN = 20
@@ -101,8 +100,8 @@ class Verification:
             self._words.append(f"{name} without reductions")
             self._checked_wholes.add(graph)
             parts = self._wholes[graph]
-            self._checked_parts.update(p for p in parts if _unrelated(self._first[p], job))
-        elif _unrelated(self._first[graph], job):
+            self._checked_parts.update(p for p in parts if unrelated(self._first[p], job))
+        elif unrelated(self._first[graph], job):
             self._words.append(name)
             self._checked_parts.add(graph)
         elif check.same_engine and (
@@ -129,17 +128,8 @@ class Verification:
         first = self._first[graph]
         quick = max(_ANOTHER_ENGINE_SECONDS, _SLOWDOWN * first.cost.seconds)
         affordable = max(_LAST_RESORT_SECONDS, quick)
-        plain = replace(for_another_engine(graph, self._request), rival_seconds=quick)
-        methods = planner.checking_engines(graph, self._request)
-        alike = (first.method, *first.same_work_as)
-        jobs = (planner.prepare(method, graph, plain) for method in methods if method not in alike)
-        others = sorted((j for j in jobs if _unrelated(first, j)), key=lambda j: j.cost.seconds)
-        yield from (Check(graph, job) for job in others if job.cost.seconds <= quick)
-        limited = replace(self._request, rival_seconds=affordable)
-        again = planner.engine(first.method, graph).recount(graph, first, limited)
-        if again and again.job.cost.seconds <= affordable:
-            yield Check(graph, again.job, same_engine=True)
-        yield from (Check(graph, job) for job in others if quick < job.cost.seconds <= affordable)
+        for job in planner.second_jobs(graph, first, self._request, quick, affordable):
+            yield Check(graph, job, same_engine=job.method == first.method)
 
     def _unreduced_counts(self, graph: Graph) -> Iterator[Check]:
         """The check of a graph's reductions, if it is affordable."""
@@ -153,19 +143,3 @@ class Verification:
         job = planner.choose(graph, Settings(), plain).job
         if job.cost.seconds <= affordable:
             yield Check(graph, job, unreduced=True)
-
-
-def _unrelated(one: Job, other: Job) -> bool:
-    """Whether the jobs are of two engines, neither of which leaves its work to the other."""
-    return not (
-        one.method in (other.method, *other.same_work_as) or other.method in one.same_work_as
-    )
-
-
-def for_another_engine(graph: Graph, request: Request) -> Request:
-    """The request for a check by another engine: without the user's form of the trace formula.
-
-    On a digraph, best and dense can end in the same determinant, unless best is told otherwise.
-    """
-    second = graph.directed and not isinstance(graph, RuledGraph)
-    return replace(request, matrix="vertex", modulus=None, symmetry="auto", second_opinion=second)

@@ -1,31 +1,39 @@
-"""Chooses an engine for each part of a graph, by predicted cost."""
+"""Chooses an engine for each part of a graph, and a second one to check it, by predicted cost."""
 
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from importlib import import_module
 from typing import NamedTuple, cast
 
 from eulertrace.counting.settings import Settings
+from eulertrace.engines.catalogue import RULES, demands, modules, unmet
 from eulertrace.engines.protocol import Engine, Job, Request
-from eulertrace.engines.weights import CYCLES
 from eulertrace.errors import InputError
 from eulertrace.graph import Graph
-from eulertrace.rules import RuledGraph
 
-# In order of the cost of planning, so that the dearer searches know what they have to beat.
-ENGINES = ("trace", "dense", "elimination", "best")
-_DIRECTED = ("best",)
-_RULED = ("elimination", "trace")
-_WEIGHTED = ("elimination",)
+
+class _Ask(NamedTuple):
+    """One request for a job. A list of them goes from cheap planning to dear."""
+
+    method: str
+    worth: float = 0.0
+    """With a job quicker than this in hand, the engine cannot save what it takes to ask it."""
+    hasty: bool = False
+    """Whether the engine is told to make no long search, as for automorphisms."""
+    again: bool = False
+    """Whether it is asked although it has given a job."""
+
+
+# The sum over orientations is a check, and never the quickest.
+_LAST = _Ask("best", math.inf), _Ask("dense", 1.0, again=True), _Ask("trace", 1.0, again=True)
+_TRACE, _ELIMINATION = _Ask("trace", hasty=True), _Ask("elimination", 2e-3)
+_UNDIRECTED = _TRACE, _Ask("dense", 1e-2, hasty=True), _ELIMINATION, *_LAST
 # On these, elimination is planned sooner than dense, and usually leaves no need to ask it.
-_SMALL_AND_SPARSE = ("trace", "elimination", "dense", "best")
-# With a job this quick in hand, the engine cannot save what it takes to ask it. The sum over
-# orientations is a check, and never the quickest.
-_NOT_WORTH_ASKING = {"elimination": 2e-3, "dense": 1e-2, "best": math.inf}
-# These are first asked not to look for automorphisms, and again if no job is this quick.
-_ASKED_TWICE, _WORTH_ASKING_AGAIN = ("dense", "trace"), 1.0
+_SMALL_AND_SPARSE = _TRACE, _ELIMINATION, _Ask("dense", 1e-2), *_LAST
+_UNDER_RULES = _Ask("elimination"), _Ask("trace", 1e-2)
 
 
 class Choice(NamedTuple):
@@ -36,87 +44,77 @@ class Choice(NamedTuple):
     weighed: tuple[Job, ...] = ()
 
 
+def methods(graph: Graph, request: Request) -> list[str]:
+    """Those that can count this graph."""
+    return list(modules(demands(graph, request.weights)))
+
+
 def engine(method: str, graph: Graph) -> Engine:
-    """An engine that honours rules has a module for them, so no other can be given any."""
-    module = f"{method}.ruled" if isinstance(graph, RuledGraph) else method
-    return cast(Engine, import_module(f"eulertrace.engines.{module}"))
-
-
-def checking_engines(graph: Graph, request: Request) -> tuple[str, ...]:
-    if request.weights != CYCLES:
-        return _WEIGHTED
-    if isinstance(graph, RuledGraph):
-        return _RULED
-    return ("elimination", "dense", "best") if graph.directed else ENGINES
-
-
-def honouring(graph: Graph, settings: Settings) -> Settings:
-    """The settings for a graph with rules. Those that cannot honour the rules are refused."""
-    if not isinstance(graph, RuledGraph):
-        return settings
-    if settings.method not in ("auto", *_RULED):
-        raise InputError(
-            f"the {settings.method} engine cannot honour turn rules or a mixed graph;"
-            " use --method elimination or trace"
-        )
-    if settings.modulus not in (None, 2) or settings.symmetry not in ("auto", "none"):
-        raise InputError(
-            "under turn rules or on a mixed graph, the trace formula has modulus 2 and no symmetry"
-        )
-    if not (settings.tunes_trace or settings.method == "trace"):
-        return settings
-    if graph.rings and not graph.neighbours_only:
-        raise InputError(
-            "the trace engine cannot honour non-crossing, which limits whole pairings and not"
-            " single turns; use --method elimination"
-        )
-    return replace(settings, method="trace", modulus=None)
+    return cast(Engine, import_module(f"eulertrace.{modules(demands(graph))[method]}"))
 
 
 def prepare(method: str, graph: Graph, request: Request) -> Job:
     return engine(method, graph).prepare(graph, request)
 
 
+def honouring(graph: Graph, settings: Settings) -> Settings:
+    """The settings for a question's graph. Those that cannot honour its rules are refused."""
+    needed = demands(graph)
+    if RULES not in needed:
+        return settings
+    if settings.modulus not in (None, 2) or settings.symmetry not in ("auto", "none"):
+        raise InputError(
+            "under turn rules or on a mixed graph, the trace formula has modulus 2 and no symmetry"
+        )
+    if settings.tunes_trace:
+        settings = replace(settings, method="trace", modulus=None)
+    if settings.method not in ("auto", *(able := modules(needed))):
+        raise InputError(
+            f"the {settings.method} engine cannot honour {unmet(settings.method, needed)};"
+            f" use --method {' or '.join(able)}"
+        )
+    return settings
+
+
 def choose(
     graph: Graph, settings: Settings, request: Request, *, weigh_all: bool = False
 ) -> Choice:
     """The cheapest job that fits in memory. ``weigh_all`` adds to the report, not the choice."""
-    if isinstance(graph, RuledGraph):
-        return _choose_under_rules(graph, settings, request, weigh_all)
-    methods: tuple[str, ...] = _DIRECTED if graph.directed else ENGINES
-    if not graph.directed and graph.m <= 3 * graph.n <= 120:
-        methods = _SMALL_AND_SPARSE
-    if settings.tunes_trace or settings.method != "auto":
-        methods = ("trace" if settings.tunes_trace else settings.method,)
-    if request.weights != CYCLES:
-        methods = _WEIGHTED
-    first = replace(request, rival_seconds=0.0) if len(methods) > 1 else request
-    best = prepare(methods[0], graph, first)
+    able = methods(graph, request)
+    wanted = "trace" if settings.tunes_trace else settings.method
+    if wanted in able or len(able) == 1:
+        job = prepare(wanted if wanted in able else able[0], graph, request)
+        return Choice(graph, job, (job,))
+    return _weigh(graph, [ask for ask in _asks(graph) if ask.method in able], request, weigh_all)
+
+
+def _asks(graph: Graph) -> Sequence[_Ask]:
+    if RULES in demands(graph):
+        return _UNDER_RULES
+    if graph.directed:
+        return (_Ask("best"),)
+    return _SMALL_AND_SPARSE if graph.m <= 3 * graph.n <= 120 else _UNDIRECTED
+
+
+def _weigh(graph: Graph, asks: Sequence[_Ask], request: Request, weigh_all: bool) -> Choice:
+    def job_for(ask: _Ask) -> Job:
+        told = replace(request, rival_seconds=0.0) if ask.hasty else request
+        return prepare(ask.method, graph, told)
+
+    best = job_for(asks[0])
     jobs = {best.method: best}
-    for method in (*methods[1:], *_ASKED_TWICE) if len(methods) > 1 else ():
-        quick = _WORTH_ASKING_AGAIN if method in jobs else _NOT_WORTH_ASKING[method]
-        settled = best.cost.seconds < quick
-        settled &= method == "best" or request.budget.holds(best.cost.memory)
-        if settled and (method in jobs or not weigh_all):
+    for ask in asks[1:]:
+        fits = request.budget.holds(best.cost.memory)
+        settled = best.cost.seconds < ask.worth and (fits or ask.worth == math.inf)
+        answered = ask.method in jobs
+        if (answered and not ask.again) or (settled and (answered or not weigh_all)):
             continue
-        if request.budget.holds(best.cost.memory):
+        if fits:
             request = replace(request, rival_seconds=best.cost.seconds)
-        early = method in _ASKED_TWICE and "elimination" not in jobs
-        jobs[method] = prepare(method, graph, first if early else request)
+        jobs[ask.method] = job_for(ask)
         if not settled:
-            best = cheapest([best, jobs[method]], request)
+            best = cheapest([best, jobs[ask.method]], request)
     return Choice(graph, best, tuple((jobs | {best.method: best}).values()))
-
-
-def _choose_under_rules(
-    graph: RuledGraph, settings: Settings, request: Request, weigh_all: bool
-) -> Choice:
-    first = prepare(_RULED[0] if settings.method == "auto" else settings.method, graph, request)
-    settled = first.cost.seconds < 0.01 and request.budget.holds(first.cost.memory)
-    if settings.method != "auto" or (settled and not weigh_all):
-        return Choice(graph, first, (first,))
-    jobs = [first, prepare(_RULED[1], graph, request)]
-    return Choice(graph, first if settled else cheapest(jobs, request), tuple(jobs))
 
 
 def cheapest(jobs: list[Job], request: Request) -> Job:
@@ -127,3 +125,40 @@ def cheapest(jobs: list[Job], request: Request) -> Job:
         return request.budget.excess(seconds, job.cost.memory) is not None, job.cost.seconds
 
     return min(jobs, key=rank)
+
+
+def second_jobs(
+    graph: Graph, first: Job, request: Request, quick: float, affordable: float
+) -> Iterator[Job]:
+    """The jobs that can check ``first`` in ``affordable`` seconds, the most telling first.
+
+    Another engine comes before the same engine by another route if it is ``quick``.
+    """
+    plain = replace(for_another_engine(graph, request), rival_seconds=quick)
+    skipped = {first.method, *first.same_work_as}
+    if graph.directed and RULES not in demands(graph):
+        skipped.add("trace")  # it is exponential, and loads NumPy even to say so
+    jobs = (prepare(m, graph, plain) for m in methods(graph, request) if m not in skipped)
+    others = sorted((j for j in jobs if unrelated(first, j)), key=lambda j: j.cost.seconds)
+    yield from (job for job in others if job.cost.seconds <= quick)
+    limited = replace(request, rival_seconds=affordable)
+    again = engine(first.method, graph).recount(graph, first, limited)
+    if again and again.job.cost.seconds <= affordable:
+        yield again.job
+    yield from (job for job in others if quick < job.cost.seconds <= affordable)
+
+
+def unrelated(one: Job, other: Job) -> bool:
+    """Whether the jobs are of two engines, neither of which leaves its work to the other."""
+    return not (
+        one.method in (other.method, *other.same_work_as) or other.method in one.same_work_as
+    )
+
+
+def for_another_engine(graph: Graph, request: Request) -> Request:
+    """The request for a check by another engine: without the user's form of the trace formula.
+
+    On a digraph, best and dense can end in the same determinant, unless best is told otherwise.
+    """
+    second = graph.directed and RULES not in demands(graph)
+    return replace(request, matrix="vertex", modulus=None, symmetry="auto", second_opinion=second)

@@ -9,23 +9,17 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
-from eulertrace.counting.checks import Check, for_another_engine
-from eulertrace.counting.planner import ENGINES, Choice, prepare
+from eulertrace.counting.checks import Check
+from eulertrace.counting.digests import digest
+from eulertrace.counting.planner import Choice, for_another_engine, methods, prepare
 from eulertrace.engines.protocol import Request
 from eulertrace.graph import Graph
-from eulertrace.rules import RuledGraph
-
-
-def _digest(graph: Graph) -> str:
-    from eulertrace.runtime.journal import fingerprint
-
-    return fingerprint([graph.ends, graph.rules] if isinstance(graph, RuledGraph) else graph.ends)
 
 
 def decision(step: Choice | Check) -> dict[str, Any]:
     """What a checkpoint keeps of a first or second count."""
     return {
-        "graph": _digest(step.graph),
+        "graph": digest(step.graph),
         "method": step.job.method,
         "recipe": step.job.recipe,
         "checking": step.description if isinstance(step, Check) else "",
@@ -40,14 +34,14 @@ def recall(
 
     The stored words tell which graph a check counts. What it is worth is judged afresh.
     """
-    known_parts = {_digest(graph): graph for graph in parts}
-    known_wholes = {_digest(graph): graph for graph in wholes}
+    known_parts = {digest(graph): graph for graph in parts}
+    known_wholes = {digest(graph): graph for graph in wholes}
     choices, checks = [], []
     for each in decisions:
         checking, same = each["checking"], each["same_engine"]
         unreduced = checking.endswith("without reductions")
         graph = (known_wholes if unreduced else known_parts).get(each["graph"])
-        if graph is None or each["method"] not in ENGINES:
+        if graph is None or each["method"] not in methods(graph, request):
             return None
         if checking and not same:
             base = for_another_engine(graph, request)
