@@ -1,5 +1,6 @@
-// Every tour once, in batches. A call does about a millisecond of work, or one pass over a large
-// graph, so Python sees Ctrl-C soon and a tour never waits long for the rest of its batch.
+// Every tour once, in batches of darts, and any such batch as Python's tuples or as lines. A call
+// does about a millisecond of work, or one pass over a large graph, so Python sees Ctrl-C soon and
+// a tour never waits long for the rest of its batch.
 #include <nanobind/nanobind.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/pair.h>
@@ -16,7 +17,6 @@ namespace nb = nanobind;
 namespace listing {
 
 constexpr int64_t kEffort = 200'000;
-constexpr size_t kBatchBytes = 60'000;  // a batch of short lines fits in a pipe
 
 void check_signals() {
   if (PyErr_CheckSignals()) throw nb::python_error();
@@ -33,65 +33,114 @@ nb::object tuple_of(size_t size, Item item) {
 class TourLister {
  public:
   TourLister(uint32_t n, const Ends& ends, bool directed, bool trails, bool up_to_reversal,
-             bool by_vertices, std::optional<uint32_t> base, const Darts& open_starts,
-             std::optional<uint64_t> limit)
-      : n_(n),
-        left_(limit),
-        tours_(n, ends, {directed, trails, up_to_reversal, by_vertices, base, open_starts},
+             bool by_vertices, std::optional<uint32_t> base, const Darts& open_starts)
+      : tours_(n, ends, {directed, trails, up_to_reversal, by_vertices, base, open_starts},
                check_signals) {}
 
-  bool finished() const { return left_ == 0u || tours_.finished(); }
+  bool finished() const { return tours_.finished(); }
 
-  // Up to `most` tours, each as its vertices, edges and directions.
-  nb::list fields(nb::tuple labels, size_t most) {
-    if (labels.size() != n_) throw std::invalid_argument("need a label for each vertex");
-    const Bundles& graph = tours_.graph();
-    while (ids_.size() < graph.m) ids_.push_back(nb::int_(ids_.size()));
-    nb::list found;
+  // The darts of up to `most` tours, and perhaps of none.
+  nb::bytes batch(size_t most) {
+    const size_t m = tours_.graph().m;
+    darts_.clear();
     const uint32_t* tour;
-    for (int64_t effort = kEffort; found.size() < most && (tour = next(effort));) {
+    for (int64_t effort = kEffort; most-- && (tour = tours_.next(effort)); effort -= m)
+      darts_.insert(darts_.end(), tour, tour + m);
+    return nb::bytes(darts_.data(), sizeof(uint32_t) * darts_.size());
+  }
+
+ private:
+  Tours tours_;
+  Darts darts_;
+};
+
+// The tours in a batch, for a graph whose darts start at the vertices `tails`.
+class Batch {
+ public:
+  Batch(const nb::bytes& bytes, const Darts& tails)
+      : darts_(static_cast<const uint32_t*>(bytes.data())), m_(tails.size() / 2) {
+    if (!m_ || bytes.size() % (sizeof(uint32_t) * m_))
+      throw std::invalid_argument("need whole tours");
+    size = bytes.size() / (sizeof(uint32_t) * m_);
+    const uint32_t last = tails.size() - 1;
+    uint32_t outside = 0;
+    for (size_t at = 0; at < size * m_; ++at) outside |= darts_[at] > last;
+    if (outside) throw std::invalid_argument("a dart is of no edge");
+  }
+
+  const uint32_t* operator[](size_t tour) const { return darts_ + tour * m_; }
+
+  size_t size;
+
+ private:
+  const uint32_t* darts_;
+  size_t m_;
+};
+
+Darts tails_of(const Ends& ends, size_t n) {
+  Darts tails;
+  for (const auto& [u, v] : ends) {
+    if (u >= n || v >= n) throw std::invalid_argument("need a label for each vertex");
+    tails.insert(tails.end(), {u, v});
+  }
+  return tails;
+}
+
+class FieldMaker {
+ public:
+  FieldMaker(const Ends& ends, nb::tuple labels)
+      : tails_(tails_of(ends, labels.size())), labels_(std::move(labels)) {
+    while (ids_.size() < ends.size()) ids_.push_back(nb::int_(ids_.size()));
+  }
+
+  // Each tour as its vertices, edges and directions.
+  nb::list fields(const nb::bytes& darts) const {
+    const Batch batch(darts, tails_);
+    const size_t m = ids_.size();
+    nb::list found;
+    for (size_t each = 0; each < batch.size; ++each) {
+      const uint32_t* tour = batch[each];
       const auto vertex = [&](size_t at) {
-        const uint32_t v = at < graph.m ? graph.tails[tour[at]] : graph.head(tour[at - 1]);
-        return PyTuple_GET_ITEM(labels.ptr(), v);
+        return PyTuple_GET_ITEM(labels_.ptr(), tails_[at < m ? tour[at] : tour[at - 1] ^ 1]);
       };
       found.append(nb::make_tuple(
-          tuple_of(graph.m + 1, vertex),
-          tuple_of(graph.m, [&](size_t at) { return ids_[tour[at] >> 1].ptr(); }),
-          tuple_of(graph.m, [&](size_t at) { return tour[at] & 1 ? Py_False : Py_True; })));
+          tuple_of(m + 1, vertex), tuple_of(m, [&](size_t at) { return ids_[tour[at] >> 1].ptr(); }),
+          tuple_of(m, [&](size_t at) { return tour[at] & 1 ? Py_False : Py_True; })));
     }
     return found;
   }
 
-  void spell(const std::vector<std::string>& words, std::optional<uint64_t> graph_number) {
-    lines_.emplace(tours_.graph(), words, graph_number);
-    // Most graphs of a stream have few tours, so the buffer is not cleared.
-    buffer_.reset(new char[kBatchBytes + lines_->room()]);
-  }
+ private:
+  Darts tails_;
+  nb::tuple labels_;
+  std::vector<nb::object> ids_;
+};
 
-  // Whole lines, perhaps none.
-  nb::str lines() {
-    if (!buffer_) throw std::invalid_argument("the vertices have not been spelled");
-    char *const start = buffer_.get(), *out = start;
-    const uint32_t* tour;
-    for (int64_t effort = kEffort; out < start + kBatchBytes && (tour = next(effort));)
-      out = lines_->write(tour, out);
-    return nb::str(start, out - start);
+class LineMaker {
+ public:
+  LineMaker(const Ends& ends, const std::vector<std::string>& words, std::optional<uint64_t> number)
+      : tails_(tails_of(ends, words.size())), lines_(tails_, words, number) {}
+
+  size_t room() const { return lines_.room(); }
+
+  // Each tour must take each edge once, since the room for its line counts on that.
+  nb::str lines(const nb::bytes& darts) {
+    const Batch batch(darts, tails_);
+    if (const size_t needed = batch.size * lines_.room(); needed > capacity_) {
+      // Most graphs of a stream have few tours, so the buffer is not cleared.
+      buffer_.reset(new char[needed]);
+      capacity_ = needed;
+    }
+    char* out = buffer_.get();
+    for (size_t each = 0; each < batch.size; ++each) out = lines_.write(batch[each], out);
+    return nb::str(buffer_ ? buffer_.get() : "", out - buffer_.get());
   }
 
  private:
-  const uint32_t* next(int64_t& effort) {
-    const uint32_t* tour = left_ == 0u ? nullptr : tours_.next(effort);
-    if (tour && left_) --*left_;
-    effort -= tours_.graph().m;
-    return tour;
-  }
-
-  uint32_t n_;
-  std::optional<uint64_t> left_;
-  Tours tours_;
-  std::vector<nb::object> ids_;
-  std::optional<Lines> lines_;
+  Darts tails_;
+  Lines lines_;
   std::unique_ptr<char[]> buffer_;
+  size_t capacity_ = 0;
 };
 
 }  // namespace listing
@@ -101,11 +150,17 @@ NB_MODULE(listed_tours, m) {
   using namespace nb::literals;
   nb::class_<TourLister>(m, "TourLister")
       .def(nb::init<uint32_t, const Ends&, bool, bool, bool, bool, std::optional<uint32_t>,
-                    const Darts&, std::optional<uint64_t>>(),
+                    const Darts&>(),
            "n"_a, "ends"_a, "directed"_a, "trails"_a, "up_to_reversal"_a, "by_vertices"_a,
-           "base"_a.none(), "open_starts"_a, "limit"_a.none())
+           "base"_a.none(), "open_starts"_a)
       .def_prop_ro("finished", &TourLister::finished)
-      .def("fields", &TourLister::fields)
-      .def("spell", &TourLister::spell, "words"_a, "graph_number"_a.none())
-      .def("lines", &TourLister::lines);
+      .def("batch", &TourLister::batch);
+  nb::class_<FieldMaker>(m, "FieldMaker")
+      .def(nb::init<const Ends&, nb::tuple>())
+      .def("fields", &FieldMaker::fields);
+  nb::class_<LineMaker>(m, "LineMaker")
+      .def(nb::init<const Ends&, const std::vector<std::string>&, std::optional<uint64_t>>(),
+           "ends"_a, "words"_a, "graph_number"_a.none())
+      .def_prop_ro("room", &LineMaker::room)
+      .def("lines", &LineMaker::lines);
 }

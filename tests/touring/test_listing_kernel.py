@@ -10,11 +10,12 @@ from itertools import islice
 
 import pytest
 
-from eulertrace import Graph, families, tours
+from eulertrace import Graph, Tour, families, tours
+from eulertrace._native.listed_tours import LineMaker
 from eulertrace.cli.tour_lines import as_line, as_record
 from eulertrace.counting.question import Question
 from eulertrace.counting.terms import obstacle
-from eulertrace.touring import listing_reference, search
+from eulertrace.touring import listing, listing_reference, search
 from eulertrace.touring.spelling import Spelling
 
 LIST = (sys.executable, "-m", "eulertrace", "list")
@@ -24,7 +25,13 @@ def by_reference(graph, limit, **conventions):
     question = Question.ask(graph, **conventions)
     spelling = Spelling(question)
     walks = () if obstacle(question) else listing_reference.walks(spelling)
-    return list(map(spelling.tour, islice(walks, limit)))
+    return [as_tour(spelling, spelling.labelled(walk)) for walk in islice(walks, limit)]
+
+
+def as_tour(spelling, walk):
+    places = [*(spelling.tails[dart] for dart in walk), spelling.tails[walk[-1] ^ 1]]
+    vertices = tuple(spelling.graph.vertices[v] for v in places)
+    return Tour(vertices, tuple(d >> 1 for d in walk), tuple(not d & 1 for d in walk))
 
 
 def random_question(seed):
@@ -61,19 +68,17 @@ def test_endings_that_are_replayed_keep_the_order(by_vertices):
 
 def test_the_released_order_of_k7():
     # Far enough for the stored endings to be dropped and gathered again.
-    kernel = search.lister(Question.ask(families.complete(7)), 1_000_000)
-    kernel.spell(list("0123456"), None)
-    digest = hashlib.md5()
-    while not kernel.finished:
-        digest.update(kernel.lines().encode())
+    graph, digest = families.complete(7), hashlib.md5()
+    lines = LineMaker(graph.ends, list("0123456"), None).lines
+    for batch in listing.list_batches(Question.ask(graph), 1_000_000):
+        digest.update(lines(batch).encode())
     assert digest.hexdigest() == "0afb73ca8c0730429f6786d4c7db8757"
 
 
 def test_a_long_search_comes_back_to_python():
     # Between its two tours, the search backs out of every step.
-    kernel = search.lister(Question.ask(families.cycle(150_000)), None)
-    kernel.spell([""] * 150_000, None)
-    assert [kernel.lines().count("\n") for _ in range(3)] == [1, 0, 0]
+    batches = search.batches(Question.ask(families.cycle(150_000)))
+    assert [len(batch) for batch in islice(batches, 3)] == [4 * 150_000, 0, 0]
 
 
 @pytest.mark.parametrize("flags", [(), ("--json",), ("--by-vertices", "--trails", "--json")])

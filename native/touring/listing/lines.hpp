@@ -55,8 +55,8 @@ class Texts {
 class Lines {
  public:
   // `words` spells each vertex. With a graph's number, the lines are JSON.
-  Lines(const Bundles& graph, const std::vector<std::string>& words, std::optional<uint64_t> number)
-      : m_(graph.m), json_(number) {
+  Lines(const Darts& tails, const std::vector<std::string>& words, std::optional<uint64_t> number)
+      : m_(tails.size() / 2), json_(number) {
     const std::string gap = json_ ? ", " : " ";
     std::vector<Texts::Span> spans;
     size_t longest = 0;
@@ -64,7 +64,7 @@ class Lines {
       spans.push_back(vertices_.store(word + gap));
       longest = std::max(longest, spans.back().size);
     }
-    for (uint32_t v : graph.tails) vertices_.give_next_dart(spans.at(v));
+    for (uint32_t v : tails) vertices_.give_next_dart(spans.at(v));
     if (json_) {
       const Texts::Span forward = forward_.store("true, "), backward = forward_.store("false, ");
       for (uint32_t edge = 0; edge < m_; ++edge) {

@@ -8,11 +8,14 @@ from collections.abc import Hashable, Iterable, Iterator
 from functools import lru_cache
 from itertools import chain
 
-from eulertrace.cli.output import emit, emit_json
+from eulertrace._native.listed_tours import LineMaker
+from eulertrace.cli.output import emit, json_line
 from eulertrace.counting.question import Question
 from eulertrace.touring import Tour
+from eulertrace.touring.batches import as_tours, at_most
 
 _BUFFER_BYTES = 1 << 24
+_BYTES_PER_WRITE = 60_000  # so many short lines fit in a pipe
 _as_json = json.JSONEncoder(default=str, allow_nan=False).encode
 
 
@@ -33,41 +36,38 @@ def as_line(tour: Tour) -> str:
     return " ".join(map(word, tour.vertices))
 
 
-def emit_tours(tours: Iterable[Tour], graph_number: int, as_json: bool) -> bool:
+def emit_tours(
+    question: Question, batches: Iterable[bytes], graph_number: int, as_json: bool
+) -> bool:
     """Whether there were any. An empty line goes between the tours of one graph and the next."""
-    _part_graphs(graph_number, as_json)
-    tour = None
-    for tour in tours:
-        if as_json:
-            emit_json({**as_record(tour), "graph": graph_number})
-        else:
-            emit(as_line(tour))
-    return tour is not None
+    if graph_number > 1 and not as_json:
+        emit("")
+    found = False
+    for lines in _lines(question, batches, graph_number if as_json else None):
+        sys.stdout.write(lines)
+        sys.stdout.flush()
+        found = True
+    return found
 
 
-def emit_listing(question: Question, limit: int | None, graph_number: int, as_json: bool) -> None:
-    """The lines that ``emit_tours`` would write, made in batches by the listing kernel."""
-    from eulertrace.touring.search import lister
-
-    kernel, graph = lister(question, limit), question.graph
-    spell, words = _json_word if as_json else word, [""] * graph.n
+def _lines(question: Question, batches: Iterable[bytes], json_number: int | None) -> Iterator[str]:
+    """The kernel writes what ``as_line`` and ``as_record`` would. It needs an edge."""
+    graph = question.graph
+    if not graph.m:
+        for tour in as_tours(question, batches):
+            record = {**as_record(tour), "graph": json_number}
+            yield (json_line(record) if json_number else as_line(tour)) + "\n"
+        return
+    spell, words = _json_word if json_number else word, [""] * graph.n
     for v in set(chain.from_iterable(graph.ends)):
         words[v] = spell(graph.vertices[v])
-    kernel.spell(words, graph_number if as_json else None)
-    _part_graphs(graph_number, as_json)
-    while not kernel.finished:
-        sys.stdout.write(kernel.lines())
-        sys.stdout.flush()
+    maker = LineMaker(graph.ends, words, json_number)
+    yield from map(maker.lines, at_most(1 + _BYTES_PER_WRITE // maker.room, batches, graph.m))
 
 
 def _json_word(label: Hashable) -> str:
     # The encoder takes ten times as long over a lone integer.
     return str(label) if type(label) is int else _as_json(label)
-
-
-def _part_graphs(graph_number: int, as_json: bool) -> None:
-    if graph_number > 1 and not as_json:
-        emit("")
 
 
 @contextlib.contextmanager

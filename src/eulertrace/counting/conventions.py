@@ -25,6 +25,13 @@ def terms(question: Question) -> Iterator[Term]:
         yield from _fixed_by_reflections(question)
 
 
+def spellings(question: Question) -> Iterator[Term]:
+    """The terms of the identity, whose cycles lift to every spelling of every tour."""
+    if not question.by_vertices:
+        return closures(question)
+    return _words(question, 1 if question.trails else question.graph.m)
+
+
 def divisor(question: Question) -> int:
     """The number of rotations and reflections that take a tour to a spelling of it in the terms."""
     if not question.graph.m:

@@ -14,7 +14,7 @@ from eulertrace.arithmetic.integers import exact_quotient, factorial_product
 from eulertrace.counting.question import Question
 from eulertrace.counting.ruled.obstacles import blockage, blocked_vertices, imbalance, pairs_up
 from eulertrace.graph import Graph, degrees
-from eulertrace.rules import closed, is_reversible, ruled_vertices
+from eulertrace.rules import closed, has_rules, is_reversible, ruled_vertices
 
 
 class Term(NamedTuple):
@@ -32,6 +32,8 @@ class Term(NamedTuple):
     """The cycle is cut open at one of its ``times`` passes through these vertices."""
     added: bool = False
     """The cycle is cut open by dropping the graph's last edge."""
+    flipped: frozenset[int] = frozenset()
+    """The edges that are written the other way round in the question's graph."""
 
     def value(self, cycle_count: int) -> int:
         return exact_quotient(self.times * cycle_count, self.over * factorial_product(self.alike))
@@ -48,7 +50,7 @@ def closures(question: Question) -> Iterator[Term]:
 def obstacle(question: Question) -> str | None:
     """Why there is no tour, or None. Under rules there may be none all the same."""
     reason = question.obstacle_without_rules()
-    if reason or not (question.graph.mixed or ruled_vertices(question.graph)):
+    if reason or not has_rules(question.graph):
         return reason
     for each in _attempts(question):
         if isinstance(each, Term):

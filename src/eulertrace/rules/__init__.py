@@ -6,11 +6,22 @@ a mixed graph are held in the same way.
 
 from eulertrace.rules.ruled_graph import (
     RuledGraph,
+    as_ruled,
     closed,
+    has_rules,
     is_reversible,
     ruled_vertices,
     rules_as_data,
     with_rules,
 )
 
-__all__ = ["RuledGraph", "closed", "is_reversible", "ruled_vertices", "rules_as_data", "with_rules"]
+__all__ = [
+    "RuledGraph",
+    "as_ruled",
+    "closed",
+    "has_rules",
+    "is_reversible",
+    "ruled_vertices",
+    "rules_as_data",
+    "with_rules",
+]

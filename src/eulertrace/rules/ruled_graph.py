@@ -88,9 +88,10 @@ class RuledGraph(Graph):
     def _identity(self) -> tuple[object, ...]:
         return *super()._identity(), self.labels, self.barred, self.rings, self.neighbours_only
 
-    def without_isolated_vertices(self) -> Graph:
+    def without_isolated_vertices(self) -> RuledGraph:
         """The edges keep their ids."""
-        return self.rejoined([(2 * e, 2 * e + 1, way) for e, way in enumerate(self.one_way)])
+        edges = [(2 * e, 2 * e + 1, way) for e, way in enumerate(self.one_way)]
+        return as_ruled(self.rejoined(edges))
 
     def rejoined(self, edges: Sequence[tuple[int, int, bool]]) -> Graph:
         """The graph of these edges, each given as two old ends and whether it is one-way.
@@ -126,6 +127,21 @@ def with_rules(
     rings = rings if any(rings) else ()
     if not (barred or rings or graph.mixed):
         return graph
+    return _ruled(graph, labels, barred, rings, neighbours_only)
+
+
+def as_ruled(graph: Graph) -> RuledGraph:
+    """For code that takes only this class, even where no rule is left."""
+    return graph if isinstance(graph, RuledGraph) else _ruled(graph, (), frozenset(), (), False)
+
+
+def _ruled(
+    graph: Graph,
+    labels: tuple[int, ...],
+    barred: frozenset[Turn],
+    rings: Rotation,
+    neighbours_only: bool,
+) -> RuledGraph:
     ruled = RuledGraph.__new__(RuledGraph)
     for name in Graph.__slots__:
         setattr(ruled, name, getattr(graph, name))
@@ -134,6 +150,11 @@ def with_rules(
     one_sided = graph.directed or graph.mixed
     ruled.reversible = not one_sided and all((b, a) in barred for a, b in barred)
     return ruled
+
+
+def has_rules(graph: Graph) -> bool:
+    """Whether a turn is forbidden, or the graph is mixed."""
+    return isinstance(graph, RuledGraph)
 
 
 def is_reversible(graph: Graph) -> bool:

@@ -76,7 +76,7 @@ def sample(
     from eulertrace.touring.sampling import sample_tours
 
     resources = Resources(threads, max_time, max_memory, progress)
-    return list(sample_tours(Question.ask(graph, **conventions), n, seed, resources))
+    return list(sample_tours(Question.ask(graph, **conventions), n, seed, resources, kept=True))
 
 
 def estimate(

@@ -2,19 +2,19 @@
 
 from collections.abc import Iterator
 
-from eulertrace.touring.spelling import Spelling, Walk, rotate
+from eulertrace.touring.spelling import Spelling, Walk
 
 
 def walks(spelling: Spelling) -> Iterator[Walk]:
     """For a question with at least one edge, no rules and no obstacle."""
-    question, search = spelling.question, _Search(spelling)
+    question, tails, search = spelling.question, spelling.tails, _Search(spelling)
     if spelling.open_ends:
         for start, _ in spelling.open_ends[: 1 if question.up_to_reversal else 2]:
             for dart in search.exits[start]:
                 yield from search.starting_with(dart)
     elif question.by_vertices:
         darts = (dart for exits in search.exits for dart in exits)
-        firsts = [d for d in darts if question.base in (None, spelling.tails[d])]
+        firsts = [d for d in darts if question.base in (None, tails[d])]
         for dart in firsts if question.trails else (d for d in firsts if d < 2):
             for walk in search.starting_with(dart):
                 if spelling.chosen(walk) == tuple(walk):
@@ -22,8 +22,8 @@ def walks(spelling: Spelling) -> Iterator[Walk]:
     else:
         for dart in (0,) if question.graph.directed or question.up_to_reversal else (0, 1):
             for cycle in search.starting_with(dart):
-                starts = spelling.starts(cycle) if question.trails else [0]
-                yield from (rotate(cycle, start) for start in starts)
+                starts = (at for at, d in enumerate(cycle) if question.base in (None, tails[d]))
+                yield from (cycle[at:] + cycle[:at] for at in (starts if question.trails else [0]))
 
 
 class _Search:

@@ -1,7 +1,7 @@
-"""Exactly uniform tours: draws uniform cycles, and turns them into what the question asks for.
+"""Exactly uniform tours: draws uniform cycles of the question's terms, and lifts them.
 
 A cycle comes from a random walk (native/touring/random_tours.cpp) or, where walks would be rejected
-too often, from the elimination tables (``through_tables``).
+too often, from the elimination tables (``through_tables``). Under rules it comes from ``ruled``.
 """
 
 from __future__ import annotations
@@ -9,31 +9,40 @@ from __future__ import annotations
 import math
 from array import array
 from collections.abc import Callable, Iterator, Sequence
-from itertools import chain
+from itertools import chain, repeat
 from random import Random
 
 from eulertrace._native.random_tours import Walker
 from eulertrace.arguments import whole_number
+from eulertrace.counting import conventions
 from eulertrace.counting.question import Question
-from eulertrace.counting.terms import obstacle
+from eulertrace.counting.terms import Term, obstacle
 from eulertrace.engines.elimination import order
+from eulertrace.engines.elimination.tables import limit_for, room_within
 from eulertrace.errors import InputError
 from eulertrace.graph import Graph, renumbered
-from eulertrace.rules import RuledGraph
+from eulertrace.rules import has_rules, is_reversible
 from eulertrace.runtime.budget import Budget
 from eulertrace.runtime.resources import Resources
 from eulertrace.runtime.runner import Runner
 from eulertrace.touring import seeds
+from eulertrace.touring.batches import Darts, as_tours, pack
 from eulertrace.touring.particles import Filter
 from eulertrace.touring.results import Tour
-from eulertrace.touring.spelling import Spelling, Walk, reverse, rotate
+from eulertrace.touring.spelling import Spelling, Walk, backwards
 from eulertrace.touring.through_tables import TableSampler
 
 Sampler = Callable[[Sequence[Random]], Sequence[Walk]]
 """A uniform cycle for each stream, among those that start with dart 0."""
+Draw = Callable[[Sequence[Random]], Iterator[tuple[Random, Term, Darts]]]
+"""For each stream, in any order: a term by its share of the tours, and a uniform cycle of it."""
 
 _ADVICE = "Ask for fewer tours, or raise --max-time or --max-memory."
 _EDGES_PER_BATCH = 1_000_000
+_MOST_OF_ROOM = 0.25  # for a batch
+# A draw under way holds its random stream, and its cycle in several forms.
+_BYTES_PER_DRAW, _BYTES_PER_DRAWN_EDGE = 3000, 100
+_BYTES_PER_TOUR, _BYTES_PER_TOUR_EDGE = 300, 24
 _SECONDS_PER_STEP = 3e-8
 _SECONDS_PER_OUTPUT_EDGE = 1e-6
 _SECONDS_PER_LIFTED_VERTEX = 3e-5
@@ -42,59 +51,79 @@ _TYPICAL_DRAWS = 100
 
 
 def sample_tours(
-    question: Question, count: int, seed: int | None, resources: Resources
+    question: Question, count: int, seed: int | None, resources: Resources, *, kept: bool = False
 ) -> Iterator[Tour]:
+    """``kept`` says that the caller will hold all the tours, which then count against the limit."""
+    held = _BYTES_PER_TOUR + _BYTES_PER_TOUR_EDGE * question.graph.m if kept else 0
+    return as_tours(question, sample_batches(question, count, seed, resources, held))
+
+
+def sample_batches(
+    question: Question, count: int, seed: int | None, resources: Resources, held: int = 0
+) -> Iterator[bytes]:
+    """The caller holds ``held`` bytes for each tour."""
     count = whole_number(count, "the number of samples", 0)
-    master = seeds.master_stream(seed)
+    master, budget, m = seeds.master_stream(seed), resources.budget, question.graph.m
     if reason := obstacle(question):
         raise InputError(f"there is no tour to draw: {reason}")
-    spelling = Spelling(question)
-    if not question.graph.m:
-        yield from (spelling.tour(()) for _ in range(count))
+    spelling, output = Spelling(question), count * m * _SECONDS_PER_OUTPUT_EDGE
+    budget.require("sampling", 0, limit_for(count * held), _ADVICE)
+    if not m:
+        yield from repeat(b"", count)
         return
-    if isinstance(question.graph, RuledGraph):
-        from eulertrace.touring.ruled import tours
-
-        yield from map(
-            spelling.tour, tours.draws(question, question.graph, count, master, resources)
-        )
-        return
-    # An open trail is a cycle through one more edge, which comes first.
-    closing = [(end, start) for start, end in spelling.open_ends[:1]]
-    graph = renumbered((*closing, *question.graph.ends), directed=question.graph.directed)
-    batch = max(1, _EDGES_PER_BATCH // max(graph.m, 100))
+    if question.by_vertices:
+        draws = spelling.most_symmetries + len(spelling.bundles[0]) / 50
+        budget.require("sampling by vertices", draws * output, 0, _ADVICE)
+    each = _BYTES_PER_DRAW + _BYTES_PER_DRAWN_EDGE * m
+    room = _MOST_OF_ROOM * (room_within(budget.memory) - count * held)
+    batch = max(1, min(_EDGES_PER_BATCH // max(m, 100), int(room // each)))
+    terms = conventions.spellings(question)
     with resources.runner() as runner:
-        if question.by_vertices:
-            draws = spelling.most_symmetries + len(spelling.bundles[0]) / 50
-            seconds = count * draws * graph.m * _SECONDS_PER_OUTPUT_EDGE
-            resources.budget.require("sampling by vertices", seconds, 0, _ADVICE)
-        sampler = _sampler(graph, count, batch, resources.budget, runner)
+        if has_rules(question.graph):
+            from eulertrace.touring.ruled.tours import TermSampler
+
+            # Each round of rejections is another pass over the tables.
+            rounds = math.ceil(count / batch) * (draws if question.by_vertices else 1)
+            reserved = count * held + min(count, batch) * each
+            draw: Draw = TermSampler(spelling, terms, rounds, output, reserved, budget, runner).draw
+        else:
+            draw = _without_rules(question, next(terms), count, batch, budget, runner)
         for streams in seeds.child_batches(master, count, batch):
-            walks: dict[Random, Walk] = {}
+            walks: dict[Random, Darts] = {}
             while pending := [rng for rng in streams if rng not in walks]:
-                for rng, cycle in zip(pending, sampler(pending), strict=True):
-                    if walk := _answer(spelling, cycle, rng):
+                for rng, term, cycle in draw(pending):
+                    if walk := _answer(spelling, term, cycle, rng):
                         walks[rng] = walk
-            yield from (spelling.tour(walks[rng]) for rng in streams)
+            streams[:], found = [], [walks.pop(rng) for rng in streams]
+            yield from pack(found, m)
 
 
-def _answer(spelling: Spelling, cycle: Walk, rng: Random) -> Walk | None:
+def _answer(spelling: Spelling, term: Term, cycle: Darts, rng: Random) -> Darts | None:
     """The tour that a uniform cycle stands for, or None if another must be drawn."""
-    question = spelling.question
-    either_way = not question.graph.directed and not question.up_to_reversal
-    if spelling.open_ends:
-        walk: Walk = [dart - 2 for dart in cycle[1:]]
-        if either_way and len(spelling.open_ends) == 2 and rng.getrandbits(1):
-            walk = reverse(walk)
-    else:
-        walk = rotate(reverse(cycle), -1) if either_way and rng.getrandbits(1) else cycle
-        if question.trails:
-            walk = rotate(walk, rng.choice(spelling.starts(walk)))
-    if not question.by_vertices:
+    walk = spelling.lift(term, cycle, rng.randrange(term.times) if term.starts else 0)
+    if not spelling.question.by_vertices:
         return walk
     # A vertex sequence comes up in proportion to its spellings, so symmetric ones are rarer.
     kept = rng.randrange(spelling.most_symmetries) < spelling.symmetries(walk)
-    return spelling.chosen(walk) if kept else None
+    return spelling.labelled(spelling.chosen(walk)) if kept else None
+
+
+def _without_rules(
+    question: Question, term: Term, count: int, batch: int, budget: Budget, runner: Runner
+) -> Draw:
+    """Such a question has one term. The samplers start with edge 0, so an added edge goes first."""
+    ends, m = term.graph.ends, question.graph.m
+    graph = renumbered(ends[m:] + ends[:m], directed=term.graph.directed)
+    sampler = _sampler(graph, count, batch, budget, runner)
+    one_direction = question.up_to_reversal or len(question.open_ends()) == 1
+    either_way = is_reversible(graph) and not one_direction
+
+    def draw(streams: Sequence[Random]) -> Iterator[tuple[Random, Term, Darts]]:
+        for rng, walk in zip(streams, sampler(streams), strict=True):
+            cycle = array("I", [2 * m, *(dart - 2 for dart in walk[1:])] if term.added else walk)
+            yield rng, term, backwards(cycle) if either_way and rng.getrandbits(1) else cycle
+
+    return draw
 
 
 def walking_sampler(

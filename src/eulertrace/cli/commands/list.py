@@ -5,11 +5,11 @@ import click
 from eulertrace.cli import flags
 from eulertrace.cli.inputs import graph_input
 from eulertrace.cli.questions import comment, take_questions
-from eulertrace.cli.tour_lines import emit_listing, emit_tours, whole_lines
+from eulertrace.cli.tour_lines import emit_tours, whole_lines
 from eulertrace.counting.question import NO_TOUR
 from eulertrace.counting.terms import obstacle
 from eulertrace.runtime.resources import Resources
-from eulertrace.touring.listing import has_lister, list_tours
+from eulertrace.touring.listing import list_batches
 
 
 @flags.command("list")
@@ -33,9 +33,6 @@ def command(limit: int | None, as_json: bool, **arguments: Any) -> None:
     with whole_lines():
         for number, question in enumerate(questions, 1):
             comment(question, reason := obstacle(question), number)
-            if has_lister(question) and not reason:
-                emit_listing(question, limit, number, as_json)
-                continue
-            found = emit_tours(list_tours(question, limit, resources), number, as_json)
+            found = emit_tours(question, list_batches(question, limit, resources), number, as_json)
             if not (found or reason or limit == 0):
                 comment(question, NO_TOUR, number)

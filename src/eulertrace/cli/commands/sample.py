@@ -6,9 +6,9 @@ from eulertrace.cli import flags
 from eulertrace.cli.inputs import graph_input
 from eulertrace.cli.progress import progress_bar
 from eulertrace.cli.questions import take_questions
-from eulertrace.cli.tour_lines import emit_tours
+from eulertrace.cli.tour_lines import emit_tours, whole_lines
 from eulertrace.runtime.resources import Resources
-from eulertrace.touring.sampling import sample_tours
+from eulertrace.touring.sampling import sample_batches
 
 
 @flags.command("sample")
@@ -27,6 +27,6 @@ def command(n: int, seed: int | None, as_json: bool, **arguments: Any) -> None:
     """
     questions = take_questions(arguments)
     for number, question in enumerate(questions, 1):
-        with progress_bar() as progress:
+        with whole_lines(), progress_bar() as progress:
             resources = Resources(progress=progress, **arguments)
-            emit_tours(sample_tours(question, n, seed, resources), number, as_json)
+            emit_tours(question, sample_batches(question, n, seed, resources), number, as_json)

@@ -1,155 +1,163 @@
-"""Lists and draws the tours of a question under rules."""
+"""Lists and draws the cycles of the terms of a question under rules."""
 
 from __future__ import annotations
 
 import math
+from array import array
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate
 from random import Random
-from typing import cast
 
+from eulertrace.counting.pace import Pace
 from eulertrace.counting.question import NO_TOUR, Question
 from eulertrace.counting.ruled.obstacles import orientation
-from eulertrace.counting.terms import Term, closures
+from eulertrace.counting.terms import Term
+from eulertrace.engines.elimination.tables import limit_for, room_within
 from eulertrace.errors import InputError
-from eulertrace.graph import from_ends
-from eulertrace.rules import RuledGraph
+from eulertrace.graph import Graph, from_ends
+from eulertrace.rules import as_ruled
+from eulertrace.runtime.budget import Budget
 from eulertrace.runtime.resources import Resources
 from eulertrace.runtime.runner import Runner
-from eulertrace.touring import search, seeds
+from eulertrace.touring import search
+from eulertrace.touring.batches import DART_BYTES, Darts, unpack
 from eulertrace.touring.ruled.numbering import Numbering
-from eulertrace.touring.spelling import Walk, reverse, rotate
+from eulertrace.touring.spelling import Spelling, from_edge
 
-_EDGES_PER_BATCH = 500_000
-_SECONDS_PER_OUTPUT_EDGE = 5e-6
 # Where the tables would take longer than this, the first tours come from small samples of them.
 _PATIENT_SECONDS = 0.5
 _CAPS = (300, 3000, 30_000)
 _EDGES_REMEMBERED = 5_000_000
 
 
-def walks(question: Question, graph: RuledGraph, resources: Resources) -> Iterator[Walk]:
-    for closure in closures(question):
-        # Where a cycle and its reverse give one tour, only one of them spells it.
-        thinned = question.up_to_reversal or closure.over > closure.times
-        for cycle in _cycles(cast(RuledGraph, closure.graph), resources, scattered=thinned):
-            for cut in range(closure.times if closure.starts else 1):
-                walk, own = _spelled(question, closure, cycle, cut)
-                if own:
-                    yield walk
+class Cycles:
+    """Each cycle of a graph once, in batches. They start with the edge ``first``, if it is given.
 
+    ``scattered`` keeps those with a common trait from coming in long runs. The caller may use
+    ``reserved`` bytes of the limit.
+    """
 
-def draws(
-    question: Question, graph: RuledGraph, count: int, master: Random, resources: Resources
-) -> Iterator[Walk]:
-    budget, terms = resources.budget, list(closures(question))
-    numberings = [Numbering(cast(RuledGraph, closure.graph), budget) for closure in terms]
-    costs = [each.cost() for each in numberings]
-    batch = max(1, _EDGES_PER_BATCH // graph.m)
-    passes = 1 + math.ceil(count / batch) * min(2, len(terms))
-    seconds = passes * sum(cost.seconds for cost in costs)
-    output = count * graph.m * _SECONDS_PER_OUTPUT_EDGE
-    budget.require("sampling", seconds + output, max(cost.memory for cost in costs))
-    with resources.runner(seconds) as runner:
-        # Only one closure's tables are held at a time.
-        totals = []
-        for numbering in numberings:
-            totals.append(numbering.build(runner))
-            if len(terms) > 1:
-                numbering.release()
-        cuts = [closure.times if closure.starts else 1 for closure in terms]
-        shares = (2 * n * each.times // each.over for n, each in zip(totals, terms, strict=True))
-        if not (bounds := list(accumulate(shares)))[-1]:
-            raise InputError(f"there is no tour to draw: {NO_TOUR}")
-        for streams in seeds.child_batches(master, count, batch):
-            chosen: dict[int, list[Random]] = {}
-            for rng in streams:
-                chosen.setdefault(bisect_right(bounds, rng.randrange(bounds[-1])), []).append(rng)
-            found = {}
-            for at, own in chosen.items():
-                if len(terms) > 1:
-                    numberings[at].build(runner)
-                cycles = _walks(numberings[at], [rng.randrange(totals[at]) for rng in own], runner)
-                for rng, cycle in zip(own, cycles, strict=True):
-                    found[rng] = _spelled(question, terms[at], cycle, rng.randrange(cuts[at]))[0]
-                if len(terms) > 1:
-                    numberings[at].release()
-            yield from (found[rng] for rng in streams)
+    BYTES_TO_REMEMBER = 150
+    """What a set takes for each tour, beside its darts."""
 
+    def __init__(
+        self, graph: Graph, first: int | None, resources: Resources, scattered: bool, reserved: int
+    ) -> None:
+        self._graph, self._first, self._resources = as_ruled(graph), first, resources
+        self._scattered, self._reserved = scattered, reserved
+        self.total: int | None = None
+        """The number of cycles, once the whole tables have shown it."""
 
-def _from_edge(cycle: Walk, edge: int) -> list[int]:
-    return rotate(cycle, next(at for at, dart in enumerate(cycle) if dart >> 1 == edge))
+    def __iter__(self) -> Iterator[bytes]:
+        graph, budget = self._graph, self._resources.budget
+        numbering = Numbering(graph, budget, _PATIENT_SECONDS)
+        given: set[bytes] = set()
+        each = DART_BYTES * graph.m + self.BYTES_TO_REMEMBER
+        with self._resources.runner() as runner:
+            if not numbering.is_quicker_than(_PATIENT_SECONDS):
+                room = (room_within(budget.memory) - self._reserved) // 2
+                most = 1 + min(_EDGES_REMEMBERED // graph.m, room // each)
+                for batch in self._some(numbering, runner, self._reserved + most * each):
+                    new = self._not_among(given, batch)[: most - len(given)]
+                    given.update(key for key, _ in new)
+                    yield b"".join(cycle for _, cycle in new)
+                    if len(given) == most:
+                        break
+                numbering = Numbering(graph, budget)
+            cost, remembered = numbering.cost(), len(given) * each
+            budget.require("listing", cost.seconds, cost.memory + remembered)
+            self.total = numbering.build(runner, 0, self._reserved + remembered)
+            for batch in self._numbered(numbering, self.total, runner):
+                yield b"".join(c for _, c in self._not_among(given, batch)) if given else batch
 
+    def _not_among(self, given: set[bytes], batch: bytes) -> list[tuple[bytes, Darts]]:
+        """The cycles that are new, each after the form in which it is remembered."""
+        cycles = unpack(batch, self._graph.m)
+        forms = cycles if self._first is not None else [from_edge(each, 0) for each in cycles]
+        keys = map(array.tobytes, forms)
+        return [each for each in zip(keys, cycles, strict=True) if each[0] not in given]
 
-def _spelled(question: Question, closure: Term, cycle: Walk, cut: int) -> tuple[Walk, bool]:
-    """The tour that a cycle stands for, and whether it is the one cycle that is to list it."""
-    own = True
-    if closure.added:
-        closing, *walk = _from_edge(cycle, question.graph.m)
-        if open_ends := question.open_ends():
-            own = not closing & 1 or (len(open_ends) == 2 and not question.up_to_reversal)
-            return (walk if own else reverse(walk)), own
-        own = not closing & 1
-    elif closure.starts:
-        vertex_of = cast(RuledGraph, closure.graph).vertex_of
-        passes = [at for at, dart in enumerate(cycle) if vertex_of[dart] in closure.starts]
-        walk = rotate(cycle, passes[cut])
-    else:
-        walk = _from_edge(cycle, 0)
-    if question.up_to_reversal and 1 in walk:
-        return (reverse(walk) if question.trails else rotate(reverse(walk), -1)), False
-    return walk, own
-
-
-def _cycles(graph: RuledGraph, resources: Resources, *, scattered: bool) -> Iterator[Walk]:
-    """Each cycle once. ``scattered`` keeps those with a common trait from coming in long runs."""
-    numbering = Numbering(graph, resources.budget, _PATIENT_SECONDS)
-    given: set[tuple[int, ...]] = set()
-    with resources.runner() as runner:
-        if not numbering.is_quicker_than(_PATIENT_SECONDS):
-            for cycle in _some_cycles(graph, numbering, runner, scattered):
-                if (spelling := tuple(_from_edge(cycle, 0))) not in given:
-                    given.add(spelling)
-                    yield cycle
-                if len(given) * graph.m > _EDGES_REMEMBERED:
-                    break
-            numbering = Numbering(graph, resources.budget)
-        cost = numbering.cost()
-        resources.budget.require("listing", cost.seconds, cost.memory)
-        for cycle in _numbered(numbering, numbering.build(runner), runner, scattered):
-            if not given or tuple(_from_edge(cycle, 0)) not in given:
-                yield cycle
-
-
-def _some_cycles(
-    graph: RuledGraph, numbering: Numbering, runner: Runner, scattered: bool
-) -> Iterator[Walk]:
-    """Cycles that are found without the whole tables, which may be out of reach."""
-    if not (graph.barred or graph.rings):
+    def _some(self, numbering: Numbering, runner: Runner, reserved: int) -> Iterator[bytes]:
+        """Cycles that are found without the whole tables, which may be out of reach."""
+        graph = self._graph
+        if graph.barred or graph.rings:
+            for cap in filter(numbering.affords, _CAPS):
+                yield from self._numbered(numbering, numbering.build(runner, cap, reserved), runner)
+            return
         # With one-way edges alone, the cycles of any balanced orientation will do.
         tails, vertex_of = orientation(graph), graph.vertex_of
         assert not isinstance(tails, str)
         arcs = [(vertex_of[end], vertex_of[end ^ 1]) for end in tails]
-        for tour in search.tours(Question(from_ends(graph.vertices, arcs, directed=True))):
-            yield [tails[edge] for edge in tour.edges]
-        return
-    for cap in _CAPS:
-        if numbering.affords(cap):
-            yield from _numbered(numbering, numbering.build(runner, cap), runner, scattered)
+        darts = [tail for tail in tails for _ in range(2)]
+        for batch in search.batches(Question(from_ends(graph.vertices, arcs, directed=True))):
+            batch = array("I", [darts[arc] for arc in array("I", batch)]).tobytes()
+            if first := self._first:
+                batch = b"".join(from_edge(cycle, first) for cycle in unpack(batch, graph.m))
+            yield batch
+
+    def _numbered(self, numbering: Numbering, total: int, runner: Runner) -> Iterator[bytes]:
+        numbers: Iterable[int] = range(total)
+        if self._scattered:  # steps of the golden ratio spread most evenly
+            stride = (math.isqrt(5 * total * total) - total) // 2
+            while math.gcd(stride, total) > 1:
+                stride += 1
+            numbers = (i * stride % total for i in range(total))
+        return numbering.cycles(numbers, runner, self._first)
 
 
-def _numbered(numbering: Numbering, total: int, runner: Runner, scattered: bool) -> Iterator[Walk]:
-    stride = 1
-    if scattered:  # steps of the golden ratio spread most evenly
-        stride = (math.isqrt(5 * total * total) - total) // 2
-        while math.gcd(stride, total) > 1:
-            stride += 1
-    return _walks(numbering, (i * stride % total for i in range(total)), runner)
+class TermSampler:
+    """Draws a term by its share of the tours, and then one of its cycles by a uniform number.
 
+    Constructing it builds the tables of each term. Only those of one term are held at a time.
+    """
 
-def _walks(numbering: Numbering, numbers: Iterable[int], runner: Runner) -> Iterator[Walk]:
-    m = numbering.graph.m
-    for cycles in numbering.cycles(numbers, runner):
-        darts = memoryview(cycles).cast("I").tolist()
-        yield from (darts[at : at + m] for at in range(0, len(darts), m))
+    def __init__(
+        self,
+        spelling: Spelling,
+        terms: Iterable[Term],
+        rounds: float,
+        output_seconds: float,
+        reserved: int,
+        budget: Budget,
+        runner: Runner,
+    ) -> None:
+        self._spelling, self._reserved, self._runner = spelling, reserved, runner
+        self._planned: list[tuple[Term, Numbering]] = []
+        pace = Pace(budget)
+        for term in terms:
+            pace.require("sampling")
+            self._planned.append((term, numbering := Numbering(as_ruled(term.graph), budget)))
+            pace.add(term.graph, 2 * numbering.cost().seconds)
+        costs = [numbering.cost() for _, numbering in self._planned]
+        seconds = (1 + rounds * min(2, len(costs))) * sum(cost.seconds for cost in costs)
+        room = max((room_within(int(cost.memory)) for cost in costs), default=0)
+        budget.require("sampling", seconds + output_seconds, limit_for(room + reserved))
+        runner.expect(seconds)
+        self._held: Numbering | None = None
+        self._totals = [self._build(numbering) for _, numbering in self._planned]
+        shares = (t.value(n) for (t, _), n in zip(self._planned, self._totals, strict=True))
+        # Seeded draws depend on the factor.
+        self._bounds = list(accumulate(2 * share for share in shares))
+        if not any(self._bounds):
+            raise InputError(f"there is no tour to draw: {NO_TOUR}")
+
+    def _build(self, numbering: Numbering) -> int:
+        if self._held:
+            self._held.release()
+        self._held = numbering
+        return numbering.build(self._runner, 0, self._reserved)
+
+    def draw(self, streams: Sequence[Random]) -> Iterator[tuple[Random, Term, Darts]]:
+        chosen: dict[int, list[Random]] = {}
+        for rng in streams:
+            at = bisect_right(self._bounds, rng.randrange(self._bounds[-1]))
+            chosen.setdefault(at, []).append(rng)
+        for at, own in chosen.items():
+            term, numbering = self._planned[at]
+            if numbering is not self._held:
+                self._build(numbering)
+            numbers = [rng.randrange(self._totals[at]) for rng in own]
+            batches = numbering.cycles(numbers, self._runner, self._spelling.first_edge(term))
+            cycles = (cycle for batch in batches for cycle in unpack(batch, term.graph.m))
+            yield from ((rng, term, cycle) for rng, cycle in zip(own, cycles, strict=True))
