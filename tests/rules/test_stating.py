@@ -56,14 +56,12 @@ def test_info_and_plan_show_a_mixed_graph(cli):
     "command",
     [
         "count --up-to-reversal",
-        "count --by-vertices",
         "count --directed",
         "count --method dense",
         "count --method best",
         "count --symmetry all",
         "count --modulus 3",
         "plan --method dense",
-        "list --by-vertices",
         "sample --up-to-reversal",
         "estimate",
         "route --directed",
@@ -92,7 +90,7 @@ def test_no_function_ignores_a_one_way_edge(call):
 
 
 def test_nothing_ignores_a_turn_rule():
-    for options in ({"up_to_reversal": True}, {"by_vertices": True}, {"method": "dense"}):
+    for options in ({"up_to_reversal": True}, {"method": "dense"}):
         with pytest.raises(InputError, match=r"one direction only|turn rules"):
             count_cycles(K5, forbid=[(0, 1, 2)], **options)
     with pytest.raises(InputError, match="estimate cannot"):

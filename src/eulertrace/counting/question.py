@@ -11,7 +11,7 @@ from eulertrace.counting.obstacles import cycle_obstacle, disconnection, imbalan
 from eulertrace.errors import InputError
 from eulertrace.formats import as_graph
 from eulertrace.graph import Ends, Graph, vertex_index
-from eulertrace.rules import RuledGraph, with_rules
+from eulertrace.rules import RuledGraph, is_reversible, with_rules
 
 Forbidden = Iterable[Sequence[Hashable]] | str | os.PathLike[str] | None
 Turns = str | Callable[[int, Any, int], object] | None
@@ -53,13 +53,21 @@ class Question:
         if not isinstance(self.graph, RuledGraph):
             return
         if self.by_vertices:
-            raise InputError("by_vertices cannot be combined with one-way edges or turn rules")
-        if self.up_to_reversal and not self.graph.reversible:
+            self._state_by_vertices(self.graph)
+        if self.up_to_reversal and not is_reversible(self.graph):
             cause = "a turn is forbidden in one direction only"
             raise InputError(
-                "up_to_reversal needs tours that can be reversed, and"
+                "--up-to-reversal needs tours that can be reversed, and"
                 f" {'this mixed graph has one-way edges' if self.graph.mixed else cause}"
             )
+
+    def _state_by_vertices(self, graph: RuledGraph) -> None:
+        from eulertrace.rules.by_vertices import spelled_alike, stated_by_vertices
+
+        if spelled_alike(graph):
+            object.__setattr__(self, "graph", stated_by_vertices(graph, "--by-vertices"))
+        else:  # each tour has a vertex sequence of its own
+            object.__setattr__(self, "by_vertices", False)
 
     @classmethod
     def ask(
@@ -88,7 +96,7 @@ class Question:
             mixed=True,
         )
         if up_to_reversal and checked.directed:
-            raise InputError("up_to_reversal needs an undirected graph: arcs cannot be reversed")
+            raise InputError("--up-to-reversal needs an undirected graph: arcs cannot be reversed")
         if forbid is not None or turns is not None:
             from eulertrace.rules import stating
 

@@ -70,9 +70,12 @@ class RuledGraph(Graph):
             return self.ends_at[v][0]
         return end if self.ring(v) else self.labels[end]
 
+    def bars(self, arrival: int, departure: int) -> bool:
+        return bool(self.barred) and (self.labels[arrival], self.labels[departure]) in self.barred
+
     def allows(self, arrival: int, departure: int) -> bool:
         """Whether the vertex allows the turn on its own. One-way edges are not looked at."""
-        if self.barred and (self.labels[arrival], self.labels[departure]) in self.barred:
+        if self.bars(arrival, departure):
             return False
         place = self._place_in_ring
         if not (self.neighbours_only and arrival in place and departure in place):
@@ -172,6 +175,24 @@ def ruled_vertices(graph: Graph) -> set[int]:
 def rules_as_data(graph: Graph) -> list[object]:
     """What a checkpoint's digest adds for the rules: one item, or none for a plain graph."""
     return [graph.rules] if isinstance(graph, RuledGraph) else []
+
+
+def redrawn(graph: Graph, darts: Sequence[int], one_way: Sequence[bool]) -> Graph:
+    """On the same vertices and with the same rules, an edge from each of these ends to its other.
+
+    An end may come twice or not at all, except at a vertex with a ring.
+    """
+    tails = [v for ends in graph.ends for v in ends]
+    ends = [(tails[dart], tails[dart ^ 1]) for dart in darts]
+    plain = from_ends(graph.vertices, ends, directed=graph.directed, one_way=one_way)
+    if not isinstance(graph, RuledGraph):
+        return plain
+    old = [end for dart in darts for end in (dart, dart ^ 1)]
+    new = {end: place for place, end in enumerate(old)}
+    rings = [tuple(new[end] for end in ring) for ring in graph.rings]
+    kinds = [graph.labels[end] for end in old] if graph.labels else ()
+    bars = ((tails[a], a, b) for a, b in graph.barred)
+    return with_rules(plain, kinds, bars, rings, graph.neighbours_only)
 
 
 def closed(graph: Graph, last: int, first: int) -> Graph:
