@@ -12,8 +12,10 @@ from eulertrace.arithmetic.integers import exact_quotient
 from eulertrace.counting import conventions, planner, reductions
 from eulertrace.counting.execution import Execution, open_journal
 from eulertrace.counting.question import NO_TOUR, Question
+from eulertrace.counting.reduced import Reduced
 from eulertrace.counting.settings import Settings
-from eulertrace.counting.terms import obstacle
+from eulertrace.counting.terms import Term, obstacle
+from eulertrace.graph import Graph
 from eulertrace.rules import rules_as_data
 
 if TYPE_CHECKING:
@@ -74,16 +76,16 @@ class Computation(Execution):
         settings = planner.honouring(question.graph, settings)
         self.question = question
         self.obstacle = obstacle(question)
-        self._terms = [] if self.obstacle else list(conventions.terms(question))
+        self.reduced: list[Reduced] = []
+        self._terms: list[Term] = []
+        super().__init__(self._reductions(settings), settings, journal, weigh_all=weigh_all)
+
+    def _reductions(self, settings: Settings) -> Iterator[tuple[Reduced, list[Graph]]]:
         shrink = reductions.unreduced if settings.no_reduce else reductions.reduce
-        self.reduced = [shrink(term.graph) for term in self._terms]
-        wholes = [
-            (whole, each)
-            for term, each in zip(self._terms, self.reduced, strict=True)
-            if settings.verify
-            for whole in reductions.unreduced(term.graph).parts
-        ]
-        super().__init__(self.reduced, wholes, settings, journal, weigh_all=weigh_all)
+        for term in () if self.obstacle else conventions.terms(self.question):
+            self._terms.append(term)
+            self.reduced.append(reduced := shrink(term.graph))
+            yield reduced, reductions.unreduced(term.graph).parts if settings.verify else []
 
     def run(self) -> int:
         if self.obstacle:

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Protocol
 
 from eulertrace.arithmetic.integers import decimal
 from eulertrace.counting import planner
+from eulertrace.counting.pace import Pace, refusal
 from eulertrace.counting.planner import Choice
 from eulertrace.counting.settings import Settings
 from eulertrace.engines.protocol import Request
@@ -21,6 +22,8 @@ from eulertrace.runtime.runner import Runner, process_count, thread_count, worke
 if TYPE_CHECKING:
     from eulertrace.counting.checks import Check, Verification
     from eulertrace.runtime.journal import Journal
+
+_BYTES_PER_PLANNED_EDGE = 400
 
 
 class Reduction(Protocol):
@@ -49,14 +52,13 @@ def open_journal(settings: Settings, identity: list[object]) -> Iterator[Journal
 class Execution:
     """Constructing it does all the planning, and none of the counting.
 
-    ``wholes`` are for a check of the reductions: each graph that they were given, as an engine
-    takes it, with what they made of it.
+    Each reduction comes with its wholes, for a check: the graphs that it was given, as an engine
+    takes them. They are read one at a time, and no more once the limits are plainly passed.
     """
 
     def __init__(
         self,
-        reduced: Sequence[Reduction],
-        wholes: Sequence[tuple[Graph, Reduction]],
+        reductions: Iterable[tuple[Reduction, Sequence[Graph]]],
         settings: Settings,
         journal: Journal | None,
         *,
@@ -67,16 +69,21 @@ class Execution:
         self.budget = Budget(settings.max_time, settings.max_memory, settings.scratch)
         self._threads = thread_count(settings.threads)
         self.workers = worker_count(self._threads, settings.executor)
-        self._reduced, self._wholes, self._journal = reduced, wholes, journal
-        # Equal parts are counted once.
-        parts = list(dict.fromkeys(part for each in reduced for part in each.parts))
-        self.choices, self._verification = self._plan(parts, weights, weigh_all)
+        self._journal = journal
+        self._reduced: list[Reduction] = []
+        self._wholes: list[tuple[Graph, Reduction]] = []
+        self.cut_short: str | None = None
+        """The limits that were passed before all was planned, in words."""
+        self.choices, self._verification = self._plan(reductions, weights, weigh_all)
         self._checks = self._verification.checks if self._verification else []
 
     def _plan(
-        self, parts: list[Graph], weights: Weights, weigh_all: bool
+        self,
+        reductions: Iterable[tuple[Reduction, Sequence[Graph]]],
+        weights: Weights,
+        weigh_all: bool,
     ) -> tuple[list[Choice], Verification | None]:
-        settings, journal = self.settings, self._journal
+        settings, journal, pace = self.settings, self._journal, Pace(self.budget)
         request = Request(
             self.budget,
             self._threads,
@@ -87,16 +94,29 @@ class Execution:
             remote_processes=process_count(self._threads, settings.executor),
             weights=weights,
         )
+        stored = journal.plan if journal else None
+        parts: dict[Graph, None] = {}  # equal parts are counted once
+        choices: list[Choice] = []
+        for reduction, wholes in reductions:
+            if self._reduced and stored is None and (excess := pace.excess()):
+                self.cut_short = excess
+                return choices, None
+            self._reduced.append(reduction)
+            self._wholes += ((whole, reduction) for whole in wholes)
+            for part in (part for part in reduction.parts if part not in parts):
+                parts[part] = None
+                if stored is None:
+                    choices.append(planner.choose(part, settings, request, weigh_all=weigh_all))
+                    seconds = choices[-1].job.cost.wall_seconds(self.workers)
+                    pace.add(seconds, _BYTES_PER_PLANNED_EDGE * part.m)
         changed = {whole: each.parts for whole, each in self._wholes if each.parts != [whole]}
         begun: list[Check] = []
-        if journal and journal.plan is not None:
+        if journal and stored is not None:
             from eulertrace.counting.resumption import recall
 
-            if not (recalled := recall(parts, changed, journal.plan, request)):
+            if not (recalled := recall([*parts], changed, stored, request)):
                 raise journal.mismatch()
             choices, begun = recalled
-        else:
-            choices = [planner.choose(p, settings, request, weigh_all=weigh_all) for p in parts]
         if not settings.verify:
             return choices, None
         from eulertrace.counting.checks import Verification
@@ -136,6 +156,8 @@ class Execution:
 
     def values(self, advice: str) -> list[int]:
         """Do the work, and give each reduced graph's value. ``advice`` goes with a refusal."""
+        if self.cut_short:
+            raise refusal("counting", self.cut_short, self._advised(advice))
         results = self._run_jobs(advice)
         counts = {c.graph: n for c, n in zip(self.choices, results, strict=False)}
         self._compare(counts, results[len(self.choices) :])

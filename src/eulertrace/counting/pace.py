@@ -15,8 +15,7 @@ from eulertrace.runtime.budget import RAISE_THE_LIMITS, Budget
 # Planning that takes less than the first is never cut short, so that a refusal gives the whole
 # cost. After the second, it ends as soon as the limit is certain to be passed.
 _SHORTEST_SECONDS, _LONGEST_SECONDS = 0.1, 5.0
-# What a planned term holds: its graph, its parts and their jobs.
-_BYTES_PER_TERM, _BYTES_PER_EDGE = 20_000, 1500
+_BYTES_PER_TERM = 10_000
 
 
 class Pace:
@@ -24,18 +23,21 @@ class Pace:
         self._budget, self._began = budget, time.monotonic()
         self._predicted, self._held = 0.0, 0
 
-    def add(self, graph: Graph, seconds: float) -> None:
-        """Note a graph that was planned, and the time that its work is predicted to take."""
+    def add(self, seconds: float, held: int) -> None:
+        """Note a graph that was planned: its predicted time, and the bytes that its plan holds."""
         self._predicted += seconds
-        self._held += _BYTES_PER_TERM + _BYTES_PER_EDGE * graph.m
+        self._held += _BYTES_PER_TERM + held
 
     def excess(self) -> str | None:
         """Which limits are passed already, in words, if that is a reason to plan no more."""
         spent = time.monotonic() - self._began
         if spent < _SHORTEST_SECONDS:
             return None
+        from eulertrace.engines.elimination.tables import limit_for
+
         patient = spent < min(self._budget.seconds, _LONGEST_SECONDS)
-        return self._budget.excess(0.0 if patient else spent + self._predicted, self._held)
+        seconds = 0.0 if patient else spent + self._predicted
+        return self._budget.excess(seconds, limit_for(self._held))
 
     def require(self, work: str, advice: str = RAISE_THE_LIMITS) -> None:
         if excess := self.excess():

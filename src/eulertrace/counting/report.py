@@ -59,6 +59,8 @@ class Plan:
         seconds: The predicted time on the clock.
         memory: The predicted peak memory, in bytes.
         within_budget: Whether these fit in `max_time` and `max_memory`.
+        complete: False if the planning stopped early, because the limits were passed already.
+            The parts and costs are then those found so far.
 
     Examples:
         >>> found = et.plan(et.families.aztec(4))
@@ -81,6 +83,7 @@ class Plan:
     memory: float
     within_budget: bool
     mixed: bool = False
+    complete: bool = True
 
 
 def plan(
@@ -138,6 +141,8 @@ def describe(question: Question, settings: Settings) -> Plan:
     graph = question.graph
     steps: Counter[str] = sum((each.steps for each in computation.reduced), Counter())
     dearest_first = sorted(computation.choices, key=lambda each: -each.job.cost.seconds)
+    seconds, memory = computation.seconds, computation.memory
+    excess = computation.cut_short or computation.budget.excess(seconds, memory)
     return Plan(
         n=graph.n,
         m=graph.m,
@@ -148,10 +153,11 @@ def describe(question: Question, settings: Settings) -> Plan:
         reductions=dict(steps),
         parts=tuple(_part(choice, computation.workers) for choice in dearest_first),
         method=computation.method,
-        seconds=computation.seconds,
-        memory=computation.memory,
-        within_budget=computation.budget.excess(computation.seconds, computation.memory) is None,
+        seconds=seconds,
+        memory=memory,
+        within_budget=not excess,
         mixed=graph.mixed,
+        complete=not computation.cut_short,
     )
 
 

@@ -33,7 +33,8 @@ def command(as_json: bool, **arguments: Any) -> None:
     for number, question in enumerate(questions):
         plan = describe(question, settings)
         if as_json:
-            emit_json({k: v for k, v in asdict(plan).items() if k != "mixed" or plan.mixed})
+            usual = {"mixed": False, "complete": True}
+            emit_json({k: v for k, v in asdict(plan).items() if k not in usual or v != usual[k]})
         else:
             emit(("\n" if number else "") + "\n".join(map(printable, _lines(plan))))
 

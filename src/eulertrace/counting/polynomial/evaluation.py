@@ -51,9 +51,9 @@ def evaluate(graph: Graph, asked: Asked, settings: Settings) -> Answer:
         reductions.Factored([whole]) if as_it_is else reductions.reduce(whole, weights.x)
         for whole in wholes
     ]
-    checked = list(zip(wholes, reduced, strict=True)) if settings.verify else []
+    checked = [[whole] if settings.verify else [] for whole in wholes]
     with connected(settings) as ready, open_journal(ready, identity) as journal:
-        execution = Execution(reduced, checked, ready, journal, weights=weights)
+        execution = Execution(zip(reduced, checked, strict=True), ready, journal, weights=weights)
         total = product(
             execution.values(_ADVICE_FOR_COEFFICIENTS if pairings else RAISE_THE_LIMITS)
         )

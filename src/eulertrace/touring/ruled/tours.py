@@ -29,6 +29,7 @@ from eulertrace.touring.spelling import Spelling, from_edge
 _PATIENT_SECONDS = 0.5
 _CAPS = (300, 3000, 30_000)
 _EDGES_REMEMBERED = 5_000_000
+_BYTES_PER_PLANNED_EDGE = 1100
 
 
 class Cycles:
@@ -128,7 +129,7 @@ class TermSampler:
         for term in terms:
             pace.require("sampling")
             self._planned.append((term, numbering := Numbering(as_ruled(term.graph), budget)))
-            pace.add(term.graph, 2 * numbering.cost().seconds)
+            pace.add(2 * numbering.cost().seconds, _BYTES_PER_PLANNED_EDGE * term.graph.m)
         costs = [numbering.cost() for _, numbering in self._planned]
         seconds = (1 + rounds * min(2, len(costs))) * sum(cost.seconds for cost in costs)
         room = max((room_within(int(cost.memory)) for cost in costs), default=0)
