@@ -109,6 +109,13 @@ def circles(a, b):
     return drawn(curves)
 
 
+def drawn_torus(a, b):
+    """The torus grid, with each vertex's edges in their order on the surface."""
+    cells = [(x, y) for x in range(a) for y in range(b)]
+    across = [((x, y), ((x + 1) % a, y), 0, 180) for x, y in cells]
+    return drawn(across + [((x, y), (x, (y + 1) % b), 90, 270) for x, y in cells])
+
+
 def eulerian_triangulation(n, seed, split_share=0.9):
     """A random one, grown from the octahedron by splitting vertices and by filling faces.
 

@@ -72,16 +72,16 @@ nb::object count_small(const Program& program, size_t most_work, size_t memory) 
 
 // How many states are in just one of the tables, in just two, and so on.
 std::vector<size_t> incidence(const std::vector<Shared>& tables) {
+  // A state that is in k tables is counted once with each of 0 to k - 1 later tables that have it.
   std::vector<size_t> states(tables.size());
-  for (const Shared& table : tables) {
+  for (const Shared& table : tables)
     if (table->words != tables[0]->words) throw std::invalid_argument("the tables are not alike");
-    table->scan(0, SIZE_MAX, [&](const Word* record) {
-      size_t others = 0;
-      for (const Shared& other : tables) others += other != table && other->find(record);
-      ++states[others];
+  for (auto table = tables.begin(); table != tables.end(); ++table)
+    (*table)->scan(0, SIZE_MAX, [&](const Word* record) {
+      ++states[std::count_if(table + 1, tables.end(),
+                             [&](const Shared& later) { return later->find(record); })];
     });
-  }
-  for (size_t i = 0; i < states.size(); ++i) states[i] /= i + 1;
+  for (size_t i = 1; i < states.size(); ++i) states[i - 1] -= states[i];
   return states;
 }
 

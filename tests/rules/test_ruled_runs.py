@@ -22,6 +22,7 @@ from eulertrace.counting.question import Question
 from eulertrace.counting.settings import Settings
 from eulertrace.engines.elimination import ruled
 from eulertrace.engines.elimination.ruled import forecast, tables
+from eulertrace.engines.protocol import Request
 from eulertrace.runtime import journal
 from interrupting import interrupt_at, saved_state
 
@@ -98,8 +99,17 @@ def test_verify_takes_the_rules_and_catches_a_wrong_count(graph, rules, checks, 
         count(question, Settings(verify=True))
 
 
-def test_the_forecast_is_near_the_largest_table(monkeypatch):
-    graph, sizes = turn_rules.partly_one_way(families.torus(5, 5), 2), []
+@pytest.mark.parametrize(
+    ("graph", "rules"),
+    [
+        (turn_rules.partly_one_way(families.torus(5, 5), 2), {}),
+        # In these, some states have far more histories than others.
+        (families.torus(6, 6), {"forbid": [(0, 1, 2)]}),
+        (turn_rules.drawn_torus(8, 8), {"turns": "a-trail", "max_memory": "10MB"}),
+    ],
+)
+def test_the_forecast_is_near_the_largest_table(graph, rules, monkeypatch):
+    sizes = []
     run = tables.Tables._run
 
     def measured(self, index):
@@ -107,16 +117,16 @@ def test_the_forecast_is_near_the_largest_table(monkeypatch):
         sizes.append((self._waiting[index].states, self._forecast.states[index]))
 
     monkeypatch.setattr(tables.Tables, "_run", measured)
-    count_cycles(graph)
+    count_cycles(graph, method="elimination", **rules)
     actual, predicted = map(max, zip(*sizes, strict=True))
     assert actual > 10_000
-    assert actual / 3 < predicted < 3 * actual
+    assert actual / 2 < predicted < 2.5 * actual
 
 
 def test_the_memory_limit_holds_even_against_a_wrong_forecast(monkeypatch):
     graph = halved(families.torus(6, 6))
     assert not plan(graph, max_memory="200kB").within_budget
-    monkeypatch.setattr(forecast.Forecast, "cost", lambda _: forecast.Cost(1.0, 1.0))
+    monkeypatch.setattr(forecast.Forecast, "cost", lambda _, **__: forecast.Cost(1.0, 1.0))
     with pytest.raises(BudgetError, match="outgrew"):
         count_cycles(graph, max_memory="200kB", method="elimination")
 
@@ -129,3 +139,10 @@ def test_a_stated_time_holds_even_against_a_wrong_forecast(monkeypatch, tmp_path
         count_cycles(graph, checkpoint=tmp_path / "count.ckpt", **options)
     resumed = count_cycles(graph, checkpoint=tmp_path / "count.ckpt", **options)
     assert resumed == published.TORUS_3[7] // 2
+
+
+def test_the_rough_forecast_is_that_of_release_0_2():
+    """It chooses the order of the vertices, on which seeded draws and orders of listing depend."""
+    graph = Question.ask(turn_rules.partly_one_way(families.torus(6, 6), 1)).graph
+    cost = ruled.forecast_for(graph, Request()).cost(keeping=True)
+    assert (cost.seconds, cost.memory) == pytest.approx((1.22669809112, 81460036.827), rel=1e-9)

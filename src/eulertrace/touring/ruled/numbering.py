@@ -5,13 +5,13 @@ from __future__ import annotations
 import math
 import time
 from collections.abc import Iterable, Iterator
-from functools import partial
+from functools import cached_property, partial
 from itertools import islice
 
 from eulertrace._native.hashed_tables import Allowance
 from eulertrace._native.ruled_tables import Batch, Step
 from eulertrace.engines.elimination.ruled import forecast_for
-from eulertrace.engines.elimination.ruled.forecast import Forecast
+from eulertrace.engines.elimination.ruled.forecast import Forecast, refined
 from eulertrace.engines.elimination.ruled.tables import Deadline, Tables
 from eulertrace.engines.elimination.tables import limit_for, room_within
 from eulertrace.engines.protocol import Request
@@ -45,13 +45,18 @@ class Numbering:
 
     @property
     def forecast(self) -> Forecast:
+        """The rough one, which decides the order of listing and so never changes."""
         if not self._forecast:
             raise BudgetError("the graph is too wide for the tables that its tours are found in")
         return self._forecast
 
+    @cached_property
+    def _refined(self) -> Forecast:
+        return refined(self.forecast, self._budget, keeping=True)
+
     def cost(self) -> Cost:
         """The seconds that ``build`` takes, and the least limit on memory that it fits in."""
-        cost = self.forecast.cost(keeping=True)
+        cost = self._refined.cost(keeping=True)
         return Cost(cost.seconds, limit_for(cost.memory), cost.serial)
 
     def is_quicker_than(self, seconds: float) -> bool:
@@ -71,10 +76,10 @@ class Numbering:
 
         The tables and the batches leave ``reserved`` bytes of the limit to the caller.
         """
-        self._steps = []
+        self._steps, forecast = [], self.forecast if cap else self._refined
         memory, began = max(0, room_within(self._budget.memory) - reserved), time.perf_counter()
         allowance, deadline = Allowance(memory), Deadline.after(self._budget)
-        total = Tables(self.forecast, allowance, runner, deadline, self._steps, cap).count()
+        total = Tables(forecast, allowance, runner, deadline, self._steps, cap).count()
         self._limbs = total.bit_length() // 64 + 1
         self._pass_seconds = time.perf_counter() - began
         ample = max(_AMPLE_BYTES, memory - allowance.free)

@@ -13,6 +13,7 @@ go both ways as two states, which is cheaper where most paths soon lose one of t
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from eulertrace._native.ruled_tables import Network, Program
@@ -58,20 +59,24 @@ def _job(graph: RuledGraph, request: Request, recipe: Any, *, timed: bool) -> Jo
     network = network_of(graph)
     if small := small_job(graph, network, recipe):
         return small
+    if not (recipe or request.rival_seconds):
+        return hopeless("elimination", "no order was sought")
     from eulertrace.engines.elimination.ruled import search, tables
+    from eulertrace.engines.elimination.ruled.forecast import refined
 
     deadline = tables.Deadline.after(request.budget) if timed else tables.Deadline()
     if recipe:
         forecast = search.following(graph, network, recipe["order"], recipe["orients"], request)
     else:
-        forecast = search.best(graph, network, request)
+        seconds = min(request.rival_seconds, request.budget.seconds)
+        forecast = search.best(graph, network, replace(request, rival_seconds=seconds))
     if not forecast:
         return hopeless("elimination", "no usable order was found")
-    return tables.job(forecast, request, deadline)
+    return tables.job(refined(forecast, request.budget, request.rival_seconds), request, deadline)
 
 
 def forecast_for(graph: RuledGraph, request: Request) -> Forecast | None:
-    """The steps that a count would take, for a caller that runs them itself to keep the tables."""
+    """The rough forecast of a count, for a caller that runs its steps itself to keep the tables."""
     from eulertrace.engines.elimination.ruled import search
 
     network = network_of(graph)

@@ -9,21 +9,21 @@ from collections.abc import Callable, Iterable, Sequence
 
 from eulertrace._native.ruled_tables import Network, Program
 from eulertrace.engines.elimination import order as plain_order
-from eulertrace.engines.elimination.ruled.forecast import Forecast, rehearse
+from eulertrace.engines.elimination.ruled.forecast import OUT_OF_REACH, Forecast, rough
+from eulertrace.engines.elimination.ruled.rehearsal import Rehearsal
 from eulertrace.engines.elimination.ruled.sizes import outline, rough_work
 from eulertrace.engines.protocol import Job, Request
 from eulertrace.rules import RuledGraph
 
 _FIRST_SEARCH, _LONGEST_SEARCH, _SHARE_OF_WORK = 0.004, 0.6, 0.05
 _GREEDY_SECONDS_PER_EDGE = 2e-6
-_OUT_OF_REACH = 1e7  # seconds
 # Samples and seconds of a rehearsal: to compare orders, and to predict a long count.
 _QUICK, _THOROUGH = (400, 0.3), (3000, 0.7)
 _LONG_SECONDS = 10.0
 
 
 def best(graph: RuledGraph, network: Network, request: Request) -> Forecast | None:
-    """The forecast of the best order found, or None if no order gives usable tables."""
+    """The rough forecast of the best order found, or None if no order gives usable tables."""
 
     def seconds(forecast: Forecast) -> float:
         return sum(forecast.seconds)
@@ -37,12 +37,12 @@ def best(graph: RuledGraph, network: Network, request: Request) -> Forecast | No
         found = min(filter(None, (found, other)), key=seconds)
     effort = min(_LONGEST_SEARCH, _SHARE_OF_WORK * min(seconds(found), request.rival_seconds))
     if effort > _FIRST_SEARCH:
-        effort /= 5 if seconds(found) > _OUT_OF_REACH else 1
+        effort /= 5 if seconds(found) > OUT_OF_REACH else 1
         orders = _ranked(graph, network, [found.order, *_candidates(graph, network, 0, effort)])
         for order in (order for order in orders[: 1 + (effort > 0.1)] if order != found.order):
             other = following(graph, network, order, found.orients, request)
             found = min(filter(None, (found, other)), key=seconds)
-    if _LONG_SECONDS < seconds(found) < min(_OUT_OF_REACH, 30 * request.rival_seconds):
+    if _LONG_SECONDS < seconds(found) < min(OUT_OF_REACH, 30 * request.rival_seconds):
         return following(graph, network, found.order, found.orients, request, _THOROUGH)
     return found
 
@@ -94,5 +94,5 @@ def following(
     program = Program(network, order, orients)
     if not program.steps:
         return None
-    blank = Forecast(program, order, orients, outline(graph, program))
-    return rehearse(blank, *rehearsal, request.budget.memory)
+    steps = outline(graph, program)
+    return rough(order, orients, Rehearsal(program, steps, *rehearsal, request.budget.memory))

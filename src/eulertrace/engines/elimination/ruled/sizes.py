@@ -14,6 +14,10 @@ from eulertrace._native.ruled_tables import Program
 from eulertrace.rules import RuledGraph
 
 _LOG_HOPELESS = 400.0
+_STEP_SECONDS = 2e-5
+_SECONDS_PER_PATH = 9e-9  # to read a state, or to make one
+_OVERHEAD_IN_PATHS = 5
+_CACHE_MISS_SECONDS, _CACHED_BYTES = 3.5e-8, 2e6
 
 
 class Outline(NamedTuple):
@@ -25,6 +29,11 @@ class Outline(NamedTuple):
     shared_switches: int
     new_switches: int
     log_states: float
+
+    def seconds(self, pairs: float, outcomes: float, table_bytes: float = 0.0) -> float:
+        each = _SECONDS_PER_PATH * (self.paths + _OVERHEAD_IN_PATHS)
+        misses = outcomes * _CACHE_MISS_SECONDS * (table_bytes > _CACHED_BYTES)
+        return _STEP_SECONDS + (pairs * (1 << self.new_switches) + outcomes) * each + misses
 
 
 def outline(graph: RuledGraph, program: Program) -> list[Outline]:

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from eulertrace._native.hashed_tables import Allowance
 from eulertrace._native.ruled_tables import Step, Table
 from eulertrace.engines.elimination.order import USUAL_LOAD
-from eulertrace.engines.elimination.ruled.forecast import Forecast
+from eulertrace.engines.elimination.ruled.forecast import Forecast, rough
 from eulertrace.engines.elimination.tables import limit_for, outgrown, room_within
 from eulertrace.engines.protocol import Job, Request
 from eulertrace.errors import BudgetError
@@ -75,6 +75,8 @@ class Tables:
         self._forecast, self._allowance, self._runner = forecast, allowance, runner
         self._deadline, self._history, self._cap = deadline, history, cap
         self._memory = allowance.free
+        # Only the ratios of its sizes are used, and a higher bias would magnify their noise.
+        self._sizes = rough(forecast.order, forecast.orients, forecast.rehearsal)
         self._waiting: dict[int, Table] = {}
 
     def count(self) -> int:
@@ -98,9 +100,8 @@ class Tables:
         step = Step(program, index, left, right, self._cap, 0)
         # The output is taken to miss its prediction by as much as the inputs did.
         pairs = left.states * (right.states if right else 1)
-        predicted = forecast.states_of(outline.left) * forecast.states_of(outline.right)
-        share = (min(pairs, 4 * self._cap) if self._cap else pairs) / max(1.0, predicted)
-        wanted = forecast.states[index] * share / USUAL_LOAD
+        pairs = min(pairs, 4 * self._cap) if self._cap else pairs
+        wanted = self._sizes.states[index] * self._sizes.share(index, pairs) / USUAL_LOAD
         room = min(_MOST_OF_FREE * self._allowance.free, self._memory / 2)
         slots = min(wanted, room / (8 * (program.words(index) + step.limbs)))
         output = Table(program.words(index), step.limbs, int(slots), self._allowance)
@@ -108,6 +109,7 @@ class Tables:
         def work(start: int, stop: int) -> None:
             step.run(output, start, stop, halt)
 
+        share = forecast.share(index, pairs)
         for _ in self._runner.map(work, step.slots, forecast.seconds[index] * share):
             self._deadline.check()
         self._runner.advance(forecast.seconds[index] * max(0.0, 1 - share))
