@@ -1,74 +1,57 @@
-"""Saves and loads elimination's tables, in the format of docs/checkpoint-format.md."""
+"""Saves and loads tables of every kind, in the format of docs/checkpoint-format.md."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
-from eulertrace.engines.elimination.hashed import Hashed, HashedSteps
-from eulertrace.engines.elimination.ranked import RESIDUE_BYTES, Ranked
-from eulertrace.engines.elimination.tree import Tree
+from eulertrace._native.ranked_tables import RankedTable
+from eulertrace.engines.elimination.ranked import RESIDUE_BYTES
 from eulertrace.runtime.checkpoint_file import frame_starts
 
 if TYPE_CHECKING:
-    from eulertrace._native.ranked_tables import RankedTable
+    from eulertrace._native import hashed_tables, ruled_tables
     from eulertrace.runtime.journal import Journal
 
-
-def _frame_starts(each: Hashed | Ranked) -> range:
-    if isinstance(each, Ranked):
-        return frame_starts(each.table.states, RESIDUE_BYTES * each.table.lanes)
-    return frame_starts(each.table.slots, each.table.record_bytes)
+    Table = hashed_tables.Table | ruled_tables.Table | RankedTable
 
 
-def _description(each: Hashed | Ranked) -> dict[str, Any]:
-    return {
-        "boundary": list(each.table.boundary.items()),
-        "bound": f"{each.bound:x}",
-        "states": each.table.states,
-        "frames": len(_frame_starts(each)),
-        **({"lanes": each.table.lanes} if isinstance(each, Ranked) else {}),
-    }
+def _frame_starts(table: Table) -> range:
+    if isinstance(table, RankedTable):
+        return frame_starts(table.states, RESIDUE_BYTES * table.lanes)
+    return frame_starts(table.slots, table.record_bytes)
 
 
-def save(journal: Journal, stages_done: int, tables: Mapping[int, Hashed | Ranked]) -> None:
-    waiting = [tables[stage] for stage in sorted(tables)]
+def _contents(table: Table) -> dict[str, int]:
+    lanes = {"lanes": table.lanes} if isinstance(table, RankedTable) else {}
+    return {"states": table.states, "frames": len(_frame_starts(table)), **lanes}
+
+
+def save(
+    journal: Journal, done: Mapping[str, int], tables: Sequence[tuple[Mapping[str, Any], Table]]
+) -> None:
+    """``done`` says how far the count is. Each table comes with what it takes to make it anew."""
 
     def frames() -> Iterator[bytes]:
-        for each in waiting:
-            starts = _frame_starts(each)
-            yield from (each.table.dump(start, start + starts.step) for start in starts)
+        for _, table in tables:
+            starts = _frame_starts(table)
+            yield from (table.dump(start, start + starts.step) for start in starts)
 
-    description = {"stages_done": stages_done, "waiting": list(map(_description, waiting))}
-    journal.save_tables(description, frames())
-
-
-def stored_tables(journal: Journal, tree: Tree) -> list[tuple[int, Any]]:
-    """The description of each table in the checkpoint, with the stage that made it."""
-    assert journal.tables
-    stored, stages = journal.tables["waiting"], tree.waiting_after(journal.tables["stages_done"])
-    if [dict(each["boundary"]) for each in stored] != [dict(tree.cuts[i]) for i in stages]:
-        raise journal.mismatch()
-    return list(zip(stages, stored, strict=True))
+    waiting = [{**description, **_contents(table)} for description, table in tables]
+    journal.save_tables({**done, "waiting": waiting}, frames())
 
 
-def load_hashed(journal: Journal, stored: Any, steps: HashedSteps) -> Hashed:
-    if "lanes" in stored:
-        raise journal.mismatch()
-    result = steps.empty(dict(stored["boundary"]), int(stored["bound"], 16), stored["states"])
-    for frame in journal.take_frames(stored["frames"]):
-        result.table.load(frame)
-    if result.table.states != stored["states"]:
-        raise journal.mismatch()
-    return result
-
-
-def load_ranked(journal: Journal, stored: Any, empty: RankedTable) -> Ranked:
-    if (stored.get("lanes"), stored["states"]) != (empty.lanes, empty.states):
+def load(journal: Journal, stored: Mapping[str, Any], empty: Table) -> None:
+    """Fills a table with the checkpoint's next one, which ``stored`` describes."""
+    lanes = empty.lanes if isinstance(empty, RankedTable) else None
+    if stored.get("lanes") != lanes or (lanes and stored["states"] != empty.states):
         raise journal.mismatch()
     loaded = 0
     for frame in journal.take_frames(stored["frames"]):
-        loaded = empty.load(loaded, frame)
-    if loaded != empty.states:
+        if isinstance(empty, RankedTable):
+            loaded = empty.load(loaded, frame)
+        else:
+            empty.load(frame)
+            loaded = empty.states
+    if loaded != stored["states"]:
         raise journal.mismatch()
-    return Ranked(empty, int(stored["bound"], 16))

@@ -138,22 +138,33 @@ class Elimination:
     def _save(self, journal: Journal, stages_done: int) -> None:
         from eulertrace.engines.elimination import saving
 
-        saving.save(journal, stages_done, self._hashed_tables | self._ranked_tables)
+        waiting = self._hashed_tables | self._ranked_tables
+        tables = []
+        for each in (waiting[stage] for stage in sorted(waiting)):
+            boundary = list(each.table.boundary.items())
+            tables.append(({"boundary": boundary, "bound": f"{each.bound:x}"}, each.table))
+        saving.save(journal, {"stages_done": stages_done}, tables)
 
     def _restore(self, journal: Journal) -> int:
         """Load the tables of a checkpoint, and return the number of stages that made them."""
         from eulertrace.engines.elimination import saving
+        from eulertrace.engines.elimination.ranked import Ranked
 
         if not journal.tables:
             return 0
         done: int = journal.tables["stages_done"]
-        for index, stored in saving.stored_tables(journal, self._tree):
+        waiting, stages = journal.tables["waiting"], self._tree.waiting_after(done)
+        cuts = [dict(self._tree.cuts[i]) for i in stages]
+        if [dict(stored["boundary"]) for stored in waiting] != cuts:
+            raise journal.mismatch()
+        for index, stored in zip(stages, waiting, strict=True):
+            boundary, bound = dict(stored["boundary"]), int(stored["bound"], 16)
             if index in self._ranked_stages and index in self._readers:
-                self._ranked_tables[index] = saving.load_ranked(
-                    journal, stored, self._ranked.empty(index)
-                )
+                self._ranked_tables[index] = Ranked(self._ranked.empty(index), bound)
+                saving.load(journal, stored, self._ranked_tables[index].table)
             else:
-                self._hashed_tables[index] = saving.load_hashed(journal, stored, self._hashed)
+                self._hashed_tables[index] = self._hashed.empty(boundary, bound, stored["states"])
+                saving.load(journal, stored, self._hashed_tables[index].table)
         self._runner.advance(sum(map(self._seconds, range(done))))
         return done
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 import time
-from collections.abc import Iterator
 from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -118,23 +117,15 @@ class Tables:
             self._history.append(step)
 
     def _save(self, journal: Journal, steps_done: int) -> None:
-        from eulertrace.runtime.checkpoint_file import frame_starts
+        from eulertrace.engines.elimination import saving
 
-        def starts(table: Table) -> range:
-            return frame_starts(table.slots, table.record_bytes)
-
-        def frames() -> Iterator[bytes]:
-            for table in self._waiting.values():
-                yield from (table.dump(at, at + starts(table).step) for at in starts(table))
-
-        waiting = [
-            {"step": index, "limbs": each.limbs, "states": each.states, "frames": len(starts(each))}
-            for index, each in self._waiting.items()
-        ]
-        journal.save_tables({"steps_done": steps_done, "waiting": waiting}, frames())
+        tables = [({"step": i, "limbs": table.limbs}, table) for i, table in self._waiting.items()]
+        saving.save(journal, {"steps_done": steps_done}, tables)
 
     def _restore(self, journal: Journal) -> int:
         """Load the tables of a checkpoint, and return the number of steps that made them."""
+        from eulertrace.engines.elimination import saving
+
         if not journal.tables:
             return 0
         done: int = journal.tables["steps_done"]
@@ -144,10 +135,7 @@ class Tables:
         for stored in journal.tables["waiting"]:
             words, slots = self._forecast.program.words(stored["step"]), stored["states"] * 5 // 4
             table = Table(words, stored["limbs"], slots, self._allowance)
-            for frame in journal.take_frames(stored["frames"]):
-                table.load(frame)
-            if table.states != stored["states"]:
-                raise journal.mismatch()
+            saving.load(journal, stored, table)
             self._waiting[stored["step"]] = table
         self._runner.advance(sum(self._forecast.seconds[:done]))
         return done
