@@ -7,9 +7,12 @@
 // Pivots applied at once. A reduced entry and this many products sum to less than 2^52.
 constexpr uint32_t kGroup = 6;
 
-template <class Arithmetic>
-void eliminate_rows(const Pattern& pattern, Arithmetic& arithmetic, const Halt& halt) {
-  using Number = typename Arithmetic::Number;
+// Returns the upper factor: each vertex's shares. `passed` gets the lower one: each vertex's weight
+// to the earlier vertices, as it was when they were eliminated.
+template <class Arithmetic, class Number = typename Arithmetic::Number>
+std::vector<std::vector<Number>> eliminate_rows(
+    const Pattern& pattern, Arithmetic& arithmetic, const Halt& halt,
+    std::vector<std::vector<Number>>* passed = nullptr) {
   // Core rows are updated in bands, by several pivots at once and a tile of columns at a time,
   // so that memory keeps up with the arithmetic.
   constexpr uint32_t kBand = 12, kTile = 2048 / sizeof(Number);
@@ -22,6 +25,7 @@ void eliminate_rows(const Pattern& pattern, Arithmetic& arithmetic, const Halt& 
     for (uint32_t v : pattern.earlier[u]) {
       const Number weight = row[v];
       row[v] = Number{};
+      if (passed) (*passed)[u].push_back(weight);
       const auto& heads = pattern.later[v];
       const Number* share = shares[v].data();
       for (size_t i = 0; i < heads.size(); ++i)
@@ -74,11 +78,13 @@ void eliminate_rows(const Pattern& pattern, Arithmetic& arithmetic, const Halt& 
     }
     for (uint32_t v = first; v < first + count; ++v) {
       const Number* own = band.data() + size_t{v - first} * size;
+      if (passed) (*passed)[v].insert((*passed)[v].end(), own, own + (v - core));
       shares[v].assign(own + (v - core + 1), own + size);
       arithmetic.pivot(shares[v]);
       for (size_t i = v - first + 1; i < count; ++i) pass_through(&band[i * size], v, n);
     }
   }
+  return shares;
 }
 
 struct ModularArithmetic {
@@ -98,12 +104,13 @@ struct ModularArithmetic {
       sums[j].raw = local.reduce(sum).raw;
     }
   }
-  void pivot(std::vector<Vec>& weights) {
+  Vec pivot(std::vector<Vec>& weights) {
     Vec total = splat(0);
     for (const Vec& weight : weights) total = field.reduce(total + weight);
     determinant = field.mul(determinant, total);
     const Vec inverse = field.inverse(total);
     for (Vec& weight : weights) weight = field.mul(weight, inverse);
+    return inverse;
   }
 };
 
@@ -131,16 +138,20 @@ struct RealArithmetic {
   }
 };
 
+// The last prime fills any lanes that are left.
+inline Field field_from(const std::vector<int64_t>& primes, size_t first) {
+  Vec moduli{};
+  for (size_t i = 0; i < kLanes; ++i) moduli.raw[i] = primes[std::min(first + i, primes.size() - 1)];
+  return field_of(moduli);
+}
+
 // A residue of 0 says that some pivot vanished modulo that prime: the prime is of no use.
 inline std::vector<int64_t> determinant_residues(const Pattern& pattern,
                                                  const std::vector<int64_t>& primes,
                                                  const Halt& halt) {
   std::vector<int64_t> residues;
   for (size_t first = 0; first < primes.size(); first += kLanes) {
-    Vec moduli{};
-    for (size_t i = 0; i < kLanes; ++i)
-      moduli.raw[i] = primes[std::min(first + i, primes.size() - 1)];
-    ModularArithmetic arithmetic{field_of(moduli), splat(1)};
+    ModularArithmetic arithmetic{field_from(primes, first), splat(1)};
     eliminate_rows(pattern, arithmetic, halt);
     for (size_t i = 0; i < kLanes && first + i < primes.size(); ++i)
       residues.push_back(arithmetic.field.residue(arithmetic.determinant, i));

@@ -18,6 +18,7 @@ struct WeightedArc {
 struct Pattern {
   uint32_t n = 0;
   uint32_t core = 0;  // from this vertex on, every arc is taken to be present
+  std::vector<uint32_t> place;  // each vertex's new number
   std::vector<std::vector<WeightedArc>> arcs;
   std::vector<std::vector<uint32_t>> earlier;  // eliminated vertices, before the core, a row meets
   std::vector<std::vector<uint32_t>> later;    // a vertex's successors when it is eliminated
@@ -54,7 +55,8 @@ class MarkowitzOrder {
     result.core = order_.size();
     for (uint32_t v = 0; v < n_; ++v)
       if (!gone_[v]) order_.push_back(v);
-    std::vector<uint32_t> place(n_);
+    std::vector<uint32_t>& place = result.place;
+    place.resize(n_);
     for (uint32_t i = 0; i < n_; ++i) place[order_[i]] = i;
     for (uint32_t v : order_) {
       result.arcs.push_back(arcs[v]);

@@ -9,4 +9,15 @@ class Pattern:
     @property
     def entries(self) -> float: ...
     def residues(self, primes: Sequence[int], level: int, halt: bytearray, /) -> list[int]: ...
+    def minors(
+        self,
+        turns: Sequence[Sequence[int]],
+        lone: int,
+        prefixes: Sequence[Sequence[int]],
+        first_free: int,
+        primes: Sequence[int],
+        level: int,
+        halt: bytearray,
+        /,
+    ) -> list[int]: ...
     def log2(self, level: int, halt: bytearray, /) -> float: ...

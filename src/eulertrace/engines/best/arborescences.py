@@ -12,7 +12,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice
@@ -34,7 +34,7 @@ Arcs = Mapping[Ends, int]
 # A job's recipe is one of these, or None for the sparse elimination of what contraction leaves.
 DENSE, UNCONTRACTED = "dense", "uncontracted"
 
-_BATCH = 8  # primes to a term: the widest vector
+BATCH = 8  # primes to a term: the widest vector
 _SMALL = 8  # vertices, up to which Python's integers are quicker than finding primes
 _ORDER_EFFORT = 5e8  # updates, after which the rest of the matrix is taken as dense
 _QUICK_UPDATES = 4e8  # up to here the logarithm is worth having for the prediction
@@ -42,6 +42,7 @@ _SECONDS_PER_UPDATE = 4e-9
 _SECONDS_PER_REAL_UPDATE = 3.5e-10
 _SECONDS_PER_PIVOT = 9e-7
 _SECONDS_PER_PRIME = 2.5e-4
+_NOTHING = Cost(0.0)
 
 
 def dense_count(arcs: Arcs) -> int:
@@ -123,6 +124,15 @@ class Laplacian:
         roundings = 4 * (self.pattern.updates + self.pattern.entries)
         return value, 2.0**-51 * (roundings + 512 * self.n * (self.n + 2))
 
+    def proven_bits(self, halt: bytearray) -> int:
+        # Whole multiples of 8 keep the choice of primes the same from machine to machine.
+        return 8 * math.ceil((sum(self.log2(halt)) + 0.5) / 8)
+
+    @property
+    def batch_seconds(self) -> float:
+        seconds = self.pattern.updates * _SECONDS_PER_UPDATE + self.n * _SECONDS_PER_PIVOT
+        return seconds * simd.slowdown()
+
     def degree_bits(self) -> float:
         """A bound that costs nothing: an arborescence takes one arc out of each vertex."""
         out_degrees = [0] * self.n
@@ -143,25 +153,68 @@ class Residues(RangeSum):
 
     @property
     def size(self) -> int:
-        return -(-len(self.primes) // _BATCH)
+        return -(-len(self.primes) // BATCH)
 
     def evaluate(self, start: int, stop: int, halt: bytearray) -> dict[int, int]:
-        batch = self.primes[start * _BATCH : stop * _BATCH]
+        batch = self.primes[start * BATCH : stop * BATCH]
         residues = self.laplacian.pattern.residues(batch, simd.level(), halt)
         return dict(zip(batch, residues, strict=True))
+
+
+def from_residues(
+    usable: Callable[[tuple[int, ...]], Mapping[int, int]], bits: int, prime_bits: int
+) -> int:
+    """A number of at most 2^bits. A prime that ``usable`` leaves out is replaced by the next."""
+    supply = primes(bits=prime_bits)
+    residues: dict[int, int] = {}
+    while (missing := bits + 1 - math.fsum(map(math.log2, residues))) > 0:
+        residues |= usable(tuple(islice(supply, int(missing / (prime_bits - 0.01)) + 1)))
+    return reconstruct(list(residues.values()), list(residues), 1 << bits)
 
 
 def sparse_count(
     laplacian: Laplacian, bits: int, runner: Runner, seconds: float, *, prime_bits: int = LANE_BITS
 ) -> int:
-    """The count, which must be at most 2^bits. A useless prime is replaced by the next."""
-    supply = primes(bits=prime_bits)
-    residues: dict[int, int] = {}
-    while (missing := bits + 1 - math.fsum(map(math.log2, residues))) > 0:
-        batch = tuple(islice(supply, int(missing / (prime_bits - 0.01)) + 1))
+    """The count, which must be at most 2^bits."""
+
+    def usable(batch: tuple[int, ...]) -> dict[int, int]:
         found = runner.sum(Residues(laplacian, batch), seconds)
-        residues.update((prime, found[prime]) for prime in batch if found[prime])
-    return reconstruct(list(residues.values()), list(residues), 1 << bits)
+        return {prime: found[prime] for prime in batch if found[prime]}
+
+    return from_residues(usable, bits, prime_bits)
+
+
+class Price:
+    """The cost of an elimination for each batch of primes, and the bound that sets their number.
+
+    A batch may have ``further`` work in that many ``terms``, for a result of ``further_bits`` more.
+    """
+
+    def __init__(
+        self,
+        laplacian: Laplacian,
+        threads: int,
+        further: Cost = _NOTHING,
+        terms: int = 1,
+        further_bits: int = 0,
+    ) -> None:
+        self._laplacian, pattern = laplacian, laplacian.pattern
+        self._bits = laplacian.proven_bits(bytearray(1)) if pattern.updates <= _QUICK_UPDATES else 0
+        self.primes = ((self._bits or laplacian.degree_bits()) + further_bits) // LANE_BITS + 1
+        batches = math.ceil(self.primes / BATCH)
+        batch_seconds = laplacian.batch_seconds + further.seconds
+        self.sum_seconds = batches * batch_seconds
+        serial = self.primes * _SECONDS_PER_PRIME + (not self._bits) * laplacian.log2_cost.seconds
+        memory = 64 * pattern.entries + 700 * laplacian.n + further.memory
+        memory *= min(threads, batches * terms)
+        self.cost = Cost(serial + self.sum_seconds, memory, serial + batch_seconds / terms)
+
+    def bits(self, runner: Runner) -> int:
+        """The arborescences are at most 2^bits."""
+        laplacian = self._laplacian
+        return self._bits or runner.call(
+            lambda: laplacian.proven_bits(runner.halt), laplacian.log2_cost.seconds
+        )
 
 
 def prepare(arcs: Arcs, request: Request) -> Job:
@@ -182,25 +235,11 @@ def prepare(arcs: Arcs, request: Request) -> Job:
         job = Job("best", Cost(1e-4), detail, lambda _: with_factors(dense_count(core)), DENSE)
         return replace(job, same_work_as=("dense",))
 
-    def proven_bits(halt: bytearray) -> int:
-        # Whole multiples of 8 keep the choice of primes the same from machine to machine.
-        return 8 * math.ceil((sum(laplacian.log2(halt)) + 0.5) / 8)
-
-    pattern = laplacian.pattern
-    known_bits = proven_bits(bytearray(1)) if pattern.updates <= _QUICK_UPDATES else None
-    prime_count = (known_bits or laplacian.degree_bits()) // LANE_BITS + 1
-    batches = math.ceil(prime_count / _BATCH)
-    batch_seconds = pattern.updates * _SECONDS_PER_UPDATE + laplacian.n * _SECONDS_PER_PIVOT
-    batch_seconds *= simd.slowdown()
-    logarithm_seconds = 0.0 if known_bits else laplacian.log2_cost.seconds
-    serial = logarithm_seconds + prime_count * _SECONDS_PER_PRIME
-    memory = min(request.threads, batches) * (64 * pattern.entries + 700 * laplacian.n)
+    price = Price(laplacian, request.threads)
 
     def count(runner: Runner) -> int:
-        bits = known_bits or runner.call(lambda: proven_bits(runner.halt), logarithm_seconds)
-        prime_bits = LANE_BITS - request.second_opinion
-        seconds = batches * batch_seconds
-        return with_factors(sparse_count(laplacian, bits, runner, seconds, prime_bits=prime_bits))
+        bits, prime_bits = price.bits(runner), LANE_BITS - request.second_opinion
+        trees = sparse_count(laplacian, bits, runner, price.sum_seconds, prime_bits=prime_bits)
+        return with_factors(trees)
 
-    cost = Cost(serial + batches * batch_seconds, memory, serial + batch_seconds)
-    return Job("best", cost, f"{detail}, modulo {prime_count:.0f} primes", count, recipe)
+    return Job("best", price.cost, f"{detail}, modulo {price.primes:.0f} primes", count, recipe)
