@@ -157,3 +157,32 @@ def eulerian_triangulation(n, seed, split_share=0.9):
 def partly_one_way(graph, seed, share=0.2):
     chosen = random.Random(seed).sample(range(graph.m), round(share * graph.m))
     return Graph(graph.edges, one_way=[edge in chosen for edge in range(graph.m)])
+
+
+def one_way_at(graph, edges):
+    return Graph(graph.edges, one_way=[edge in edges for edge in range(graph.m)])
+
+
+def both_ways(turns):
+    return [*turns, *(turn[::-1] for turn in turns)]
+
+
+def some_turns(graph, vertices, each, seed=0):
+    """At each of some vertices, turns by edge ids that share no edge. The graph has no loop."""
+    rng, turns = random.Random(seed), set()
+    for v in rng.sample(range(graph.n), vertices):
+        ins = [e for e, ends in enumerate(graph.ends) if v in ends[graph.directed :]]
+        ins = rng.sample(ins, each)
+        outs = [e for e, ends in enumerate(graph.ends) if v in ends[: 2 - graph.directed]]
+        outs = rng.sample([e for e in outs if e not in ins], each)
+        turns |= {(a, graph.vertices[v], b) for a, b in zip(ins, outs, strict=True)}
+    return turns
+
+
+def all_but(turns):
+    return lambda *turn: turn not in turns
+
+
+def doubled(graph):
+    """The digraph with an arc each way for every edge."""
+    return Graph([*graph.edges, *(edge[::-1] for edge in graph.edges)], directed=True)

@@ -11,6 +11,7 @@ from pathlib import Path
 import pytest
 
 import published
+import turn_rules
 from eulertrace import InputError, InputWarning, count_cycles, families
 from eulertrace.runtime import remote
 from eulertrace.runtime.checkpoint_file import CheckpointFile
@@ -101,6 +102,28 @@ def total(executor, task, seconds=1e4, progress=None):
 )
 def test_the_command_runs_on_a_cluster(cli, pair, flags, expected):
     assert cli("count", "--scheduler", pair.address, "--family", *flags).stdout == f"{expected}\n"
+
+
+def test_split_terms_and_minors_run_on_a_cluster(pair, monkeypatch):
+    sent, sending = set(), remote.sending
+
+    def noted(executor, task, halt):
+        sent.add(type(task).__name__)
+        return sending(executor, task, halt)
+
+    monkeypatch.setattr(remote, "sending", noted)
+    complete, arcs = families.complete(11), turn_rules.doubled(families.torus(4, 4))
+    rule = turn_rules.all_but(turn_rules.some_turns(arcs, 10, 2))
+    with pair.executor(2) as executor:
+        for graph, options in (
+            (turn_rules.one_way_at(complete, [0, 40]), {"method": "split"}),
+            (arcs, {"turns": rule, "method": "best"}),
+        ):
+            sent.clear()
+            assert count_cycles(graph, executor=executor, **options) == count_cycles(
+                graph, **options
+            )
+            assert sent
 
 
 def test_ctrl_c_frees_the_workers(pair, tmp_path):

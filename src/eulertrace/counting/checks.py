@@ -100,7 +100,7 @@ class Verification:
             self._words.append(f"{name} without reductions")
             self._checked_wholes.add(graph)
             parts = self._wholes[graph]
-            self._checked_parts.update(p for p in parts if unrelated(self._first[p], job))
+            self._checked_parts.update(p for p in parts if _share_no_engine(self._first[p], job))
         elif unrelated(self._first[graph], job):
             self._words.append(name)
             self._checked_parts.add(graph)
@@ -141,5 +141,11 @@ class Verification:
             return
         plain = replace(for_another_engine(graph, self._request), rival_seconds=affordable)
         job = planner.choose(graph, Settings(), plain).job
-        if job.cost.seconds <= affordable:
+        if job.runs and job.cost.seconds <= affordable:
             yield Check(graph, job, unreduced=True)
+
+
+def _share_no_engine(one: Job, other: Job) -> bool:
+    """A term of a whole graph's sum may be much like one of its parts."""
+    ours, theirs = ({job.method: job for job in each.pieces}.values() for each in (one, other))
+    return unrelated(one, other) and all(unrelated(a, b) for a in ours for b in theirs)

@@ -1,10 +1,11 @@
-"""How a checkpoint recognises a graph. This is part of the checkpoint format."""
+"""How a checkpoint recognises graphs. This is part of the checkpoint format."""
 
 from eulertrace.graph import Graph
-from eulertrace.rules import RuledGraph
+from eulertrace.rules import rules_as_data
 
 
-def digest(graph: Graph) -> str:
+def digest(*graphs: Graph) -> str:
     from eulertrace.runtime.journal import fingerprint
 
-    return fingerprint([graph.ends, graph.rules] if isinstance(graph, RuledGraph) else graph.ends)
+    plain = [[g.ends, *rules] if (rules := rules_as_data(g)) else g.ends for g in graphs]
+    return fingerprint(plain[0] if len(plain) == 1 else plain)

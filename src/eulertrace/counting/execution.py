@@ -191,9 +191,10 @@ class Execution:
         if self._verification and (gap := self._verification.gap):
             warnings.warn(f"not verified: {gap}", RunWarning, stacklevel=6)
         results = journal.counts if journal else []
-        jobs = [step.job for step in steps[len(results) :]]
+        jobs = [piece for step in steps for piece in step.job.pieces][len(results) :]
         # A checkpoint's plan is fixed. Checks that were added on resuming come last, unsaved.
-        planned = len(journal.plan or ()) if journal else 0
+        saved = steps[: len(journal.plan or ())] if journal else []
+        planned = sum(len(step.job.pieces) for step in saved)
         with Runner(
             self._threads,
             seconds=sum(job.cost.seconds for job in jobs),
@@ -201,14 +202,18 @@ class Execution:
             executor=self.settings.executor,
             journal=journal,
         ) as runner:
+            done = 0.0
             for job in jobs:
+                runner.reach(done)
+                done += job.cost.seconds
                 if runner.journal and len(results) >= planned:
                     runner.journal.save()
                     runner.journal = None
                 results.append(job.count(runner))
                 if runner.journal:
                     runner.journal.finish_job(results[-1])
-        return results
+        counts = iter(results)
+        return [step.job.total(counts) for step in steps]
 
 
 def _require_equal(count: int, again: int, check: str) -> None:

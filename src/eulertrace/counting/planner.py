@@ -10,7 +10,7 @@ from typing import NamedTuple, cast
 
 from eulertrace.counting.settings import Settings
 from eulertrace.engines.catalogue import RULES, demands, modules, unmet
-from eulertrace.engines.protocol import Engine, Job, Request
+from eulertrace.engines.protocol import Engine, Job, Request, hopeless
 from eulertrace.errors import InputError
 from eulertrace.graph import Graph
 
@@ -24,7 +24,7 @@ class _Ask(NamedTuple):
     hasty: bool = False
     """Whether the engine is told to make no long search, as for automorphisms."""
     again: bool = False
-    """Whether it is asked although it has given a job."""
+    """Whether it is asked although it has given a job that runs."""
 
 
 # The sum over orientations is a check, and never the quickest.
@@ -33,7 +33,18 @@ _TRACE, _ELIMINATION = _Ask("trace", hasty=True), _Ask("elimination", 2e-3)
 _UNDIRECTED = _TRACE, _Ask("dense", 1e-2, hasty=True), _ELIMINATION, *_LAST
 # On these, elimination is planned sooner than dense, and usually leaves no need to ask it.
 _SMALL_AND_SPARSE = _TRACE, _ELIMINATION, _Ask("dense", 1e-2), *_LAST
-_UNDER_RULES = _Ask("elimination"), _Ask("trace", 1e-2)
+_WORTH_SPLITTING = 1e-2
+# In haste, elimination offers only small tables, and split only a few terms.
+_UNDER_RULES = (
+    _Ask("elimination", hasty=True),
+    _Ask("best", 1e-2),
+    _Ask("split", _WORTH_SPLITTING, hasty=True),
+    _Ask("elimination", 3e-2),
+    _Ask("split", 1e-1),
+    _Ask("trace", 1e-2),
+)
+# Another engine checks a term if it takes at most this long, or this many times as long.
+_QUICK_TERM_SECONDS, _TERM_SLOWDOWN = 0.02, 5
 
 
 class Choice(NamedTuple):
@@ -46,10 +57,15 @@ class Choice(NamedTuple):
 
 def methods(graph: Graph, request: Request) -> list[str]:
     """Those that can count this graph."""
-    return list(modules(demands(graph, request.weights)))
+    able = modules(demands(graph, request.weights))
+    return [method for method in able if not (method == "split" and request.in_a_sum)]
 
 
 def engine(method: str, graph: Graph) -> Engine:
+    if method == "split":
+        from eulertrace.counting.splitting import Splitting
+
+        return Splitting(_job_for_term, prepare)
     return cast(Engine, import_module(f"eulertrace.{modules(demands(graph))[method]}"))
 
 
@@ -88,6 +104,17 @@ def choose(
     return _weigh(graph, [ask for ask in _asks(graph) if ask.method in able], request, weigh_all)
 
 
+def _job_for_term(graph: Graph, request: Request) -> Job:
+    """The cheapest job or, for a second opinion, the job that would check that one."""
+    usual = replace(request, second_opinion=False)
+    first = choose(graph, Settings(), usual).job
+    if not (request.second_opinion and first.runs):
+        return first
+    quick = max(_QUICK_TERM_SECONDS, _TERM_SLOWDOWN * first.cost.seconds)
+    second = next(second_jobs(graph, first, request, quick, request.rival_seconds), None)
+    return second or hopeless(first.method, "it has no second route")
+
+
 def _asks(graph: Graph) -> Sequence[_Ask]:
     if RULES in demands(graph):
         return _UNDER_RULES
@@ -104,13 +131,15 @@ def _weigh(graph: Graph, asks: Sequence[_Ask], request: Request, weigh_all: bool
     best = job_for(asks[0])
     jobs = {best.method: best}
     for ask in asks[1:]:
-        fits = request.budget.holds(best.cost.memory)
+        fits = best.runs and request.budget.holds(best.cost.memory)
         settled = best.cost.seconds < ask.worth and (fits or ask.worth == math.inf)
-        answered = ask.method in jobs
+        # The only term of a sum is a simpler graph, and every engine was weighed for that.
+        settled |= fits and len(best.terms) == 1
+        answered = ask.method in jobs and jobs[ask.method].runs
         if (answered and not ask.again) or (settled and (answered or not weigh_all)):
             continue
         if fits:
-            request = replace(request, rival_seconds=best.cost.seconds)
+            request = replace(request, rival_seconds=min(request.rival_seconds, best.cost.seconds))
         jobs[ask.method] = job_for(ask)
         if not settled:
             best = cheapest([best, jobs[ask.method]], request)
@@ -122,7 +151,8 @@ def cheapest(jobs: list[Job], request: Request) -> Job:
 
     def rank(job: Job) -> tuple[bool, float]:
         seconds = job.cost.wall_seconds(request.workers)
-        return request.budget.excess(seconds, job.cost.memory) is not None, job.cost.seconds
+        over = request.budget.excess(seconds, job.cost.memory) is not None
+        return over or not job.runs, job.cost.seconds
 
     return min(jobs, key=rank)
 
@@ -138,8 +168,16 @@ def second_jobs(
     skipped = {first.method, *first.same_work_as}
     if graph.directed and RULES not in demands(graph):
         skipped.add("trace")  # it is exponential, and loads NumPy even to say so
-    jobs = (prepare(m, graph, plain) for m in methods(graph, request) if m not in skipped)
-    others = sorted((j for j in jobs if unrelated(first, j)), key=lambda j: j.cost.seconds)
+    others: list[Job] = []
+    for method in sorted(methods(graph, request), key="split".__eq__):
+        if method == "split":  # it plans every term, so it comes last and must beat the others
+            fitting = (job.cost.seconds for job in others if request.budget.holds(job.cost.memory))
+            plain = replace(plain, rival_seconds=min([quick, *fitting]))
+            if plain.rival_seconds < _WORTH_SPLITTING:
+                break
+        if method not in skipped and (job := prepare(method, graph, plain)).runs:
+            others += [job] if unrelated(first, job) else []
+    others.sort(key=lambda job: job.cost.seconds)
     yield from (job for job in others if job.cost.seconds <= quick)
     limited = replace(request, rival_seconds=affordable)
     again = engine(first.method, graph).recount(graph, first, limited)
@@ -160,5 +198,12 @@ def for_another_engine(graph: Graph, request: Request) -> Request:
 
     On a digraph, best and dense can end in the same determinant, unless best is told otherwise.
     """
-    second = graph.directed and RULES not in demands(graph)
-    return replace(request, matrix="vertex", modulus=None, symmetry="auto", second_opinion=second)
+    second = request.second_opinion or (graph.directed and RULES not in demands(graph))
+    return replace(
+        request,
+        matrix="vertex",
+        modulus=None,
+        symmetry="auto",
+        second_opinion=second,
+        checking=True,
+    )

@@ -9,9 +9,10 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
+from eulertrace.counting import planner
 from eulertrace.counting.checks import Check
 from eulertrace.counting.digests import digest
-from eulertrace.counting.planner import Choice, for_another_engine, methods, prepare
+from eulertrace.counting.planner import Choice, for_another_engine
 from eulertrace.engines.protocol import Request
 from eulertrace.graph import Graph
 
@@ -41,13 +42,15 @@ def recall(
         checking, same = each["checking"], each["same_engine"]
         unreduced = checking.endswith("without reductions")
         graph = (known_wholes if unreduced else known_parts).get(each["graph"])
-        if graph is None or each["method"] not in methods(graph, request):
+        if graph is None or each["method"] not in planner.methods(graph, request):
             return None
         if checking and not same:
             base = for_another_engine(graph, request)
         else:
             base = replace(request, second_opinion=same)
-        job = prepare(each["method"], graph, replace(base, recipe=each["recipe"]))
+        job = planner.prepare(each["method"], graph, replace(base, recipe=each["recipe"]))
+        if not job.runs:
+            return None
         if checking:
             checks.append(Check(graph, job, same, unreduced))
         else:

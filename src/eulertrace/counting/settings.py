@@ -14,7 +14,7 @@ from eulertrace.runtime.resources import Limits
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
-METHODS = ("auto", "trace", "best", "elimination", "dense")
+METHODS = ("auto", "trace", "best", "elimination", "dense", "split")
 
 
 class Options(Limits, total=False):

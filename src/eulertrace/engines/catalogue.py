@@ -26,6 +26,8 @@ _PLAIN = {
 }
 _RULED = {
     "elimination": ("engines.elimination.ruled", {TWO_WAY, RULES, NON_CROSSING}),
+    "split": ("counting.splitting", {TWO_WAY, RULES}),
+    "best": ("engines.best.ruled", {RULES}),
     "trace": ("engines.trace.ruled", {TWO_WAY, RULES}),
 }
 
@@ -48,4 +50,4 @@ def unmet(method: str, needed: Demands) -> str:
     if method not in _RULED:
         return RULES
     missing = needed - _RULED[method][1]
-    return NON_CROSSING if NON_CROSSING in missing else f"{RULES} with {TWO_WAY}"
+    return NON_CROSSING if NON_CROSSING in missing else f"{RULES} where there are {TWO_WAY}"

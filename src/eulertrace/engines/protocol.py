@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, Protocol
 
@@ -42,6 +42,10 @@ class Request:
     # From a checkpoint: the recipe of an earlier job, to be followed and not improved on.
     recipe: Any = None
     weights: Weights = CYCLES
+    # For a check of another engine's count, or of the reductions.
+    checking: bool = False
+    # For a term of the split engine, which is not split again.
+    in_a_sum: bool = False
 
     @property
     def workers(self) -> int:
@@ -56,6 +60,8 @@ class Job:
     release can go on with the same chunks. Only its own engine may look into it.
     ``same_work_as`` names the engines that would repeat this job's work, and so cannot check it.
     ``advice`` is a sentence on what would let a job that is over the budget run.
+    ``runs`` is false if the engine gave up, so that the job is only a rough cost.
+    A job with ``terms`` only runs those jobs in turn, and gives ``combine`` of their counts.
     """
 
     method: str
@@ -65,6 +71,18 @@ class Job:
     recipe: Any = None
     same_work_as: tuple[str, ...] = ()
     advice: str = ""
+    runs: bool = True
+    terms: tuple[Job, ...] = ()
+    combine: Callable[[list[int]], int] = sum
+
+    @property
+    def pieces(self) -> tuple[Job, ...]:
+        """The jobs that are run. A checkpoint keeps a count for each."""
+        return self.terms or (self,)
+
+    def total(self, counts: Iterator[int]) -> int:
+        """The job's count. It takes those of its pieces from ``counts``."""
+        return self.combine([next(counts) for _ in self.terms]) if self.terms else next(counts)
 
 
 class Recount(NamedTuple):
@@ -97,13 +115,13 @@ class Engine(Protocol):
         """
 
 
-def hopeless(method: str, detail: str) -> Job:
-    """A job that no budget allows."""
+def hopeless(method: str, detail: str, cost: Cost | None = None) -> Job:
+    """A job that no budget allows or, with a rough ``cost``, one that is not worth planning."""
 
     def count(_: Runner) -> int:
         raise BudgetError(f"the {method} engine cannot count this graph: {detail}")
 
-    return Job(method, Cost(1e300), detail, count)
+    return Job(method, cost or Cost(1e300), detail, count, runs=False)
 
 
 def cycle_bound(graph: Graph) -> int:

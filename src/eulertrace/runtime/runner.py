@@ -169,6 +169,11 @@ class Runner:
             # Only the end of the work reports 1.
             self._progress(min(0.999, self._done / self._whole) if self._whole else 0.0)
 
+    def reach(self, seconds: float) -> None:
+        """Record that this much of the whole is done, in case the work has not said so."""
+        if seconds > self._done:
+            self.advance(seconds - self._done)
+
     def _in_turn(
         self, task: ThreadedSum, ranges: Ranges, per_term: float
     ) -> Generator[tuple[int, int, Mapping[int, int]]]:

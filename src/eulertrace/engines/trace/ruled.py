@@ -90,8 +90,6 @@ def _walks(graph: RuledGraph) -> MaskedSum:
 
 
 def prepare(graph: RuledGraph, request: Request) -> Job:
-    if graph.rings and not graph.neighbours_only:
-        return hopeless("trace", "it cannot tell whether turns cross")
     if graph.m - graph.n > _MAX_TWIST_BITS:
         return hopeless("trace", f"2^{graph.m - graph.n} twists")
     walks = _walks(graph)
