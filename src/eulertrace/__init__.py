@@ -21,13 +21,14 @@ from eulertrace.version import VERSION as _VERSION
 
 if TYPE_CHECKING:
     from eulertrace import homology as homology
+    from eulertrace.api.counts import count_cycles, count_trails, plan
+    from eulertrace.api.tours import estimate, sample, tours
     from eulertrace.applications.routes.api import route
     from eulertrace.applications.routes.results import Route
     from eulertrace.applications.sequences.ambiguity import count_sequences, estimate_sequences
     from eulertrace.applications.sequences.reading import read_fasta
     from eulertrace.applications.sequences.shuffles import shuffle_many, shuffle_sequences
     from eulertrace.applications.structures.api import AssemblyComponent, read_assembly
-    from eulertrace.counting.api import count_cycles, count_trails
     from eulertrace.counting.census.api import count_many
     from eulertrace.counting.polynomial.api import (
         circuit_polynomial,
@@ -35,26 +36,25 @@ if TYPE_CHECKING:
         martin_invariant,
     )
     from eulertrace.counting.polynomial.many import polynomial_many
-    from eulertrace.counting.report import Plan, plan
+    from eulertrace.counting.report import Plan
     from eulertrace.formats.reading import read_graph, read_graphs
-    from eulertrace.touring.api import estimate, sample, tours
     from eulertrace.touring.results import Estimate, Tour
 else:
     # Each module is loaded when one of its names is first used, so a small count starts at once.
     _NAMES_BY_MODULE = {
+        "api.counts": ("count_cycles", "count_trails", "plan"),
+        "api.tours": ("estimate", "sample", "tours"),
         "applications.routes.api": ("route",),
         "applications.routes.results": ("Route",),
         "applications.sequences.ambiguity": ("count_sequences", "estimate_sequences"),
         "applications.sequences.reading": ("read_fasta",),
         "applications.sequences.shuffles": ("shuffle_many", "shuffle_sequences"),
         "applications.structures.api": ("AssemblyComponent", "read_assembly"),
-        "counting.api": ("count_cycles", "count_trails"),
         "counting.census.api": ("count_many",),
         "counting.polynomial.api": ("circuit_polynomial", "count_orientations", "martin_invariant"),
         "counting.polynomial.many": ("polynomial_many",),
-        "counting.report": ("Plan", "plan"),
+        "counting.report": ("Plan",),
         "formats.reading": ("read_graph", "read_graphs"),
-        "touring.api": ("estimate", "sample", "tours"),
         "touring.results": ("Estimate", "Tour"),
     }
 

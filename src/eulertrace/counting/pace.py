@@ -9,7 +9,6 @@ from __future__ import annotations
 import time
 
 from eulertrace.errors import BudgetError
-from eulertrace.graph import Graph
 from eulertrace.runtime.budget import RAISE_THE_LIMITS, Budget
 
 # Planning that takes less than the first is never cut short, so that a refusal gives the whole

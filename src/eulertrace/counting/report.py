@@ -1,16 +1,14 @@
-"""The function ``plan``, and the plain data in which it reports the planner's reasoning."""
+"""The plain data in which ``plan`` reports the planner's reasoning."""
 
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Hashable
 from dataclasses import dataclass
-from typing import Any, Unpack
 
 from eulertrace.counting.computation import Computation, connected
 from eulertrace.counting.planner import Choice
-from eulertrace.counting.question import Forbidden, Question, Turns
-from eulertrace.counting.settings import Options, Settings
+from eulertrace.counting.question import Question
+from eulertrace.counting.settings import Settings
 from eulertrace.counting.terms import obstacle
 
 
@@ -84,55 +82,6 @@ class Plan:
     within_budget: bool
     mixed: bool = False
     complete: bool = True
-
-
-def plan(
-    graph: object,
-    *,
-    trails: bool = False,
-    start: Hashable | None = None,
-    end: Hashable | None = None,
-    directed: bool = False,
-    undirected: bool = False,
-    both_ways: bool = False,
-    up_to_reversal: bool = False,
-    by_vertices: bool = False,
-    forbid: Forbidden = None,
-    turns: Turns = None,
-    rotation: Any = None,
-    **options: Unpack[Options],
-) -> Plan:
-    """Predict how a count would be made and what it would cost, without making it.
-
-    The count is that of `count_cycles`, or of `count_trails` if trails are asked for. Takes the
-    shared [graph keywords][], [trail keywords][], [tour keywords][], [limit keywords][] and
-    [engine keywords][].
-
-    Returns:
-        The engines, time and memory. A count that is over the limits raises no error here, but
-        has `within_budget` false.
-
-    Examples:
-        >>> et.plan(et.families.torus(6, 6)).method
-        'elimination'
-        >>> et.plan([(0, 1), (1, 2)]).reason
-        '2 vertices have odd degree: 0, 2'
-    """
-    question = Question.ask(
-        graph,
-        directed=directed,
-        undirected=undirected,
-        both_ways=both_ways,
-        trails=trails,
-        start=start,
-        end=end,
-        up_to_reversal=up_to_reversal,
-        by_vertices=by_vertices,
-        forbid=forbid,
-        turns=turns,
-        rotation=rotation,
-    )
-    return describe(question, Settings(**options))
 
 
 def describe(question: Question, settings: Settings) -> Plan:

@@ -4,7 +4,6 @@ A tour is an Eulerian cycle or trail. Inside this package it is a list of darts:
 edge that is walked as it is written, and 2 * edge + 1 for one that is walked backward.
 """
 
-from eulertrace.touring.api import estimate, sample, tours
 from eulertrace.touring.results import Estimate, Tour
 
-__all__ = ["Estimate", "Tour", "estimate", "sample", "tours"]
+__all__ = ["Estimate", "Tour"]

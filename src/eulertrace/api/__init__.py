@@ -1,0 +1,1 @@
+"""The public way to ask about the tours of a graph: ``TourSet``, and the functions that wrap it."""
