@@ -4,7 +4,6 @@ import ast
 import doctest
 import inspect
 import re
-import typing
 from pathlib import Path
 
 import pytest
@@ -43,14 +42,11 @@ def shared_keywords():
 
 
 def parameters(value):
-    """With the keywords that a ``**options`` stands for."""
     if value in RETURNED_ONLY or (inspect.isclass(value) and issubclass(value, Exception)):
         return
     for each in inspect.signature(value).parameters.values():
-        if each.kind is each.VAR_KEYWORD:
-            (keywords,) = typing.get_args(typing.get_type_hints(value)[each.name])
-            yield from keywords.__annotations__
-        elif each.name != "self":
+        assert each.kind is not each.VAR_KEYWORD, f"help() hides the keywords of {value}"
+        if each.name != "self":
             yield each.name
 
 

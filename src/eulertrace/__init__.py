@@ -14,6 +14,7 @@ from eulertrace.errors import (
     EulertraceError,
     InputError,
     InputWarning,
+    RunWarning,
     VerificationError,
 )
 from eulertrace.graph import Graph
@@ -22,6 +23,7 @@ from eulertrace.version import VERSION as _VERSION
 if TYPE_CHECKING:
     from eulertrace import homology as homology
     from eulertrace.api.counts import count_cycles, count_trails, plan
+    from eulertrace.api.tour_set import TourSet
     from eulertrace.api.tours import estimate, sample, tours
     from eulertrace.applications.routes.api import route
     from eulertrace.applications.routes.results import Route
@@ -43,6 +45,7 @@ else:
     # Each module is loaded when one of its names is first used, so a small count starts at once.
     _NAMES_BY_MODULE = {
         "api.counts": ("count_cycles", "count_trails", "plan"),
+        "api.tour_set": ("TourSet",),
         "api.tours": ("estimate", "sample", "tours"),
         "applications.routes.api": ("route",),
         "applications.routes.results": ("Route",),
@@ -91,7 +94,9 @@ __all__ = [
     "InputWarning",
     "Plan",
     "Route",
+    "RunWarning",
     "Tour",
+    "TourSet",
     "VerificationError",
     "circuit_polynomial",
     "count_cycles",

@@ -1,4 +1,9 @@
-"""The errors and the warning that eulertrace raises on purpose."""
+"""The errors and the warnings that eulertrace raises on purpose."""
+
+import sys
+import warnings
+
+from eulertrace.wording import worded
 
 
 class EulertraceError(Exception):
@@ -11,6 +16,9 @@ class EulertraceError(Exception):
         ...     print(error)
         missing.txt: no such file
     """
+
+    def __str__(self) -> str:
+        return worded(super().__str__())
 
 
 class InputError(EulertraceError, ValueError):
@@ -68,6 +76,26 @@ class InputWarning(UserWarning):
         eulertrace.errors.InputWarning: empty: skipped for having no sequence
     """
 
+    def __str__(self) -> str:
+        return worded(super().__str__())
+
 
 class RunWarning(InputWarning):
-    """The count goes on, but unverified or without workers. The command line shows every one."""
+    """The count goes on, but unverified or without workers.
+
+    It is a kind of `InputWarning`. The command line shows every one.
+
+    Examples:
+        >>> import warnings
+        >>> with warnings.catch_warnings(action="error", category=et.RunWarning):
+        ...     et.count_cycles(et.families.complete(5), verify=True)
+        264
+    """
+
+
+def warn(warning: InputWarning) -> None:
+    """Issue a warning at the line that called eulertrace, however deep the work is."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("eulertrace."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(warning, stacklevel=level)

@@ -9,6 +9,7 @@ from typing import Any, ClassVar
 
 from eulertrace.errors import InputError
 from eulertrace.rotations import Rotation, checked_rotation
+from eulertrace.wording import option
 
 Ends = tuple[int, int]
 Step = tuple[int, int]
@@ -309,4 +310,4 @@ def vertex_index(graph: Graph, label: Hashable, role: str) -> int:
     except (KeyError, TypeError):
         alike = [other for other in graph.vertices if str(other) == str(label)]
         hint = f" (there is {alike[0]!r})" if alike else ""
-        raise InputError(f"{role}: the graph has no vertex {label!r}{hint}") from None
+        raise InputError(f"{option(role)}: the graph has no vertex {label!r}{hint}") from None

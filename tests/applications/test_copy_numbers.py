@@ -131,7 +131,7 @@ def test_stated_copies_overrule_and_the_rest_follow(assembly):
 
 def test_segments_without_depth(assembly):
     text = gfa(dict.fromkeys("axy", 1), BUBBLE).replace("\tDP:f:1", "")
-    with pytest.raises(et.InputError, match=r"graph.gfa: no segment has a depth.*--copies"):
+    with pytest.raises(et.InputError, match=r"graph.gfa: no segment has a depth.*copies="):
         assembly(text)
     (made,), remarks = assembly(text, copies={"a": 2})
     assert (made.copies, made.unit_depth) == ({"a": 2, "x": 1, "y": 1}, None)

@@ -141,7 +141,7 @@ def test_a_stated_direction_holds_unless_oneway_is_given(cli, saved, tmp_path):
     frame = pd.read_csv(saved(OSMNX))
     city = nx.from_pandas_edgelist(frame, "u", "v", ["oneway", "length"], nx.MultiDiGraph)
     nx.write_graphml(city, path := tmp_path / "city.graphml")
-    with pytest.warns(InputWarning, match="--oneway oneway"):
+    with pytest.warns(InputWarning, match="oneway='oneway'"):
         arcs = read_graph(path, weight="length")
     for source in (city, path, arcs):
         assert route(source, weight="length").length == 430
@@ -166,7 +166,7 @@ def test_a_stated_direction_holds_unless_oneway_is_given(cli, saved, tmp_path):
 
 def test_the_largest_part_of_one_way_streets_is_strongly_connected():
     graph = Graph([(9, 0), (0, 1), (1, 2), (2, 0), (2, 3), (3, 4)], one_way=[1, 1, 1, 1, 1, 0])
-    with pytest.raises(InputError, match="from 0 back to 9; --largest-part"):
+    with pytest.raises(InputError, match="from 0 back to 9; largest_part=True"):
         route(graph)
     with pytest.warns(InputWarning, match="strongly connected part .* dropped 3 of 6"):
         found = route(graph, largest_part=True)

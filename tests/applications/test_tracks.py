@@ -139,7 +139,7 @@ def test_projected_graphml_and_labels_that_look_like_markup(cli, tmp_path):
 def test_lettered_one_way_streets_are_not_misread_beside_another_direction(tmp_path):
     path = tmp_path / "streets.csv"
     path.write_text("u,v,oneway,direction\na,b,B,both\nb,c,F,\na,c,F,\n")
-    with pytest.raises(InputError, match="--oneway oneway if that column is to hold"):
+    with pytest.raises(InputError, match="oneway='oneway' if that column is to hold"):
         route(path)
 
 

@@ -77,7 +77,7 @@ def test_a_zero_names_its_witness(graph, options, reason):
         ({"start": "0"}, r"no vertex '0' \(there is 0\)"),
         ({"directed": True, "up_to_reversal": True}, "undirected"),
         ({"method": "guess"}, "method"),
-        ({"method": "dense", "matrix": "edge"}, "belong to method 'trace'"),
+        ({"method": "dense", "matrix": "edge"}, "belong to method='trace'"),
         ({"threads": 0}, "threads"),
         ({"max_time": float("nan")}, "max_time"),
         ({"max_memory": "lots"}, "max_memory"),

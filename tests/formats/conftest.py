@@ -4,6 +4,7 @@ import pytest
 
 import eulertrace as et
 from eulertrace.errors import InputWarning
+from eulertrace.wording import on_the_command_line
 
 
 @pytest.fixture
@@ -32,3 +33,10 @@ def read(saved):
         return graph
 
     return run
+
+
+@pytest.fixture(autouse=True)
+def _flags_in_messages():
+    """These tests follow advice by its flags. tests/test_wording.py follows it by its keywords."""
+    with on_the_command_line():
+        yield

@@ -91,7 +91,7 @@ def test_a_long_count_has_a_spare_modulus_and_a_short_one_has_none():
 
 def test_a_refusal_names_the_flag_and_space_that_would_do(tmp_path):
     graph = families.torus(7, 7)
-    with pytest.raises(BudgetError, match=r"With --scratch DIR.* need [\d.]+ MB"):
+    with pytest.raises(BudgetError, match=r"With scratch=DIR.* need [\d.]+ MB"):
         count_cycles(graph, max_memory="3M", threads=1)
     assert count_cycles(graph, max_memory="3M", threads=1, scratch=tmp_path) == published.TORUS[7]
 

@@ -1,14 +1,20 @@
-"""The public counting functions."""
+"""The public functions that count, and that plan a count."""
+
+from __future__ import annotations
 
 from collections.abc import Hashable
-from typing import Any, Unpack
+from typing import TYPE_CHECKING, Any, Unpack
 
-from eulertrace.counting.computation import count
-from eulertrace.counting.question import Forbidden, Question, Turns
-from eulertrace.counting.report import Plan, describe
+from eulertrace.api.tour_set import TourSet
+from eulertrace.counting.question import Forbidden, Turns
 from eulertrace.counting.settings import Options, Settings
+from eulertrace.signatures import keywords
+
+if TYPE_CHECKING:
+    from eulertrace.counting.report import Plan
 
 
+@keywords(Settings)
 def count_cycles(
     graph: object,
     *,
@@ -48,7 +54,7 @@ def count_cycles(
         >>> et.count_cycles(et.families.complete(5), up_to_reversal=True)
         132
     """
-    question = Question.ask(
+    tours = TourSet(
         graph,
         directed=directed,
         undirected=undirected,
@@ -59,9 +65,10 @@ def count_cycles(
         turns=turns,
         rotation=rotation,
     )
-    return count(question, Settings(**options))[0]
+    return tours.count(**options)
 
 
+@keywords(Settings)
 def count_trails(
     graph: object,
     *,
@@ -93,7 +100,7 @@ def count_trails(
         >>> et.count_trails(house), et.count_trails(house, start="a")
         (88, 44)
     """
-    question = Question.ask(
+    tours = TourSet(
         graph,
         directed=directed,
         undirected=undirected,
@@ -107,9 +114,10 @@ def count_trails(
         turns=turns,
         rotation=rotation,
     )
-    return count(question, Settings(**options))[0]
+    return tours.count(**options)
 
 
+@keywords(Settings)
 def plan(
     graph: object,
     *,
@@ -142,7 +150,7 @@ def plan(
         >>> et.plan([(0, 1), (1, 2)]).reason
         '2 vertices have odd degree: 0, 2'
     """
-    question = Question.ask(
+    tours = TourSet(
         graph,
         directed=directed,
         undirected=undirected,
@@ -156,4 +164,4 @@ def plan(
         turns=turns,
         rotation=rotation,
     )
-    return describe(question, Settings(**options))
+    return tours.plan(**options)

@@ -3,11 +3,13 @@
 from collections.abc import Callable, Iterator
 from typing import Unpack
 
+from eulertrace.api.tour_set import TourSet
 from eulertrace.counting.question import Conventions, Question
-from eulertrace.runtime.resources import Resources
+from eulertrace.signatures import keywords
 from eulertrace.touring.results import Estimate, Tour
 
 
+@keywords(Question.ask)
 def tours(
     graph: object,
     *,
@@ -36,12 +38,12 @@ def tours(
         >>> ["".join(tour.vertices) for tour in et.tours(house, start="a", limit=2)]
         ['abcdacedb', 'abcdecadb']
     """
-    from eulertrace.touring.listing import list_tours
+    return TourSet(graph, **conventions).iterate(
+        limit=limit, threads=threads, max_time=max_time, max_memory=max_memory
+    )
 
-    resources = Resources(threads, max_time, max_memory)
-    return list_tours(Question.ask(graph, **conventions), limit, resources)
 
-
+@keywords(Question.ask)
 def sample(
     graph: object,
     n: int = 1,
@@ -66,19 +68,19 @@ def sample(
 
     Raises:
         InputError: The graph has no tour.
-        BudgetError: The work would pass `max_time` or `max_memory`.
+        BudgetError: The work, or the list of tours, would pass `max_time` or `max_memory`.
 
     Examples:
         >>> house = et.read_graph("examples/house.txt")
         >>> ["".join(tour.vertices) for tour in et.sample(house, 2, start="a", seed=1)]
         ['abcdecadb', 'adbacedcb']
     """
-    from eulertrace.touring.sampling import sample_tours
+    return TourSet(graph, **conventions).sample(
+        n, seed=seed, threads=threads, max_time=max_time, max_memory=max_memory, progress=progress
+    )
 
-    resources = Resources(threads, max_time, max_memory, progress)
-    return list(sample_tours(Question.ask(graph, **conventions), n, seed, resources, kept=True))
 
-
+@keywords(Question.ask)
 def estimate(
     graph: object,
     *,
@@ -113,7 +115,11 @@ def estimate(
         >>> round(et.estimate(et.families.complete(41), max_time=0.1, seed=1).log10)
         963
     """
-    from eulertrace.touring.estimation import estimate_count
-
-    resources = Resources(threads, max_time, max_memory, progress)
-    return estimate_count(Question.ask(graph, **conventions), seed, precision, resources)
+    return TourSet(graph, **conventions).estimate(
+        seed=seed,
+        precision=precision,
+        threads=threads,
+        max_time=max_time,
+        max_memory=max_memory,
+        progress=progress,
+    )

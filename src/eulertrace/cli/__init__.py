@@ -17,6 +17,7 @@ from eulertrace._native import leaks
 from eulertrace.cli import commands
 from eulertrace.cli.output import prepare_streams, remark
 from eulertrace.errors import BudgetError, InputError, RunWarning, VerificationError
+from eulertrace.wording import on_the_command_line
 
 _EXIT_CODES = {VerificationError: 1, InputError: 2, BudgetError: 3}
 
@@ -40,6 +41,7 @@ class _Commands(click.Group):
         command: click.Command = import_module(f"{commands.__name__}.{cmd_name}").command
         return command
 
+    @on_the_command_line()
     def invoke(self, ctx: click.Context) -> Any:
         prepare_streams()
         atexit.register(_leave_garbage)

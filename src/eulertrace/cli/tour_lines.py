@@ -5,27 +5,18 @@ import io
 import json
 import sys
 from collections.abc import Hashable, Iterable, Iterator
-from functools import lru_cache
 from itertools import chain
 
 from eulertrace._native.listed_tours import LineMaker
 from eulertrace.cli.output import emit, json_line
 from eulertrace.counting.question import Question
+from eulertrace.display import word
 from eulertrace.touring import Tour
 from eulertrace.touring.batches import as_tours, at_most
 
 _BUFFER_BYTES = 1 << 24
 _BYTES_PER_WRITE = 60_000  # so many short lines fit in a pipe
 _as_json = json.JSONEncoder(default=str, allow_nan=False).encode
-
-
-@lru_cache(maxsize=4096, typed=True)
-def word(label: Hashable) -> str:
-    """A label as one word: quoted as in JSON if it has spaces, quotes or control characters."""
-    text = str(label)
-    if text and text.isprintable() and " " not in text and '"' not in text:
-        return text
-    return json.dumps(text, ensure_ascii=not text.isprintable())
 
 
 def as_record(tour: Tour) -> dict[str, object]:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Protocol
@@ -14,7 +13,7 @@ from eulertrace.counting.planner import Choice
 from eulertrace.counting.settings import Settings
 from eulertrace.engines.protocol import Request
 from eulertrace.engines.weights import CYCLES, Weights
-from eulertrace.errors import RunWarning, VerificationError
+from eulertrace.errors import RunWarning, VerificationError, warn
 from eulertrace.graph import Graph
 from eulertrace.runtime.budget import Budget
 from eulertrace.runtime.runner import Runner, process_count, thread_count, worker_count
@@ -189,7 +188,7 @@ class Execution:
 
             journal.begin([decision(step) for step in steps])
         if self._verification and (gap := self._verification.gap):
-            warnings.warn(f"not verified: {gap}", RunWarning, stacklevel=6)
+            warn(RunWarning(f"not verified: {gap}"))
         results = journal.counts if journal else []
         jobs = [piece for step in steps for piece in step.job.pieces][len(results) :]
         # A checkpoint's plan is fixed. Checks that were added on resuming come last, unsaved.

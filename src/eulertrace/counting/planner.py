@@ -13,6 +13,7 @@ from eulertrace.engines.catalogue import RULES, demands, modules, unmet
 from eulertrace.engines.protocol import Engine, Job, Request, hopeless
 from eulertrace.errors import InputError
 from eulertrace.graph import Graph
+from eulertrace.wording import options
 
 
 class _Ask(NamedTuple):
@@ -87,7 +88,7 @@ def honouring(graph: Graph, settings: Settings) -> Settings:
     if settings.method not in ("auto", *(able := modules(needed))):
         raise InputError(
             f"the {settings.method} engine cannot honour {unmet(settings.method, needed)};"
-            f" use --method {' or '.join(able)}"
+            f" use {' or '.join(options(method=each) for each in able)}"
         )
     return settings
 

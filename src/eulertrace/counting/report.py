@@ -3,13 +3,20 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 from eulertrace.counting.computation import Computation, connected
 from eulertrace.counting.planner import Choice
 from eulertrace.counting.question import Question
 from eulertrace.counting.settings import Settings
 from eulertrace.counting.terms import obstacle
+from eulertrace.display import as_html, printable
+from eulertrace.runtime.budget import describe_bytes, describe_time
+from eulertrace.wording import worded
+
+_MOST_PARTS_SHOWN = 5
 
 
 @dataclass(frozen=True)
@@ -38,7 +45,8 @@ class Plan:
     """What a count would do, as `plan` returns it.
 
     A count first applies *reductions*, which simplify the graph and split it into *parts*. Each
-    part then goes to an *engine*, which is one method of counting.
+    part then goes to an *engine*, which is one method of counting. `print` shows a plan as the
+    command does.
 
     Attributes:
         n: The number of vertices.
@@ -82,6 +90,38 @@ class Plan:
     within_budget: bool
     mixed: bool = False
     complete: bool = True
+
+    def __str__(self) -> str:
+        return "\n".join(map(printable, _lines(self)))
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text(str(self))
+
+    def _repr_html_(self) -> str:
+        return as_html(str(self))
+
+
+def _lines(plan: Plan) -> Iterator[str]:
+    kind = "directed" if plan.directed else "mixed" if plan.mixed else "undirected"
+    yield f"graph:      {kind}, n = {plan.n}, m = {plan.m}, genus {plan.genus}"
+    yield f"Eulerian:   {'yes' if plan.eulerian else 'no'}"
+    if plan.reason:
+        yield f"count:      0, because {plan.reason}"
+        return
+    steps = ", ".join(f"{step}: {times}" for step, times in plan.reductions.items())
+    yield f"reductions: {steps or 'none'}"
+    for number, part in enumerate(plan.parts[:_MOST_PARTS_SHOWN], 1):
+        yield f"{f'part {number}:':12}n = {part.n}, m = {part.m}, genus {part.genus}"
+        for engine in part.engines:
+            mark = "*" if engine.method == part.method else " "
+            cost = f"{describe_time(engine.seconds):>14} {describe_bytes(engine.memory):>11}"
+            yield f"  {mark} {engine.method:11} {cost}   {worded(engine.detail)}"
+    if len(plan.parts) > _MOST_PARTS_SHOWN:
+        yield f"            and {len(plan.parts) - _MOST_PARTS_SHOWN} cheaper parts"
+    verdict = "" if plan.within_budget else ": over budget"
+    cost = f"{describe_time(plan.seconds)} and {describe_bytes(plan.memory)}"
+    cost = cost if plan.complete else f"more than {cost}, where the planning stopped"
+    yield f"predicted:  {cost} ({plan.method or 'no engine needed'}){verdict}"
 
 
 def describe(question: Question, settings: Settings) -> Plan:

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from eulertrace.arguments import MATRICES, SYMMETRIES, one_of, whole_number
 from eulertrace.errors import InputError
 from eulertrace.runtime.resources import Limits
+from eulertrace.wording import option, options
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -59,7 +60,8 @@ class Settings:
             raise InputError("give a scheduler or an executor, not both")
         if self.tunes_trace and self.method not in ("auto", "trace"):
             raise InputError(
-                f"matrix, modulus and symmetry belong to method 'trace', not {self.method!r}"
+                f"{option('matrix')}, {option('modulus')} and {option('symmetry')} belong to"
+                f" {options(method='trace')}, not {self.method!r}"
             )
 
     @property

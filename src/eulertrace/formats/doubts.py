@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
+from eulertrace import wording
 from eulertrace.errors import InputError
 
 Options = Mapping[str, Any]
@@ -16,19 +17,11 @@ class Choice(NamedTuple):
     options: Options
 
     def __str__(self) -> str:
-        return f"{' '.join(map(_flag, self.options.items()))} if {self.condition}"
+        return f"{wording.options(**self.options)} if {self.condition}"
 
 
 def use(condition: str, **options: Any) -> Choice:
     return Choice(condition, options)
-
-
-def _flag(option: tuple[str, Any]) -> str:
-    name, value = option[0].replace("_", "-"), option[1]
-    if isinstance(value, bool):
-        return f"--{name}" if value else f"--no-{name}"
-    own_word = name == "multiplicity" and value not in ("none", "value")
-    return f"--{name} {value!r}" if own_word else f"--{name} {value}"
 
 
 class Doubt(InputError):

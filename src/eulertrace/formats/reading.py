@@ -10,6 +10,7 @@ from importlib import import_module
 from itertools import chain, tee
 from typing import Any, Unpack
 
+from eulertrace import wording
 from eulertrace.errors import InputError
 from eulertrace.formats.account import Account, described
 from eulertrace.formats.doubts import Doubt, Options, tried
@@ -18,6 +19,7 @@ from eulertrace.formats.restating import restated, with_oneway_option
 from eulertrace.formats.text import decoding
 from eulertrace.formats.text.decoding import Path, limited, naming, read_bytes
 from eulertrace.graph import Graph
+from eulertrace.signatures import keywords
 
 Reader = Callable[[Iterable[str], Reading], Iterator[Graph]]
 Batch = list[Graph | str]
@@ -31,6 +33,7 @@ _MODULES = {
 }
 
 
+@keywords(Reading, without=("account",))
 def read_graphs(path: Path, **options: Unpack[ReadingOptions]) -> Iterator[Graph]:
     """Read each graph in a file that may hold several, such as nauty's output.
 
@@ -77,6 +80,7 @@ def parsed(item: Graph | str) -> Graph:
     return graph6.parse(item)
 
 
+@keywords(Reading, without=("account",))
 def read_graph(path: Path, **options: Unpack[ReadingOptions]) -> Graph:
     """Read the one graph in a file.
 
@@ -209,4 +213,5 @@ def _not_empty(blocks: Iterator[str]) -> Iterator[str]:
             blanks = ("\n" * min(1 << 16, left) for left in range(blank_lines, 0, -(1 << 16)))
             return chain(blanks, [block], blocks)
         blank_lines += block.count("\n")
-    raise InputError("the input is empty; --format graph6 allows a stream without graphs")
+    advice = wording.options(format="graph6")
+    raise InputError(f"the input is empty; {advice} allows a stream without graphs")

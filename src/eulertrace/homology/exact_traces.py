@@ -26,6 +26,7 @@ from eulertrace.homology.twist_space import Twists
 from eulertrace.runtime.budget import Cost
 from eulertrace.runtime.resources import Limits, Resources
 from eulertrace.runtime.runner import Runner
+from eulertrace.signatures import keywords
 
 
 def residue_table(
@@ -64,6 +65,7 @@ def exact_traces_cost(traces: Traces, count: float, threads: int) -> Cost:
     return Cost(kernel.seconds + serial, memory, kernel.serial + serial)
 
 
+@keywords(Resources)
 def twisted_trace(
     graph: object,
     twist: ChainLike | None = None,
@@ -124,6 +126,7 @@ def _ihara_residues(graph: Graph, chain: Chain, prime: int, root: int) -> list[i
     return [int(whole[power]) for power in range(2 * graph.m + 1)]
 
 
+@keywords(Resources)
 def ihara_polynomial(
     graph: object, twist: ChainLike | None = None, *, modulus: int = 2, **limits: Unpack[Limits]
 ) -> list[Exact]:

@@ -28,6 +28,7 @@ from eulertrace.homology.twist_space import Space, Twists, digits
 from eulertrace.runtime.budget import Cost
 from eulertrace.runtime.resources import Limits, Resources
 from eulertrace.runtime.runner import Runner
+from eulertrace.signatures import keywords
 from eulertrace.symmetry.groups import Group, orientation_colours
 
 Listing = tuple[Twists, list[int]]
@@ -97,6 +98,7 @@ def _orbits(
     return twists[order], [sizes[row] for row in order.tolist()]
 
 
+@keywords(Resources)
 def twists(
     graph: object,
     *,

@@ -18,6 +18,7 @@ from eulertrace.homology.twist_space import power_as_float
 from eulertrace.runtime.budget import Cost
 from eulertrace.runtime.resources import Limits, Resources
 from eulertrace.runtime.runner import Runner
+from eulertrace.signatures import keywords
 
 # A twist's values along the m edges and then against them, so that an automorphism only permutes.
 State = tuple[int, ...]
@@ -32,6 +33,7 @@ def _move(graph: Graph, automorphism: Automorphism) -> Move:
     return itemgetter(*along, *((arc + graph.m) % (2 * graph.m) for arc in along))
 
 
+@keywords(Resources)
 def restricted_orbits(
     graph: object,
     *,

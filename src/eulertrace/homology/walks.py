@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import product
 from typing import TypeVar, Unpack
 
+from eulertrace import wording
 from eulertrace.arguments import whole_number
 from eulertrace.errors import InputError, VerificationError
 from eulertrace.formats import as_graph
@@ -26,6 +27,7 @@ from eulertrace.homology.twist_space import Space
 from eulertrace.runtime.budget import Cost
 from eulertrace.runtime.resources import Limits, Resources
 from eulertrace.runtime.runner import Runner
+from eulertrace.signatures import keywords
 
 T = TypeVar("T")
 
@@ -105,6 +107,7 @@ def _routes(
     return [*routes, plain] if symmetry.optional or not routes else routes
 
 
+@keywords(Resources)
 def count_walks(
     graph: object,
     *,
@@ -181,6 +184,7 @@ def count_walks(
     )
 
 
+@keywords(Resources)
 def walk_distribution(
     graph: object,
     *,
@@ -244,5 +248,8 @@ def walk_distribution(
         allowed,
         resources,
     )
-    advice = "Ask for one class with --class or for fewer edges with --edges"
+    advice = wording.either(
+        "Ask for one class with --class or for fewer edges with --edges",
+        "Ask for one class with count_walks() or for fewer edges with edges=",
+    )
     return run_quickest(resources, map(finished, routes), "the table", advice)

@@ -83,6 +83,25 @@ class RuledGraph(Graph):
         size = len(self.ring(self.vertex_of[arrival]))
         return abs(place[arrival] - place[departure]) in (1, size - 1)
 
+    def admits(self, walk: Sequence[int], cyclic: bool) -> bool:
+        """Whether a walk's turns obey the rules. It is given by the ends that it leaves by."""
+        following = [*walk[1:], walk[0]] if cyclic else walk[1:]
+        turns = [(before ^ 1, after) for before, after in zip(walk, following, strict=False)]
+        if not all(self.allows(*turn) for turn in turns):
+            return False
+        partner = {x: y for turn in turns for x, y in (turn, turn[::-1])}
+        for ring in () if self.neighbours_only else self.rings:
+            # Turns that do not cross are nested like brackets.
+            unclosed: list[int] = []
+            for end in (end for end in ring if end in partner):
+                if unclosed and unclosed[-1] == partner[end]:
+                    unclosed.pop()
+                else:
+                    unclosed.append(end)
+            if unclosed:
+                return False
+        return True
+
     @property
     def rules(self) -> list[object]:
         """As plain data, for a checkpoint's digests."""

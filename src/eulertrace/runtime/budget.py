@@ -104,7 +104,7 @@ def parse_bytes(value: int | str) -> int:
         scale = (1024 if binary else 1000) ** ("kmgt".index(prefix) + 1 if prefix else 0)
         if size := int(float(number) * scale):
             return size
-    raise InputError(f"max_memory: expected a size such as 500M or 2GB, got {value!r}")
+    raise InputError(f"--max-memory: expected a size such as 500M or 2GB, got {value!r}")
 
 
 def _in_units(amount: float, units: tuple[tuple[float, str], ...]) -> str:

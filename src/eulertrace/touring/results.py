@@ -1,15 +1,21 @@
 """What listing, sampling and estimation return."""
 
 import math
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
+from typing import Any
+
+from eulertrace.display import as_html, word
+
+_MOST_SHOWN = 200
 
 
 @dataclass(frozen=True)
 class Tour:
     """An Eulerian cycle or trail, as `tours`, `sample` and `route` give it.
 
-    Step i goes from `vertices[i]` to `vertices[i + 1]` along the edge with id `edges[i]`.
+    Step i goes from `vertices[i]` to `vertices[i + 1]` along the edge with id `edges[i]`. A loop
+    over a tour gives its `vertices`, and `print` shows them.
 
     Attributes:
         vertices: The labels in the order visited. A cycle repeats its first vertex at the end.
@@ -20,11 +26,32 @@ class Tour:
     Examples:
         >>> next(et.tours([("a", "b"), ("c", "b")], start="a"))
         Tour(vertices=('a', 'b', 'c'), edges=(0, 1), forward=(True, False))
+        >>> print(*et.tours([(0, 1), (1, 2), (2, 0)]), sep="\\n")
+        0 -> 1 -> 2 -> 0
+        1 -> 0 -> 2 -> 1
     """
 
     vertices: tuple[Hashable, ...]
     edges: tuple[int, ...]
     forward: tuple[bool, ...]
+
+    def __iter__(self) -> Iterator[Hashable]:
+        return iter(self.vertices)
+
+    def __str__(self) -> str:
+        return " -> ".join(map(word, self.vertices)) or "the empty tour"
+
+    def _shortened(self) -> str:
+        if len(self.vertices) <= _MOST_SHOWN:
+            return str(self)
+        shown = [*map(word, self.vertices[: _MOST_SHOWN // 2]), "...", word(self.vertices[-1])]
+        return f"{' -> '.join(shown)} ({len(self.edges):,} edges)"
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text(f"<Tour: {self._shortened()}>")
+
+    def _repr_html_(self) -> str:
+        return as_html(self._shortened())
 
 
 @dataclass(frozen=True)

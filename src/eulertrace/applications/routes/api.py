@@ -17,11 +17,13 @@ from eulertrace.formats.streets.network import StreetGraph, details_of
 from eulertrace.graph import Graph
 from eulertrace.runtime.budget import Budget
 from eulertrace.runtime.runner import thread_count, worker_count
+from eulertrace.signatures import keywords
 from eulertrace.touring import Tour
 
 Path = str | os.PathLike[str]
 
 
+@keywords(Settings)
 def route(
     graph: object,
     *,

@@ -14,6 +14,7 @@ from eulertrace.arithmetic.integers import exact_quotient, factorial_product, mu
 from eulertrace.counting.burnside import rotations
 from eulertrace.runtime.resources import Limits, Resources
 from eulertrace.runtime.runner import Runner
+from eulertrace.signatures import keywords
 from eulertrace.touring import Estimate
 
 _BYTES_PER_LETTER = 100
@@ -22,6 +23,7 @@ _SECONDS_PER_RESULT_BIT = 2e-7
 _ADVICE = "Use --log10 (estimate_sequences) for its logarithm, or raise --max-time or --max-memory."
 
 
+@keywords(Resources)
 def count_sequences(
     sequence: SequenceLike, k: int, *, circular: bool = False, **limits: Unpack[Limits]
 ) -> int:
@@ -45,6 +47,7 @@ def count_sequences(
     return Ambiguity(sequence, k, circular, **limits).count()
 
 
+@keywords(Resources)
 def estimate_sequences(
     sequence: SequenceLike,
     k: int,

@@ -9,6 +9,7 @@ from eulertrace.applications.sequences import fasta, fastq, flat_files
 from eulertrace.applications.sequences.records import Lines, Record, Remarks
 from eulertrace.errors import InputError
 from eulertrace.formats.text.decoding import Path, lines_of, naming, peek, read_bytes, text_blocks
+from eulertrace.signatures import keywords
 
 _OTHER_BINARY = {
     b"BAM\x01": "BAM",
@@ -33,6 +34,7 @@ _OTHER_TEXT = {
 _CHECKED_BYTES = 1 << 30
 
 
+@keywords()
 def read_fasta(
     path: Path, *, encoding: str | None = None, keep_masks: bool = False
 ) -> Iterator[tuple[str, str]]:

@@ -8,9 +8,11 @@ from eulertrace._native.kmers import is_plain
 from eulertrace.applications.sequences.letters import SequenceLike, as_sequence, is_one_sequence
 from eulertrace.applications.sequences.shuffling import Shuffling
 from eulertrace.errors import InputError
-from eulertrace.runtime.resources import Limits
+from eulertrace.runtime.resources import Limits, Resources
+from eulertrace.signatures import keywords
 
 
+@keywords(Resources)
 def shuffle_sequences(
     sequence: SequenceLike,
     k: int,
@@ -46,6 +48,7 @@ def shuffle_sequences(
     return [each for batch in shuffling.batches([text], 1) for part in batch for each in part]
 
 
+@keywords(Resources)
 def shuffle_many(
     sequences: Iterable[SequenceLike],
     k: int,

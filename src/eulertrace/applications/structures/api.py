@@ -16,8 +16,10 @@ from eulertrace.formats.options import remark
 from eulertrace.formats.text.decoding import Path, naming
 from eulertrace.runtime.budget import Budget
 from eulertrace.runtime.resources import Limits, Resources
+from eulertrace.signatures import keywords
 
 
+@keywords()
 def read_assembly(
     path: Path,
     *,
@@ -124,6 +126,7 @@ class AssemblyComponent:
         copies = self._component.copies
         return f"<AssemblyComponent: {len(copies)} segments, {sum(copies.values())} copies>"
 
+    @keywords(Resources)
     def count(self, *, verify: bool = False, **limits: Unpack[Limits]) -> int:
         """Count the structures. Takes the shared [limit keywords][].
 
@@ -139,6 +142,7 @@ class AssemblyComponent:
         """
         return self._component.count(_settings(limits, verify))[0]
 
+    @keywords(Resources)
     def reason(self, **limits: Unpack[Limits]) -> str | None:
         """Say why there is no structure. Takes the shared [limit keywords][].
 
@@ -152,6 +156,7 @@ class AssemblyComponent:
         """
         return self._component.reason(_settings(limits))
 
+    @keywords(Resources)
     def structures(self, *, limit: int | None = None, **limits: Unpack[Limits]) -> Iterator[str]:
         """List the structures, even if they are too many to count.
 
@@ -169,6 +174,7 @@ class AssemblyComponent:
         """
         return self._component.paths(limit, _settings(limits))
 
+    @keywords(Resources)
     def sample(self, n: int = 1, *, seed: int | None = None, **limits: Unpack[Limits]) -> list[str]:
         """Draw structures independently at random, each with exactly the same chance.
 

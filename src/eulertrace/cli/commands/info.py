@@ -4,8 +4,8 @@ import click
 
 from eulertrace.cli import flags
 from eulertrace.cli.inputs import graph_input, oneway, take_accounted_graphs
-from eulertrace.cli.output import emit, emit_json, printable
-from eulertrace.cli.tour_lines import word
+from eulertrace.cli.output import emit, emit_json
+from eulertrace.display import printable, word
 from eulertrace.formats.account import Account
 from eulertrace.graph import Graph, component_roots, degrees
 

@@ -13,8 +13,9 @@ from eulertrace.cli.inputs import graph_input, oneway, take_graphs
 from eulertrace.cli.output import emit, remark
 from eulertrace.cli.progress import progress_bar
 from eulertrace.cli.questions import label
-from eulertrace.cli.tour_lines import as_line, as_record, word
+from eulertrace.cli.tour_lines import as_line, as_record
 from eulertrace.counting.settings import Settings
+from eulertrace.display import word
 from eulertrace.errors import InputError, InputWarning
 from eulertrace.formats.streets.network import details_of
 from eulertrace.graph import Graph

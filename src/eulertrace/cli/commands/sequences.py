@@ -17,8 +17,9 @@ from eulertrace.applications.sequences.shuffling import Shuffling
 from eulertrace.arithmetic.integers import decimal
 from eulertrace.cli import flags
 from eulertrace.cli.inputs import announce, encoding
-from eulertrace.cli.output import emit, emit_json, estimate_record, printable, remark
+from eulertrace.cli.output import emit, emit_json, estimate_record, remark
 from eulertrace.cli.progress import progress_bar
+from eulertrace.display import printable
 from eulertrace.errors import BudgetError, InputError, InputWarning
 from eulertrace.formats.account import counted
 from eulertrace.touring import Estimate

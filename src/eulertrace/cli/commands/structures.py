@@ -9,9 +9,10 @@ from eulertrace.arguments import whole_number
 from eulertrace.arithmetic.integers import decimal
 from eulertrace.cli import flags
 from eulertrace.cli.inputs import announce, encoding
-from eulertrace.cli.output import emit, emit_json, printable, remark
+from eulertrace.cli.output import emit, emit_json, remark
 from eulertrace.cli.progress import progress_bar
 from eulertrace.counting.settings import Settings
+from eulertrace.display import printable
 from eulertrace.errors import InputError, VerificationError
 from eulertrace.formats.account import counted
 from eulertrace.runtime.resources import Resources

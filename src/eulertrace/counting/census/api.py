@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import time
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sized
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sized
 from dataclasses import replace
 from itertools import chain
 from typing import Any, Unpack
@@ -18,14 +18,19 @@ from eulertrace.errors import BudgetError, InputError
 from eulertrace.formats import as_graph
 from eulertrace.formats.objects.bare import bare_graph
 from eulertrace.graph import Graph
+from eulertrace.signatures import keywords
 
 _MOST_EDGES_READ_AHEAD = 100_000
 _LONGEST_READING_SECONDS = 0.05
 
 
+@keywords(Settings, unlisted=("checkpoint",))
 def count_many(
     graphs: Iterable[object],
     *,
+    trails: bool = False,
+    start: Hashable | None = None,
+    end: Hashable | None = None,
     directed: bool = False,
     undirected: bool = False,
     both_ways: bool = False,
@@ -35,12 +40,13 @@ def count_many(
     turns: Turns = None,
     **options: Unpack[Options],
 ) -> Iterator[int]:
-    """Count the Eulerian cycles of many graphs, as `count_cycles` does for one.
+    """Count the Eulerian cycles of many graphs, or their trails if those are asked for.
 
-    Small graphs are counted in batches on all cores, which is much quicker than a loop. Takes the
-    shared [graph keywords][], [tour keywords][] except `rotation`, [limit keywords][] and
-    [engine keywords][] except `checkpoint`. The limits apply to each graph. `progress` gets the
-    share of the graphs that is done, and is called only if `graphs` has a length.
+    The cycles of small graphs are counted in batches on all cores, which is much quicker than a
+    loop. Takes the shared [graph keywords][], [trail keywords][], [tour keywords][] except
+    `rotation`, [limit keywords][] and [engine keywords][] except `checkpoint`. The limits apply to
+    each graph. `progress` gets the share of the graphs that is done, and is called only if `graphs`
+    has a length.
 
     Args:
         graphs: Any iterable of graphs, such as `read_graphs(path)`. It is read a little ahead.
@@ -60,6 +66,9 @@ def count_many(
     def planned(graph: Graph, ready: Settings) -> int:
         question = Question.ask(
             graph,
+            trails=trails,
+            start=start,
+            end=end,
             up_to_reversal=up_to_reversal,
             by_vertices=by_vertices,
             forbid=forbid,
@@ -67,7 +76,7 @@ def count_many(
         )
         return count(question, ready)[0]
 
-    cycles = not by_vertices and forbid is None and turns is None
+    cycles = not (trails or by_vertices) and all(x is None for x in (start, end, forbid, turns))
     census = count_census(settings, cycles=cycles, up_to_reversal=up_to_reversal)
     directions = {"directed": directed, "undirected": undirected, "both_ways": both_ways}
     return many(graphs, directions, census, planned, settings)

@@ -6,9 +6,10 @@ from eulertrace.arguments import whole_number
 from eulertrace.counting.answer import Answer
 from eulertrace.counting.polynomial.census import polynomial_census
 from eulertrace.counting.polynomial.question import Asked, settings_for
-from eulertrace.counting.settings import Options
+from eulertrace.counting.settings import Options, Settings
 from eulertrace.formats import as_graph
 from eulertrace.graph import Graph
+from eulertrace.signatures import keywords
 
 
 @overload
@@ -35,6 +36,7 @@ def circuit_polynomial(
 ) -> int: ...
 
 
+@keywords(Settings, unlisted=("forbid", "turns"))
 def circuit_polynomial(
     graph: object,
     *,
@@ -76,6 +78,7 @@ def circuit_polynomial(
     return _value(checked, Asked(at=at), options)
 
 
+@keywords(Settings, unlisted=("forbid", "turns"))
 def count_orientations(
     graph: object, *, undirected: bool = False, **options: Unpack[Options]
 ) -> int:
@@ -100,6 +103,7 @@ def count_orientations(
     return value
 
 
+@keywords(Settings, unlisted=("forbid", "turns"))
 def martin_invariant(
     graph: object, r: int = 1, *, undirected: bool = False, **options: Unpack[Options]
 ) -> int:

@@ -9,8 +9,10 @@ from eulertrace.counting.polynomial.evaluation import evaluate
 from eulertrace.counting.polynomial.question import Asked, settings_for
 from eulertrace.counting.settings import Options, Settings
 from eulertrace.graph import Graph
+from eulertrace.signatures import keywords
 
 
+@keywords(Settings, unlisted=("forbid", "turns", "checkpoint"))
 def polynomial_many(
     graphs: Iterable[object],
     *,

@@ -12,6 +12,7 @@ from eulertrace.errors import InputError
 from eulertrace.formats.limits import require
 from eulertrace.graph import Graph, degrees
 from eulertrace.rules import RuledGraph
+from eulertrace.wording import option
 
 _NO_RULES = "the circuit partition polynomial is not defined under turn rules"
 
@@ -84,7 +85,7 @@ def settings_for(options: Any) -> Settings:
     options = dict(options)
     for rule in ("forbid", "turns"):
         if options.pop(rule, None) is not None:
-            raise InputError(f"--{rule}: {_NO_RULES}")
+            raise InputError(f"{option(rule)}: {_NO_RULES}")
     settings = Settings(**options)
     if settings.tunes_trace or settings.method not in ("auto", "elimination"):
         raise InputError("only the elimination engine gives the circuit partition polynomial")

@@ -11,6 +11,7 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 
+from eulertrace import wording
 from eulertrace.arithmetic.integers import product
 from eulertrace.arithmetic.primes import reconstruct
 from eulertrace.engines.elimination import order
@@ -114,4 +115,5 @@ def _scratch_advice(priced: Priced, budget: Budget) -> str:
     if budget.scratch is None:
         return f"With --scratch DIR, elimination would fit, and need {need} of space there."
     free = describe_bytes(budget.disk)
-    return f"Elimination would need {need} under --scratch {budget.scratch}, where {free} is free."
+    folder = wording.options(scratch=budget.scratch)
+    return f"Elimination would need {need} under {folder}, where {free} is free."

@@ -18,16 +18,19 @@ from eulertrace.engines.protocol import Job, Recount, Request, if_different
 from eulertrace.engines.trace import forecast, signed
 from eulertrace.errors import InputError
 from eulertrace.graph import Graph
+from eulertrace.wording import option
 
 
 def prepare(graph: Graph, request: Request) -> Job:
     if graph.directed and request.modulus == 2:
         raise InputError(
-            "modulus: a directed count needs 3 or more, to tell an arc's two ways apart"
+            f"{option('modulus')}: a directed count needs 3 or more,"
+            " to tell an arc's two ways apart"
         )
     if not graph.directed and request.modulus not in (None, 2):
         raise InputError(
-            f"modulus: an undirected count needs 2, not {request.modulus} (is --directed missing?)"
+            f"{option('modulus')}: an undirected count needs 2, not {request.modulus}"
+            " (is --directed missing?)"
         )
     if request.recipe:
         request = replace(request, symmetry=request.recipe)

@@ -9,6 +9,7 @@ from contextlib import suppress
 from itertools import product
 from typing import NamedTuple
 
+from eulertrace import wording
 from eulertrace.errors import InputError
 from eulertrace.formats.building import neighbours
 from eulertrace.formats.building.edges import Edges
@@ -101,7 +102,8 @@ def _fit(table: Table, header: _Header, reading: Reading, even: bool = False) ->
 
     def graphs() -> Iterator[Graph]:
         if even:
-            remark("the rows fit METIS, and are read so; if they are edges, use --format edgelist")
+            advice = wording.options(format="edgelist")
+            remark(f"the rows fit METIS, and are read so; if they are edges, use {advice}")
         if not arcs:
             neighbours.pair_off(edges)
         reading.account.format = "metis"

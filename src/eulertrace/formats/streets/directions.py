@@ -1,5 +1,6 @@
 """Makes streets of rows: finds the directions in which each is open, and merges its two rows."""
 
+from eulertrace import wording
 from eulertrace.errors import InputError
 from eulertrace.formats.doubts import Doubt, use
 from eulertrace.formats.options import remark
@@ -41,7 +42,9 @@ def directed_streets(edges: Records, survey: Survey, stated: Mark | None) -> Mar
         two_way = [at for at, ways in enumerate(open_ways) if ways == BOTH]
         pairs = twins.find(edges, survey, two_way, arcs, bool(names))
     used = list(dict.fromkeys(names + [back for _, back in costs]))
-    source = "--oneway none" if walking else f"the column {' and '.join(map(repr, used))}"
+    source = (
+        wording.options(oneway="none") if walking else f"the column {' and '.join(map(repr, used))}"
+    )
     if walking:
         open_ways = [BOTH if ways else 0 for ways in open_ways]
         survey.back_weights = []
@@ -53,7 +56,7 @@ def directed_streets(edges: Records, survey: Survey, stated: Mark | None) -> Mar
     if one_way and not reading.names_oneway:
         remark(
             f"{source} makes {one_way:,} of {len(edges.ends):,} streets one-way;"
-            " `route --oneway none` ignores it"
+            f" {wording.call('route', oneway='none')} ignores it"
         )
     return None
 
@@ -66,7 +69,8 @@ def _keeps_its_meaning(edges: Records, survey: Survey, stated: Mark | None, own:
             kind = "directed" if stated.one_way else "undirected"
             remark(
                 f"the graph is read as {kind} ({stated.source}), so {own[0]!r} is not used;"
-                f" `route --oneway {own[0]}` tells one-way streets from two-way ones by it"
+                f" {wording.call('route', oneway=own[0])} tells one-way streets from"
+                " two-way ones by it"
             )
         edges.marks = [None if each and each.attribute in own else each for each in edges.marks]
         return True

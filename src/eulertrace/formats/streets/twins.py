@@ -5,6 +5,7 @@ from copy import copy
 from decimal import Decimal
 from functools import cache
 
+from eulertrace import wording
 from eulertrace.errors import InputError
 from eulertrace.formats.numbers import decimals
 from eulertrace.formats.options import remark
@@ -74,7 +75,7 @@ def remark_on_unmerged(edges: Records, survey: Survey) -> None:
         remark(
             f"{edges.edge_place(min(pairs))}: this street seems to have a second row in the other"
             f" direction, which is read as a parallel street ({len(pairs):,} in all);"
-            " `route --oneway none` merges such rows"
+            f" {wording.call('route', oneway='none')} merges such rows"
         )
 
 
