@@ -14,9 +14,6 @@
 // path, and a boundary vertex's cell counts its ends that are not yet part of a loop.
 constexpr Cell kUnset = UINT32_MAX;
 
-// Vertices between two chances to resample. A cell is not reused within such a stretch.
-constexpr size_t kStretch = 6;
-
 struct Removal {
   Cell own;
   std::vector<Cell> arriving;
@@ -28,8 +25,8 @@ struct Removal {
 class Schedule {
  public:
   // For a connected loopless graph whose vertices are numbered in the order of their removal.
-  Schedule(uint32_t n, const std::vector<std::pair<uint32_t, uint32_t>>& ends)
-      : removals_(n), later_(n) {
+  Schedule(uint32_t n, const std::vector<std::pair<uint32_t, uint32_t>>& ends, size_t stretch)
+      : stretch(stretch), removals_(n), later_(n) {
     std::vector<Cell> degrees(n), vertex_cells(n, kUnset), free, freed;
     for (const auto& [u, v] : ends) {
       if (u == v) throw std::invalid_argument("a loop");
@@ -44,7 +41,7 @@ class Schedule {
     };
     size_t boundary = 0;
     for (uint32_t v = 0; v < n; ++v) {
-      if (v % kStretch == 0) {
+      if (v % stretch == 0) {
         free.insert(free.end(), freed.begin(), freed.end());
         freed.clear();
       }
@@ -61,11 +58,13 @@ class Schedule {
       if (removal.own != kUnset) freed.push_back(removal.own), --boundary;
       most_ends_ = std::max(most_ends_, degrees[v]);
       boundary += removal.appearing.size();
-      most_terminals = std::max(most_terminals, boundary + kStretch);
-      network_work += static_cast<double>(boundary + kStretch) * (boundary + kStretch);
+      most_terminals = std::max(most_terminals, boundary + stretch);
+      network_work += static_cast<double>(boundary + stretch) * (boundary + stretch);
     }
   }
 
+  // Vertices between two chances to resample. A cell is not reused within such a stretch.
+  const size_t stretch;
   Cell cells = 0;
   size_t most_terminals = 0;
   double network_work = 0;  // the operations that look_ahead takes
@@ -78,12 +77,12 @@ class Schedule {
     for (size_t v = 0; v + 1 < n; ++v)
       if (later_[v].empty()) throw std::invalid_argument("the remaining graph falls apart");
     Network network(n, most_terminals);
-    outlooks_.assign((n + kStretch - 1) / kStretch, {});
+    outlooks_.assign((n + stretch - 1) / stretch, {});
     outlook_work = 0;
     bool complete = true;
-    for (size_t stretch = outlooks_.size(); stretch-- > 0;) {
+    for (size_t at = outlooks_.size(); at-- > 0;) {
       halt.check();
-      const size_t first = stretch * kStretch, last = std::min(n, first + kStretch);
+      const size_t first = at * stretch, last = std::min(n, first + stretch);
       for (size_t v = last; v-- > first;) {
         network.add_terminal(v);
         for (uint32_t w : later_[v]) network.add_edge(v, w);
@@ -92,7 +91,7 @@ class Schedule {
       if (fronts.count > kMostFronts)
         complete = false;
       else if (fronts.count > 1)
-        outlooks_[stretch] = outlook(first, last, network.terminals(), fronts);
+        outlooks_[at] = outlook(first, last, network.terminals(), fronts);
       for (uint32_t v : std::vector<uint32_t>(network.terminals()))
         if (removals_[v].earlier.empty() || removals_[v].earlier[0] >= first)
           network.drop_terminal(v);
@@ -100,15 +99,19 @@ class Schedule {
     return complete;
   }
 
+  const Outlook* outlook_from(size_t first) const {
+    return outlooks_.empty() ? nullptr : &outlooks_[first / stretch];
+  }
+
  protected:
   std::vector<Removal> removals_;
-  std::vector<Outlook> outlooks_;  // one for each stretch, or none at all
+  std::vector<std::vector<uint32_t>> later_;  // where each leaving edge goes
   Cell most_ends_ = 0;
 
  private:
   Outlook outlook(size_t first, size_t last, const std::vector<uint32_t>& terminals,
                   const Fronts& fronts) {
-    Outlook result{fronts.count, fronts.conductance, {}, {}, std::vector<Front>(kStretch)};
+    Outlook result{fronts.count, fronts.conductance, {}, {}, std::vector<Front>(stretch)};
     std::vector<std::vector<Cell>> at_start(fronts.count);
     for (size_t i = 0; i < terminals.size(); ++i) {
       const Front front = fronts.of_terminal[i];
@@ -129,5 +132,5 @@ class Schedule {
     return result;
   }
 
-  std::vector<std::vector<uint32_t>> later_;
+  std::vector<Outlook> outlooks_;  // one for each stretch, or none at all
 };
