@@ -63,7 +63,6 @@ def test_info_and_plan_show_a_mixed_graph(cli):
         "count --modulus 3",
         "plan --method dense",
         "sample --up-to-reversal",
-        "estimate",
         "route --directed",
         "walks --length 3",
         "twists",
@@ -78,7 +77,6 @@ def test_nothing_ignores_a_one_way_edge(cli, command):
 @pytest.mark.parametrize(
     "call",
     [
-        et.estimate,
         homology.Basis,
         homology.automorphisms,
         lambda graph: count_cycles(graph, both_ways=True),
@@ -93,8 +91,7 @@ def test_nothing_ignores_a_turn_rule():
     for options in ({"up_to_reversal": True}, {"method": "dense"}):
         with pytest.raises(InputError, match=r"one direction only|turn rules"):
             count_cycles(K5, forbid=[(0, 1, 2)], **options)
-    with pytest.raises(InputError, match="estimate cannot"):
-        et.estimate(K5, forbid=[(0, 1, 2)])
+    assert 10 ** et.estimate(K5, forbid=[(0, 1, 2)]).log10 == pytest.approx(220)
     with pytest.raises(InputError, match="trace engine cannot honour non-crossing"):
         count_cycles(OCTAHEDRON, turns="non-crossing", method="trace")
     assert count_cycles(K5, forbid=[(0, 1, 2), (2, 1, 0)], up_to_reversal=True) == 88

@@ -36,6 +36,7 @@ class Crossings {
 
   bool active() const { return fronts_ > 1; }
   Front side(Cell cell) const { return side_[cell]; }
+  const std::vector<Cell>& watched() const { return outlook_->watched; }
   Front home(size_t step) const { return outlook_->homes[step]; }
 
   // For a particle at the start of the stretch.

@@ -39,6 +39,10 @@ class Sweep : public Schedule {
     for (const auto& [cell, vertex] : removals_[v].leaving) scratch.owner[cell] = vertex;
   }
 
+  bool has_flows() const { return false; }
+  void note_flow(Cell*, const Crossings&) const {}
+  double log_scale(const Scratch&) const { return 0; }
+
   // Pairs the ends at one vertex, each in proportion to its chance of survival, and returns the
   // weight that makes up for that preference.
   double remove(size_t v, Cell* particle, Scratch& scratch, Random& random) const {

@@ -9,6 +9,10 @@
 #include "common/random.hpp"
 #include "touring/particles/schedule.hpp"
 
+inline bool is_uneven(double sum, double squares, size_t count) {
+  return sum * sum < 0.7 * count * squares;
+}
+
 // Systematic resampling, in place. The weights have mean 1.
 inline void resample(std::vector<Cell>& particles, std::vector<double>& weights, Random& random) {
   const size_t cells = particles.size() / weights.size();
@@ -29,6 +33,28 @@ inline void resample(std::vector<Cell>& particles, std::vector<double>& weights,
   }
 }
 
+// The net flow through each front of a ring stays the same until the fronts meet. So a flow that
+// is poor in one long part of the graph would die out, though a later part may favour it as much.
+// Here a share of the particles is spread evenly over the flows, and their weights make up for it.
+// A particle's last cell is a hash of its latest flows.
+inline void resample_by_flow(std::vector<Cell>& particles, std::vector<double>& weights,
+                             Random& random) {
+  constexpr size_t kFlows = 64;
+  constexpr double kEvenShare = 0.5, kLeastWeight = 1e-200;
+  const size_t count = weights.size(), cells = particles.size() / count;
+  const auto flow = [&](size_t i) { return particles[(i + 1) * cells - 1] % kFlows; };
+  double totals[kFlows] = {}, favours[kFlows], squares = 0;
+  for (size_t i = 0; i < count; ++i) totals[flow(i)] += weights[i];
+  const auto is_alive = [](double total) { return total > kLeastWeight; };
+  const double even = kEvenShare * count / std::count_if(totals, totals + kFlows, is_alive);
+  for (size_t k = 0; k < kFlows; ++k)
+    favours[k] = 1 - kEvenShare + (is_alive(totals[k]) ? even / totals[k] : 0);
+  for (size_t i = 0; i < count; ++i)
+    weights[i] *= favours[flow(i)], squares += weights[i] * weights[i];
+  if (is_uneven(count, squares, count)) resample(particles, weights, random);
+  for (size_t i = 0; i < count; ++i) weights[i] /= favours[flow(i)];
+}
+
 // The logarithm of an unbiased estimate of the product of a particle's weights.
 template <class Sweep>
 double run(const Sweep& sweep, size_t count, Random random, const Halt& halt) {
@@ -38,6 +64,7 @@ double run(const Sweep& sweep, size_t count, Random random, const Halt& halt) {
   Crossings &now = scratch.crossings, next(sweep.cells);
   std::vector<double> weights(count, 1);
   double log_chance = 0;
+  bool by_flow = false;
   for (size_t first = 0; first < steps; first += sweep.stretch) {
     const size_t last = std::min(steps, first + sweep.stretch);
     for (size_t v = first; v < last; ++v) sweep.prepare(v, scratch);
@@ -52,13 +79,20 @@ double run(const Sweep& sweep, size_t count, Random random, const Halt& halt) {
       if (now.active() && weights[i] > 0) now.count(particle), weights[i] /= now.worth();
       for (size_t v = first; v < last && weights[i] > 0; ++v)
         weights[i] *= sweep.remove(v, particle, scratch, random);
-      if (next.active() && weights[i] > 0) next.count(particle), weights[i] *= next.worth();
+      if (next.active() && weights[i] > 0) {
+        next.count(particle), weights[i] *= next.worth();
+        sweep.note_flow(particle, next);
+      }
       sum += weights[i], squares += weights[i] * weights[i];
     }
-    if (sum == 0) return -INFINITY;
+    // Weights so far apart that they overflow tell nothing either.
+    if (sum == 0 || !std::isfinite(squares)) return -INFINITY;
     log_chance += std::log(sum / count);
     for (double& weight : weights) weight *= count / sum;
-    if (sum * sum < 0.7 * count * squares) resample(particles, weights, random);
+    if (by_flow |= next.active() && sweep.has_flows())
+      resample_by_flow(particles, weights, random);
+    else if (is_uneven(sum, squares, count))
+      resample(particles, weights, random);
   }
-  return log_chance;
+  return log_chance + sweep.log_scale(scratch);
 }

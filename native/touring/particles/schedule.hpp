@@ -59,7 +59,7 @@ class Schedule {
       most_ends_ = std::max(most_ends_, degrees[v]);
       boundary += removal.appearing.size();
       most_terminals = std::max(most_terminals, boundary + stretch);
-      network_work += static_cast<double>(boundary + stretch) * (boundary + stretch);
+      network_work += 6.0 / stretch * (boundary + stretch) * (boundary + stretch);
     }
   }
 

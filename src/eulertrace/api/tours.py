@@ -94,7 +94,7 @@ def estimate(
 ) -> Estimate:
     """Estimate the number of Eulerian cycles or trails, where an exact count is out of reach.
 
-    Parts of an undirected graph that can be counted exactly in the time allowed are counted. Takes
+    Parts of the graph that can be counted exactly in the time allowed are counted. Takes
     the shared [graph keywords][], [trail keywords][], [tour keywords][], [limit keywords][] and
     [seed][].
 
@@ -108,7 +108,6 @@ def estimate(
         The count's logarithm with a 95% interval. Rely on the interval only if it is `trusted`.
 
     Raises:
-        InputError: The graph is mixed, or a turn rule forbids something in it.
         BudgetError: Even the roughest estimate would pass the limits.
 
     Examples:

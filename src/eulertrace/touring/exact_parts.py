@@ -12,13 +12,14 @@ from eulertrace.counting.settings import Settings
 from eulertrace.engines.protocol import Job, Request
 from eulertrace.errors import BudgetError
 from eulertrace.graph import Graph
+from eulertrace.rules import RuledGraph
 from eulertrace.runtime.budget import Budget
 from eulertrace.runtime.runner import Runner
 from eulertrace.touring.results import Estimate
 
 # Each is asked by name, so that its search is cut short by the effort. Left to itself, the planner
 # may search for longer than the whole estimate should take.
-_METHODS = ("elimination", "dense")
+_METHODS: tuple[str, ...] = ("elimination", "dense")
 _QUICK_ENOUGH = 0.01  # seconds; no other engine can save what it takes to ask it
 
 
@@ -43,15 +44,25 @@ def count_affordable(
     for part, job in chosen:
         # Tables can outgrow their prediction, and then the part is left to be estimated.
         with suppress(BudgetError):
-            log = math.log10(job.count(runner))
+            count = job.count(runner)
+            log = math.log10(count) if count else -math.inf
             counted[part] = Estimate(log, log, log, "exact count")
     return counted, spent
 
 
+def is_affordable(part: Graph, effort: float, budget: Budget) -> bool:
+    job = _job(part, effort, budget)
+    return job is not None and job.cost.seconds <= effort
+
+
 def _job(part: Graph, share: float, budget: Budget) -> Job | None:
     """The quickest job that fits in memory. It is planned for one thread, whatever will run it."""
+    methods = _METHODS
+    if isinstance(part, RuledGraph):
+        # Its tables would stop by the clock, and a seed's result must not depend on that.
+        methods, budget = ("auto",), Budget(None, budget.memory)
     request, best = Request(budget, threads=1, rival_seconds=share), None
-    for method in _METHODS:
+    for method in methods:
         job = planner.choose(part, Settings(method=method), request).job
         if budget.holds(job.cost.memory) and (best is None or job.cost.seconds < best.cost.seconds):
             best, request = job, replace(request, rival_seconds=min(share, job.cost.seconds))

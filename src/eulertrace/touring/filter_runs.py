@@ -7,13 +7,13 @@ from __future__ import annotations
 
 import math
 import statistics
+from collections.abc import Sequence
 from random import Random
+from typing import Protocol
 
-from eulertrace.graph import Graph
-from eulertrace.runtime.budget import Budget
+from eulertrace.runtime.budget import Budget, Cost
 from eulertrace.runtime.runner import Runner
 from eulertrace.touring import seeds
-from eulertrace.touring.particles import Filter
 from eulertrace.touring.results import Estimate
 
 _RUNS = 32
@@ -27,16 +27,29 @@ _MOST_BYTES_PER_RUN = 200_000_000
 _MOST_TRUSTED_SPREAD = 0.7
 # What happens to one particle in N may well be missing from 3N of them.
 _UNSEEN_PARTICLES = 3
-_METHOD = "particle filter"
-_MORE_PARTICLES = "a larger --max-time buys more particles"
+MORE_PARTICLES = "a larger --max-time buys more particles"
+
+
+class Sampler(Protocol):
+    """A ``particles.Filter``, which explains these, or what stands in for one."""
+
+    method: str
+    log_pairings: float
+    fewest_trusted: float
+    bytes_per_particle: int
+    seconds_per_particle: float
+    look_ahead_cost: Cost
+
+    def look_ahead(self, halt: bytearray) -> None: ...
+
+    def log_chance(self, particles: int, seed: Sequence[int], halt: bytearray) -> float: ...
 
 
 class Runs:
     """The runs for one part of a graph, within ``effort`` predicted seconds if it can be done."""
 
-    def __init__(self, part: Graph, effort: float, budget: Budget, runner: Runner) -> None:
-        self._budget, self._runner = budget, runner
-        self._filter = particles = Filter(part, inward=True)
+    def __init__(self, particles: Sampler, effort: float, budget: Budget, runner: Runner) -> None:
+        self._filter, self._budget, self._runner = particles, budget, runner
         cost = particles.look_ahead_cost
         allowed = _LOOK_AHEAD_SHARE * max(effort, self._seconds(_FEWEST_PARTICLES))
         if self._seconds(particles.fewest_trusted) <= effort:
@@ -49,6 +62,7 @@ class Runs:
         )
         self._most = max(_FEWEST_PARTICLES, int(affordable))
         self._count = _FEWEST_PARTICLES
+        self._noise = (math.inf, 0.0)
 
     @property
     def seconds(self) -> float:
@@ -63,26 +77,36 @@ class Runs:
         precision, most, fewest = max(precision, 1e-12), self._most, self._filter.fewest_trusted
         pilot, self._count = min(100, int(_PILOT_SHARE * most)), most
         while _FEWEST_PARTICLES <= pilot <= _PILOT_SHARE * most:
-            spread = _spread(self._logs(pilot, master))
+            spread = _spread(logs := self._logs(pilot, master))
+            # Runs that disagree widely are too low, and the higher ones are the better.
+            self._noise = (math.inf, -statistics.median(logs))
             if spread < _MOST_TRUSTED_SPREAD:
+                self._noise = (spread**2 * self._seconds(pilot), 0.0)
                 needed = 1.3 * pilot * math.expm1(spread**2) * (_T_QUANTILE / precision) ** 2
                 needed = max(needed, _UNSEEN_PARTICLES / precision) / _RUNS
                 self._count = math.ceil(min(most, max(2 * pilot, needed, fewest)))
                 return
             pilot *= 8
 
+    def rank(self) -> tuple[bool, float, float]:
+        """After ``aim_for``: of several filters for one count, the one to prefer has the least."""
+        return self._count < self._filter.fewest_trusted, *self._noise
+
+    def shrink(self, share: float) -> None:
+        self._count = max(_FEWEST_PARTICLES, int(share * self._count))
+
     def estimate(self, master: Random) -> Estimate:
         logs, pairings = self._logs(self._count, master), self._filter.log_pairings
         top, spread = max(logs), _spread(logs)
         if top == -math.inf:
-            died = f"every particle died out; {_MORE_PARTICLES}"
-            return Estimate(top, top, pairings / math.log(10), _METHOD, died)
+            died = f"every particle died out; {MORE_PARTICLES}"
+            return Estimate(top, top, pairings / math.log(10), self._filter.method, died)
         values = [math.exp(log - top) for log in logs]
         mean = statistics.fmean(values)
         variation, warning = statistics.stdev(values) / mean, None
         if spread > _MOST_TRUSTED_SPREAD:
             warning = (
-                f"the runs disagree widely, so the estimate is likely too low; {_MORE_PARTICLES}"
+                f"the runs disagree widely, so the estimate is likely too low; {MORE_PARTICLES}"
             )
         else:
             # Runs are about log-normal, and their logarithms tell of a tail that was not drawn.
@@ -98,7 +122,7 @@ class Runs:
         # Runs that miss the tail have both a low mean and a low spread, so more room is left above.
         shifts, centre = (-margin, 0, margin * (1 + 2 * margin)), pairings + top + math.log(mean)
         low, middle, high = ((centre + shift) / math.log(10) for shift in shifts)
-        return Estimate(middle, low, high, _METHOD, warning)
+        return Estimate(middle, low, high, self._filter.method, warning)
 
     def _seconds(self, count: float) -> float:
         return count * _RUNS * self._filter.seconds_per_particle

@@ -25,11 +25,15 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from eulertrace._native.particles import Sweep
 from eulertrace.engines.protocol import cycle_bound_bits
 from eulertrace.graph import Graph, degrees, from_ends, incidences
 from eulertrace.runtime.budget import Cost
+
+if TYPE_CHECKING:
+    from eulertrace._native.particles import RuledSweep
 
 _SECONDS_PER_OPERATION = 1e-9
 _MOST_NETWORK_BYTES = 200_000_000
@@ -47,40 +51,46 @@ class Filter:
     runs may lose the same rare ones in a thin part that the filter does not see.
     """
 
+    method = "particle filter"
+    _fewest_anyway = 0.0  # trusted particles, even with a look-ahead
+
     def __init__(self, graph: Graph, *, inward: bool = False) -> None:
         self.log_pairings = cycle_bound_bits(graph) * math.log(2)
         around = incidences(graph)
         # Breadth first from the far end of the graph keeps the particles small.
-        depths = _breadth_first(around, next(reversed(_breadth_first(around, 0))))
-        levels = max(depths.values())
-        shallow = levels <= _MOST_UNSEEN_LEVELS
-        self.fewest_trusted = _PARTICLES_PER_LEVEL * levels if shallow else math.inf
+        depths = breadth_first(around, next(reversed(breadth_first(around, 0))))
         place = {v: i for i, v in enumerate(reversed(depths) if inward else depths)}
         ends = [(place[u], place[v]) for u, v in graph.ends if u != v]
-        self._sweep = Sweep(graph.n, ends)
         loopless = degrees(from_ends(range(graph.n), ends))
-        self._log_loops = math.fsum(
+        self._log_factor = math.fsum(
             math.log(max(1, r - 2) / (r - 1))
             for v, degree in enumerate(degrees(graph))
             for r in range(degree, loopless[place[v]], -2)
         )
+        seconds = sum(2e-8 + 1.2e-8 * d + 3e-10 * d * d for d in loopless)
+        self._adopt(Sweep(graph.n, ends), max(depths.values()), seconds)
+
+    def _adopt(self, sweep: Sweep | RuledSweep, levels: int, seconds_per_particle: float) -> None:
+        self._sweep, self.seconds_per_particle = sweep, seconds_per_particle
+        shallow = levels <= _MOST_UNSEEN_LEVELS
+        unseen = _PARTICLES_PER_LEVEL * levels if shallow else math.inf
+        self.fewest_trusted = max(self._fewest_anyway, unseen)
         self.bytes_per_particle = 4 * self._sweep.cells + 24
-        self.seconds_per_particle = sum(2e-8 + 1.2e-8 * d + 3e-10 * d * d for d in loopless)
         memory = 16 * self._sweep.most_terminals**2
         seconds = _SECONDS_PER_OPERATION * self._sweep.network_work
         self.look_ahead_cost = Cost(seconds if memory <= _MOST_NETWORK_BYTES else math.inf, memory)
 
     def look_ahead(self, halt: bytearray) -> None:
         """Let the runs that follow be guided by the part of the graph that is still to come."""
-        self.fewest_trusted = 0 if self._sweep.look_ahead(halt) else math.inf
+        self.fewest_trusted = self._fewest_anyway if self._sweep.look_ahead(halt) else math.inf
         self.seconds_per_particle += _SECONDS_PER_OPERATION * self._sweep.outlook_work
 
     def log_chance(self, particles: int, seed: Sequence[int], halt: bytearray) -> float:
         """The logarithm of an unbiased estimate of the chance of one cycle."""
-        return self._log_loops + self._sweep.run(particles, seed, halt)
+        return self._log_factor + self._sweep.run(particles, seed, halt)
 
 
-def _breadth_first(around: list[list[tuple[int, int]]], start: int) -> dict[int, int]:
+def breadth_first(around: list[list[tuple[int, int]]], start: int) -> dict[int, int]:
     """Each vertex's distance from ``start``, in the order of the search."""
     order, depths = [start], {start: 0}
     for u in order:

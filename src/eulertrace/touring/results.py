@@ -58,14 +58,16 @@ class Tour:
 class Estimate:
     """An approximate count, as `estimate` and `estimate_sequences` return it.
 
-    For a count of 0, the three logarithms are minus infinity. `str` gives a line for people.
+    For a count that is proven to be 0, the three logarithms are minus infinity. If no tour was
+    found but there may be some, `log10` is NaN and `log10_high` is a bound. `str` gives a line for
+    people.
 
     Attributes:
         log10: The logarithm of the estimated count, to base 10.
         log10_low: The lower end of a 95% interval for that logarithm.
         log10_high: The upper end of that interval.
         method: What decided the interval's width: "particle filter", "exact count", "reductions",
-            "log-determinant", "trace series" or "not Eulerian".
+            "log-determinant", "trace series", "determinants" or "not Eulerian".
         warning: Why the interval cannot be trusted, or None.
 
     Examples:
@@ -86,6 +88,9 @@ class Estimate:
         return self.warning is None
 
     def __str__(self) -> str:
+        if math.isnan(self.log10):
+            bound = math.ceil(self.log10_high)
+            return f"no tour found (estimate; there may be some, and log10 is at most {bound})"
         width = self.log10_high - self.log10_low
         digits = 6 if not 1e-5 < width < math.inf else max(1, 2 - math.floor(math.log10(width)))
         low, middle, high = (

@@ -145,6 +145,7 @@ class Ambiguity:
     def estimate(self, seed: int | None) -> Estimate:
         from eulertrace.touring import estimation, seeds
         from eulertrace.touring.log_determinant import log_arborescences
+        from eulertrace.touring.summands import log_factorials
 
         effort = self._budget.stated_seconds or estimation.DEFAULT_EFFORT
         stream = seeds.master_stream(seed)
@@ -154,8 +155,8 @@ class Ambiguity:
         logs = (
             math.log(term.times / divisor)
             - math.log(term.over)
-            + estimation.log_factorials(term.above)
-            - estimation.log_factorials(term.below)
+            + log_factorials(term.above)
+            - log_factorials(term.below)
             for term in terms
         )
         size = sum(d * math.log(d) for d in self._degrees)

@@ -1,3 +1,4 @@
+import math
 from typing import Any
 
 import click
@@ -7,6 +8,7 @@ from eulertrace.cli.inputs import graph_input
 from eulertrace.cli.output import emit, emit_json, estimate_record, remark
 from eulertrace.cli.progress import progress_bar
 from eulertrace.cli.questions import comment, take_questions
+from eulertrace.counting.question import NO_TOUR
 from eulertrace.counting.terms import obstacle
 from eulertrace.runtime.resources import Resources
 from eulertrace.touring.estimation import estimate_count
@@ -29,7 +31,7 @@ def command(seed: int | None, precision: float | None, as_json: bool, **argument
 
     It works until it reaches --precision or would pass --max-time, which here counts predicted
     seconds of one core [20], so that a seed gives the same answer on any number of threads.
-    Parts of an undirected graph that can be counted exactly in that time are counted.
+    Parts of the graph that can be counted exactly in that time are counted.
 
     \b
     Example:
@@ -39,9 +41,11 @@ def command(seed: int | None, precision: float | None, as_json: bool, **argument
         with progress_bar() as progress:
             resources = Resources(progress=progress, **arguments)
             result = estimate_count(question, seed, precision, resources)
-        comment(question, obstacle(question), number)
+        is_zero = result.log10_high == -math.inf
+        comment(question, (obstacle(question) or NO_TOUR) if is_zero else None, number)
         if result.warning:
-            remark(f"the interval cannot be trusted: {result.warning}")
+            doubt = "" if math.isnan(result.log10) else "the interval cannot be trusted: "
+            remark(doubt + result.warning)
         if as_json:
             emit_json(estimate_record(result))
         else:
