@@ -33,6 +33,7 @@ def test_a_bad_value_is_named_in_the_callers_terms(cli, keyword, value):
     assert f"error: {flag}: " in cli("count", "--family", "complete:5", f"{flag}={value}").stderr
 
 
+@pytest.mark.filterwarnings("ignore::eulertrace.InputWarning")
 @pytest.mark.parametrize("text", ["u v\nv w\nw u\n", "0 1\n1 0\n", "a knows b\nb knows a\n"])
 def test_advice_on_a_file_can_be_pasted_into_python(tmp_path, text):
     (path := tmp_path / "graph.txt").write_text(text)

@@ -9,6 +9,8 @@ import pytest
 import eulertrace as et
 import turn_rules
 from eulertrace import Graph, InputError, families
+from eulertrace.touring.ruled import tours as ruled_tours
+from eulertrace.touring.ruled.numbering import Numbering
 from uniformity import assert_uniform
 
 SEEDS = 250
@@ -137,6 +139,16 @@ def test_a_listing_does_not_go_through_the_labellings():
     graph = Graph([(0, 1)] * 20 + [(1, 2)] * 20 + [(2, 2)], one_way=[0] * 40 + [1])
     keywords = {"by_vertices": True, "forbid": [(0, 1, 0)]}
     assert len(list(et.tours(graph, **keywords))) == et.count_cycles(graph, **keywords) == 1
+
+
+@pytest.mark.parametrize("keywords", [{}, {"trails": True}, {"forbid": [(1, 2, 1)], "start": 2}])
+def test_tours_found_without_the_whole_tables_count_towards_the_end(keywords, monkeypatch):
+    monkeypatch.setattr(ruled_tours, "_PATIENT_SECONDS", 0)
+    monkeypatch.setattr(ruled_tours, "_CAPS", (1, 2))
+    monkeypatch.setattr(Numbering, "affords", lambda *_: True)
+    tours = et.TourSet(BESIDE, by_vertices=True, **keywords)
+    listed = list(tours)
+    assert len(listed) == len(set(listed)) == tours.count()
 
 
 def test_a_listing_that_cannot_remember_its_tours_is_refused():

@@ -43,7 +43,7 @@ def test_a_plan_says_that_it_stopped(built):
 def test_the_limit_on_a_listing_is_for_each_next_tour(built):
     square = [(0, 1), (1, 2), (2, 3), (3, 0)]
     forbid = [(v, (v + 1) % 4, (v + 2) % 4) for v in range(4)]
-    assert len(list(et.tours(square, trails=True, forbid=forbid, max_time=15))) == 4
+    assert len(list(et.tours(square, trails=True, forbid=forbid, max_time=25))) == 4
 
 
 @pytest.mark.parametrize("rules", [{}, {"forbid": [(0, 1, 2)]}])

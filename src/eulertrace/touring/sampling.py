@@ -44,7 +44,7 @@ _MOST_OF_ROOM = 0.25  # for a batch
 _BYTES_PER_DRAW, _BYTES_PER_DRAWN_EDGE = 3000, 100
 _BYTES_PER_TOUR, _BYTES_PER_TOUR_EDGE = 300, 24
 _SECONDS_PER_STEP = 3e-8
-_SECONDS_PER_OUTPUT_EDGE = 1e-6
+_SECONDS_PER_DRAW, _SECONDS_PER_OUTPUT_EDGE = 1e-5, 1e-6
 _SECONDS_PER_LIFTED_VERTEX = 3e-5
 # The method is chosen for this many tours, so that asking for more does not change the first.
 _TYPICAL_DRAWS = 100
@@ -66,7 +66,7 @@ def sample_batches(
     master, budget, m = seeds.master_stream(seed), resources.budget, question.graph.m
     if reason := obstacle(question):
         raise InputError(f"there is no tour to draw: {reason}")
-    spelling, output = Spelling(question), count * m * _SECONDS_PER_OUTPUT_EDGE
+    spelling, output = Spelling(question), _output_seconds(count, m)
     budget.require("sampling", 0, limit_for(count * held), _ADVICE)
     if not m:
         yield from repeat(b"", count)
@@ -94,8 +94,12 @@ def sample_batches(
                 for rng, term, cycle in draw(pending):
                     if walk := _answer(spelling, term, cycle, rng):
                         walks[rng] = walk
-            streams[:], found = [], [walks.pop(rng) for rng in streams]
-            yield from pack(found, m)
+            yield from pack(map(walks.pop, streams), m)
+            streams.clear()  # before the next ones are made
+
+
+def _output_seconds(count: int, m: int) -> float:
+    return count * (_SECONDS_PER_DRAW + m * _SECONDS_PER_OUTPUT_EDGE)
 
 
 def _answer(spelling: Spelling, term: Term, cycle: Darts, rng: Random) -> Darts | None:
@@ -152,7 +156,7 @@ def _sampler(graph: Graph, count: int, batch: int, budget: Budget, runner: Runne
     per_walk = 10 * _SECONDS_PER_STEP * graph.m
     if not graph.directed:
         per_walk = _SECONDS_PER_STEP * graph.m * math.exp(min(500.0, -_log_acceptance(graph)))
-    output = count * graph.m * _SECONDS_PER_OUTPUT_EDGE
+    output = _output_seconds(count, graph.m)
     per_lift = graph.n * _SECONDS_PER_LIFTED_VERTEX
     if not graph.directed and per_walk > per_lift:
         stages = order.search(graph, _TYPICAL_DRAWS * per_walk)

@@ -15,23 +15,27 @@ from eulertrace.touring.batches import Darts, pack, unpack
 from eulertrace.touring.ruled.tours import Cycles
 from eulertrace.touring.spelling import Spelling
 
+_WORK = "looking for the next tour"
+
 
 def batches(question: Question, resources: Resources) -> Iterator[bytes]:
-    """For a question with at least one edge and no obstacle."""
+    """For a question with at least one edge and no obstacle.
+
+    A listing may be endless, so the limit on time is for each next tour.
+    """
     spelling, budget, pace = Spelling(question), resources.budget, Pace(resources.budget)
     for term in conventions.spellings(question):
-        pace.require("looking for the next tour")
+        pace.require(_WORK)
         words = _NewWords(spelling, budget) if question.by_vertices else None
-        # Where several cycles give one tour, only one of them lists it.
-        thinned = bool(question.up_to_reversal or words or term.over > term.times)
-        reserved = words.room if words else 0
-        cycles = Cycles(term.graph, spelling.first_edge(term), resources, thinned, reserved)
+        cycles = Cycles(spelling, term, resources, words.room if words else 0)
         for batch in cycles:
             walks = spelling.listed(term, unpack(batch, term.graph.m))
-            yield from pack(words.among(walks) if words else walks, question.graph.m)
-            pace = Pace(budget)
+            for tours in pack(words.among(walks) if words else walks, question.graph.m):
+                yield tours
+                pace = Pace(budget)
             if words and cycles.total and words.spellings == term.value(cycles.total):
                 break
+            pace.require(_WORK)
 
 
 class _NewWords:

@@ -15,7 +15,7 @@ from eulertrace.counting.ruled.obstacles import orientation
 from eulertrace.counting.terms import Term
 from eulertrace.engines.elimination.tables import limit_for, room_within
 from eulertrace.errors import InputError
-from eulertrace.graph import Graph, from_ends
+from eulertrace.graph import from_ends
 from eulertrace.rules import as_ruled
 from eulertrace.runtime.budget import Budget
 from eulertrace.runtime.resources import Resources
@@ -33,20 +33,18 @@ _BYTES_PER_PLANNED_EDGE = 1100
 
 
 class Cycles:
-    """Each cycle of a graph once, in batches. They start with the edge ``first``, if it is given.
-
-    ``scattered`` keeps those with a common trait from coming in long runs. The caller may use
-    ``reserved`` bytes of the limit.
-    """
+    """Each cycle of a term once, in batches. The caller may use ``reserved`` bytes of the limit."""
 
     BYTES_TO_REMEMBER = 150
     """What a set takes for each tour, beside its darts."""
 
-    def __init__(
-        self, graph: Graph, first: int | None, resources: Resources, scattered: bool, reserved: int
-    ) -> None:
-        self._graph, self._first, self._resources = as_ruled(graph), first, resources
-        self._scattered, self._reserved = scattered, reserved
+    def __init__(self, spelling: Spelling, term: Term, resources: Resources, reserved: int) -> None:
+        self._graph, self._first = as_ruled(term.graph), spelling.first_edge(term)
+        self._resources, self._reserved = resources, reserved
+        self._by_vertices = spelling.question.by_vertices
+        # Where only some cycles give a tour, those that do not must not come in long runs.
+        halved = spelling.question.up_to_reversal or term.over > term.times
+        self._scattered = halved or self._by_vertices
         self.total: int | None = None
         """The number of cycles, once the whole tables have shown it."""
 
@@ -91,7 +89,8 @@ class Cycles:
         assert not isinstance(tails, str)
         arcs = [(vertex_of[end], vertex_of[end ^ 1]) for end in tails]
         darts = [tail for tail in tails for _ in range(2)]
-        for batch in search.batches(Question(from_ends(graph.vertices, arcs, directed=True))):
+        oriented = from_ends(graph.vertices, arcs, directed=True)
+        for batch in search.batches(Question(oriented, by_vertices=self._by_vertices)):
             batch = array("I", [darts[arc] for arc in array("I", batch)]).tobytes()
             if first := self._first:
                 batch = b"".join(from_edge(cycle, first) for cycle in unpack(batch, graph.m))
