@@ -24,7 +24,8 @@ class Batch {
         allowance_(std::move(allowance)),
         choices_(2 * limbs * size, allowance_),
         moves_at_(steps.size() * size, allowance_),
-        moves_(steps.size(), ChargedVector<uint32_t>(allowance_)) {
+        moves_(steps.size(), ChargedVector<uint32_t>(allowance_)),
+        recent_(1 + size, allowance_) {
     if (steps.empty() || steps.size() != program.steps.size())
       throw std::invalid_argument("those are not the program's steps");
     std::vector<std::unique_ptr<Wanted>> waiting(steps.size());
@@ -65,8 +66,9 @@ class Batch {
         auto end = [&](uint32_t code) {
           return End{ports[low(code)], ports[high(code)], code & 3};
         };
-        const uint32_t* at = &moves_[index][moves_at_[index * size_ + cycle]];
-        for (; *at; at += 3) lift.make({end(at[0]), end(at[1]), at[2]});
+        if (cycle + 1 < size_) __builtin_prefetch(moves_of(index, cycle + 1));
+        for (const uint32_t* at = moves_of(index, cycle); *at; at += 3)
+          lift.make({end(at[0]), end(at[1]), at[2]});
       }
       const Numbers& walk = lift.finish(check);
       const auto begin = std::find_if(walk.begin(), walk.end(),
@@ -82,17 +84,29 @@ class Batch {
 
   Word* choice(uint32_t cycle) { return &choices_[2 * limbs_ * cycle]; }
   Word* choices(uint32_t cycle) { return choice(cycle) + limbs_; }
+  const uint32_t* moves_of(size_t index, uint32_t cycle) const {
+    return &moves_[index][moves_at_[index * size_ + cycle]];
+  }
 
+  // Many sources have the same moves, so those that were kept lately are used again.
   void keep_moves(size_t index, const Source& source) {
-    ChargedVector<uint32_t>& moves = moves_[index];
-    if (moves.size() > UINT32_MAX) throw std::bad_alloc();
-    for (auto cycle = source.first; cycle != source.last; ++cycle)
-      moves_at_[index * size_ + *cycle] = moves.size();
     auto code = [](End end) { return end.port << 17 | end.far << 2 | end.directions; };
+    codes_.clear();
     for (const Move& move : source.moves)
-      for (uint32_t part : {code(move.first), code(move.second), move.directions})
-        moves.push_back(part);
-    moves.push_back(0);
+      codes_.insert(codes_.end(), {code(move.first), code(move.second), move.directions});
+    codes_.push_back(0);
+    Word hash = 0;
+    for (uint32_t each : codes_) hash = (hash ^ each) * 0x9e3779b97f4a7c15;
+    ChargedVector<uint32_t>& moves = moves_[index];
+    uint32_t& at = recent_[Wide{hash} * recent_.size() >> 64];
+    if (at + codes_.size() > moves.size() ||
+        !std::equal(codes_.begin(), codes_.end(), &moves[at])) {
+      if (moves.size() > UINT32_MAX) throw std::bad_alloc();
+      at = moves.size();
+      moves.insert(moves.end(), codes_.begin(), codes_.end());
+    }
+    for (auto cycle = source.first; cycle != source.last; ++cycle)
+      moves_at_[index * size_ + *cycle] = at;
   }
 
   void split_numbers(const Step& step, const Source& source, const Wanted& output, Wanted* left,
@@ -137,6 +151,8 @@ class Batch {
   ChargedVector<Word> choices_;                 // by cycle: its choice, and the number of choices
   ChargedVector<uint32_t> moves_at_;            // by step and cycle: a place in `moves_`
   std::vector<ChargedVector<uint32_t>> moves_;  // by step: each source's moves, and then a 0
+  ChargedVector<uint32_t> recent_;              // by the hash of some moves: where they may be
+  Numbers codes_;
   Natural number_, digit_, ways_, left_count_, product_;
 };
 

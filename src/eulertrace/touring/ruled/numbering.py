@@ -24,7 +24,7 @@ _SECONDS_PER_DART = 4e-8
 _DARTS_AT_A_TIME = 1 << 16
 # Each batch pays for a pass over the tables. The first is small, for a reader who wants few cycles.
 # They grow until their cycles take this many times as long as a pass.
-_FIRST_BATCH, _LAST_BATCH, _GROWTH = 0.1, 8.0, 4
+_FIRST_BATCH, _LAST_BATCH, _GROWTH = 0.1, 8.0, 8
 _AMPLE_BYTES = 1 << 27  # a batch takes more only if the tables do
 _MOST_OF_FREE = 0.8  # the rest is for the steps' own buffers, and the numbers in Python
 
