@@ -10,6 +10,9 @@ class HashTable {
  public:
   static constexpr size_t kMostShards = 64;
 
+  // How a value joins the one that a key has so far, which at first is all zeros.
+  using Sum = void (*)(Word* sum, const Word* value, size_t limbs);
+
   const size_t words, limbs;
   const std::shared_ptr<Allowance> allowance;
 
@@ -72,7 +75,7 @@ class HashTable {
   }
 
   // Adds `count` records of one shard. Each is preceded by its hash.
-  template <class S>
+  template <Sum sum = add_to, class S>
   void add(S shape, size_t index, const Word* batch, size_t count) {
     constexpr size_t kAhead = 24;
     Shard& shard = shards_[index];
@@ -89,7 +92,7 @@ class HashTable {
     for (size_t i = 0; i < count; ++i) {
       if (i + kAhead < count) prefetch(i + kAhead);
       if (16 * shard.states >= 14 * shard.slots.capacity) grow(shard);
-      shard.states += insert(shape, shard.slots, batch[i * step], batch + i * step + 1);
+      shard.states += insert<sum>(shape, shard.slots, batch[i * step], batch + i * step + 1);
     }
   }
 
@@ -137,13 +140,13 @@ class HashTable {
   }
 
   // Returns whether the state is new.
-  template <class S>
+  template <Sum sum = add_to, class S>
   __attribute__((always_inline)) bool insert(S shape, const Slots& slots, Word hash,
                                              const Word* __restrict record) const {
     Word* slot = probe(shape, slots, hash, record);
     const bool fresh = slot[0] == 0;
     for (size_t i = 0; i < shape.words(); ++i) slot[i] = record[i];
-    add_to(slot + shape.words(), record + shape.words(), shape.limbs());
+    sum(slot + shape.words(), record + shape.words(), shape.limbs());
     return fresh;
   }
 

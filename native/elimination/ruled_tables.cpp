@@ -1,5 +1,6 @@
 // Elimination under turn rules. See engines/elimination/ruled/.
 #include <nanobind/nanobind.h>
+#include <nanobind/stl/map.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/pair.h>
 #include <nanobind/stl/shared_ptr.h>
@@ -19,7 +20,9 @@ static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "counts cross to Python
 
 namespace {
 
-using Shared = std::shared_ptr<Table>;
+using CountTable = Table<Counts>;
+using CountStep = Step<Counts>;
+using Shared = std::shared_ptr<CountTable>;
 
 nb::bytes to_bytes(const Word* words, size_t size) { return nb::bytes(words, size * sizeof(Word)); }
 nb::bytes to_bytes(const Natural& words) { return to_bytes(words.data(), words.size()); }
@@ -40,22 +43,38 @@ Numbers greedy_order(const Network& network, uint64_t seed, size_t tries) {
   return best;
 }
 
-// The whole count in one call: (count, paths handled, bytes), or None if that passes a limit.
-nb::object count_small(const Program& program, size_t most_work, size_t memory) {
+nb::object to_python(const Counts&, const Natural& count) { return to_bytes(count); }
+
+nb::object to_python(const CountsByLength& values, const Natural& counts) {
+  nb::list result;
+  for (size_t at = 0; at < counts.size(); at += values.each.limbs)
+    result.append(to_bytes(&counts[at], values.each.limbs));
+  return std::move(result);
+}
+
+nb::object to_python(const LeastCosts&, const Natural& least) {
+  return least[0] ? nb::cast(Cost(LeastCosts::kOne - least[0])) : nb::none();
+}
+
+// All the steps in one call: (value, paths handled, bytes), or None if that passes a limit.
+template <class Values>
+nb::object run_small(const Program& program, size_t most_work, size_t memory) {
+  using Table = ruled::Table<Values>;
   struct TooLong {};
   const auto allowance = std::make_shared<Allowance>(memory);
-  std::vector<Shared> tables(program.steps.size());
+  std::vector<std::shared_ptr<Table>> tables(program.steps.size());
   size_t done = 0, peak = 0;
   try {
     for (size_t i = 0; i < tables.size(); ++i) {
       const Recipe& recipe = program.steps[i];
-      const Step step(program, i,
-                      recipe.left < 0 ? Table::unit(allowance) : std::move(tables[recipe.left]),
-                      recipe.right < 0 ? nullptr : std::move(tables[recipe.right]));
+      const Step<Values> step(
+          program, i, recipe.left < 0 ? Table::unit(allowance) : std::move(tables[recipe.left]),
+          recipe.right < 0 ? nullptr : std::move(tables[recipe.right]));
       const size_t states = step.left->states() * (step.right ? 2 : 1);
-      tables[i] = std::make_shared<Table>(recipe.output.words, step.limbs, 4 * states, allowance);
+      tables[i] = std::make_shared<Table>(recipe.output.words, step.values, 4 * states, allowance);
       auto spent = [&](const Work& work) {
-        return ((work.tried << recipe.new_bits) + work.outcomes) * (recipe.most_paths + step.limbs);
+        return ((work.tried << recipe.new_bits) + work.outcomes) *
+               (recipe.most_paths + step.values.limbs);
       };
       done += spent(step.run(*tables[i], 0, SIZE_MAX, [&](const Work& work) {
         if (done + spent(work) > most_work) throw TooLong();
@@ -67,7 +86,8 @@ nb::object count_small(const Program& program, size_t most_work, size_t memory) 
   } catch (const std::bad_alloc&) {
     return nb::none();
   }
-  return nb::make_tuple(to_bytes(tables.at(tables.size() - 1)->total()), done, peak);
+  const Table& last = *tables.at(tables.size() - 1);
+  return nb::make_tuple(to_python(last.values, last.total()), done, peak);
 }
 
 // How many states are in just one of the tables, in just two, and so on.
@@ -98,7 +118,7 @@ nb::list outline(const Program& program) {
   return steps;
 }
 
-void make_batch(Batch* self, const Program& program, const std::vector<const Step*>& steps,
+void make_batch(Batch* self, const Program& program, const std::vector<const CountStep*>& steps,
                 nb::bytearray numbers, size_t limbs, size_t size,
                 std::shared_ptr<Allowance> allowance, nb::bytearray flag) {
   if (!limbs || size > UINT32_MAX || numbers.size() / sizeof(Word) / limbs < size)
@@ -132,31 +152,38 @@ NB_MODULE(ruled_tables, m) {
   nb::module_::import_("eulertrace._native.hashed_tables");  // which has Allowance
   nb::class_<Network>(m, "Network")
       .def(nb::init<uint32_t, const Pairs&, std::vector<bool>, Numbers, Pairs, std::vector<Numbers>,
-                    bool, bool>())
+                    bool, bool, Costs>())
       .def("greedy_order", &greedy_order, released);
   nb::class_<Program>(m, "Program")
       .def(nb::init<const Network&, const Numbers&, bool>(), nb::keep_alive<1, 2>())
       .def_prop_ro("steps", [](const Program& self) { return self.steps.size(); })
       .def("words", [](const Program& self, int table) { return self.format(table).words; })
       .def("outline", &outline)
-      .def("count_small", &count_small);
-  nb::class_<Table>(m, "Table")
-      .def(nb::init<size_t, size_t, size_t, std::shared_ptr<Allowance>>())
-      .def_static("unit", &Table::unit)
-      .def_ro("limbs", &Table::limbs)
-      .def_prop_ro("states", &Table::states)
-      .def_prop_ro("slots", &Table::slots)
-      .def_prop_ro("record_bytes", [](const Table& self) { return self.stride() * sizeof(Word); })
-      .def("total", [](const Table& self) { return to_bytes(self.total()); })
+      .def("count_small", &run_small<Counts>)
+      .def("count_small_by_length", &run_small<CountsByLength>)
+      .def("least_cost_of_small", &run_small<LeastCosts>);
+  nb::class_<CountTable>(m, "Table")
+      .def("__init__",
+           [](CountTable* self, size_t words, size_t limbs, size_t slots,
+              std::shared_ptr<Allowance> allowance) {
+             new (self) CountTable(words, Counts{limbs}, slots, std::move(allowance));
+           })
+      .def_static("unit", &CountTable::unit)
+      .def_ro("limbs", &CountTable::limbs)
+      .def_prop_ro("states", &CountTable::states)
+      .def_prop_ro("slots", &CountTable::slots)
+      .def_prop_ro("record_bytes",
+                   [](const CountTable& self) { return self.stride() * sizeof(Word); })
+      .def("total", [](const CountTable& self) { return to_bytes(self.total()); })
       .def("dump",
-           [](const Table& self, size_t start, size_t stop) {
+           [](const CountTable& self, size_t start, size_t stop) {
              Natural records;
              self.scan(start, stop, [&](const Word* record) {
                records.insert(records.end(), record, record + self.stride());
              });
              return to_bytes(records);
            })
-      .def("load", [](Table& self, nb::bytes data) {
+      .def("load", [](CountTable& self, nb::bytes data) {
         const Natural records = to_words(data);
         if (records.size() % self.stride()) throw std::invalid_argument("a record is cut off");
         for (size_t at = 0; at < records.size(); at += self.stride()) {
@@ -164,18 +191,18 @@ NB_MODULE(ruled_tables, m) {
           self.add(&records[at]);
         }
       });
-  nb::class_<Step>(m, "Step")
+  nb::class_<CountStep>(m, "Step")
       .def(nb::init<const Program&, size_t, Shared, Shared, size_t, Word>(), nb::arg(), nb::arg(),
            nb::arg(), nb::arg().none(), nb::arg(), nb::arg(), nb::keep_alive<1, 2>())
-      .def_ro("limbs", &Step::limbs)
-      .def_prop_ro("slots", [](const Step& self) { return self.left->slots(); })
-      .def("run",
-           [](const Step& self, Table& output, size_t start, size_t stop, nb::bytearray flag) {
-             const Halt halt(flag);
-             nb::gil_scoped_release release;
-             const Work work = self.run(output, start, stop, [&](const Work&) { halt.check(); });
-             return std::make_tuple(work.read, work.pairs, work.tried, work.outcomes);
-           });
+      .def_prop_ro("limbs", [](const CountStep& self) { return self.values.limbs; })
+      .def_prop_ro("slots", [](const CountStep& self) { return self.left->slots(); })
+      .def("run", [](const CountStep& self, CountTable& output, size_t start, size_t stop,
+                     nb::bytearray flag) {
+        const Halt halt(flag);
+        nb::gil_scoped_release release;
+        const Work work = self.run(output, start, stop, [&](const Work&) { halt.check(); });
+        return std::make_tuple(work.read, work.pairs, work.tried, work.outcomes);
+      });
   nb::class_<Batch>(m, "Batch")
       .def("__init__", &make_batch, nb::keep_alive<1, 2>())
       .def("darts", &batch_darts, nb::arg(), nb::arg(), nb::arg().none(), nb::arg());

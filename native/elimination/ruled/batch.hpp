@@ -16,7 +16,7 @@ class Batch {
  public:
   // `steps` are all those of the program. Each number has `limbs` limbs, which hold the total too.
   template <class Check>
-  Batch(const Program& program, const std::vector<const Step*>& steps, const Word* numbers,
+  Batch(const Program& program, const std::vector<const Step<Counts>*>& steps, const Word* numbers,
         size_t limbs, uint32_t size, std::shared_ptr<Allowance> allowance, Check check)
       : program_(program),
         size_(size),
@@ -29,7 +29,7 @@ class Batch {
     if (steps.empty() || steps.size() != program.steps.size())
       throw std::invalid_argument("those are not the program's steps");
     std::vector<std::unique_ptr<Wanted>> waiting(steps.size());
-    waiting.back() = std::make_unique<Wanted>(1, steps.back()->limbs, size, allowance_);
+    waiting.back() = std::make_unique<Wanted>(1, steps.back()->values.limbs, size, allowance_);
     const uint32_t closed = waiting.back()->add_state(&kClosedKey);
     for (uint32_t cycle = 0; cycle < size; ++cycle) {
       assign(number_, numbers + cycle * limbs, limbs);
@@ -37,8 +37,8 @@ class Batch {
       choices(cycle)[0] = 1;
     }
     for (size_t index = steps.size(); index-- > 0;) {
-      const Step& step = *steps[index];
-      auto input = [&](int table, const Table* states) -> Wanted* {
+      const Step<Counts>& step = *steps[index];
+      auto input = [&](int table, const HashTable* states) -> Wanted* {
         if (table < 0) return nullptr;
         waiting[table] = std::make_unique<Wanted>(states->words, states->limbs, size, allowance_);
         return waiting[table].get();
@@ -109,9 +109,9 @@ class Batch {
       moves_at_[index * size_ + *cycle] = at;
   }
 
-  void split_numbers(const Step& step, const Source& source, const Wanted& output, Wanted* left,
-                     Wanted* right) {
-    assign(ways_, source.weight.data(), step.limbs);
+  void split_numbers(const Step<Counts>& step, const Source& source, const Wanted& output,
+                     Wanted* left, Wanted* right) {
+    assign(ways_, source.weight.data(), step.values.limbs);
     assign(left_count_, source.left + step.left->words, step.left->limbs);
     divide(ways_, left_count_, digit_);
     if (right) {
@@ -121,9 +121,9 @@ class Batch {
     const uint32_t left_state = left ? left->add_state(source.left) : 0;
     const uint32_t right_state = right ? right->add_state(source.right) : 0;
     for (auto at = source.first; at != source.last; ++at) {
-      number_.resize(step.limbs);
-      std::copy_n(output.number(*at), step.limbs, number_.data());
-      subtract(number_.data(), source.start.data(), step.limbs);
+      number_.resize(step.values.limbs);
+      std::copy_n(output.number(*at), step.values.limbs, number_.data());
+      subtract(number_.data(), source.start.data(), step.values.limbs);
       trim(number_);
       if (!equals(ways_, 1)) divide(number_, ways_, digit_), add_way(*at);
       if (right) {

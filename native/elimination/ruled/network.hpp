@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <map>
 #include <stdexcept>
 #include <utility>
 #include <vector>
@@ -16,16 +17,19 @@ namespace ruled {
 
 using Numbers = std::vector<uint32_t>;
 using Pairs = std::vector<std::pair<uint32_t, uint32_t>>;
+using Cost = int64_t;
+using Costs = std::map<std::pair<uint32_t, uint32_t>, Cost>;
 
 struct Network {
   Network(uint32_t n, const Pairs& edges, std::vector<bool> one_way, Numbers labels, Pairs barred,
-          std::vector<Numbers> rings, bool neighbours_only, bool reversible)
+          std::vector<Numbers> rings, bool neighbours_only, bool reversible, Costs costs)
       : ends_at(n),
         one_way(std::move(one_way)),
         labels(std::move(labels)),
         barred(std::move(barred)),
+        costs(std::move(costs)),
         rings(std::move(rings)),
-        has_bars(n),
+        uses_labels(n),
         neighbours_only(neighbours_only),
         reversible(reversible) {
     for (const auto& [u, v] : edges)
@@ -34,7 +38,15 @@ struct Network {
     this->labels.resize(vertex_of.size());
     this->rings.resize(n);
     std::sort(this->barred.begin(), this->barred.end());
-    for (const auto& turn : this->barred) has_bars[vertex_of.at(turn.first)] = true;
+    for (const auto& turn : this->barred) uses_labels[vertex_of.at(turn.first)] = true;
+    // A tour has as many turns as edges, so no sum of its costs overflows.
+    const Cost most = INT64_MAX / std::max<Cost>(1, edges.size());
+    for (const auto& [turn, cost] : this->costs) {
+      uses_labels[vertex_of.at(turn.first)] = true;
+      if (cost > most || cost < -most) throw std::invalid_argument("a cost is too large");
+      if (reversible && cost != cost_by_label(turn.second, turn.first))
+        throw std::invalid_argument("a tour and its reverse differ in cost");
+    }
     for (uint32_t v = 0; v < n; ++v) {
       if (ends_at[v].empty() || ends_at[v].size() % 2)
         throw std::invalid_argument("every degree must be even and positive");
@@ -46,16 +58,17 @@ struct Network {
   Numbers vertex_of;             // by end
   std::vector<Numbers> ends_at;  // by vertex
   std::vector<bool> one_way;     // by edge
-  Numbers labels;                // by end: one of the ends that `barred` cannot tell from it
+  Numbers labels;                // by end: one of the ends that no bar or cost tells from it
   Pairs barred;                  // turns, by label
+  Costs costs;                   // of turns, by label. The others cost 0.
   // The cyclic order at the vertices where it matters. An end that is left out may turn anywhere.
   std::vector<Numbers> rings;
-  std::vector<bool> has_bars;
+  std::vector<bool> uses_labels;  // by vertex: whether it has a bar or a cost
   bool neighbours_only;  // in a ring, turns go to a neighbour; otherwise they must not cross
-  bool reversible;       // the reverse of a tour is always a tour
+  bool reversible;       // the reverse of a tour is always a tour, of the same cost
 
   uint32_t vertices() const { return ends_at.size(); }
-  bool is_free(uint32_t v) const { return !has_bars[v] && rings[v].empty(); }
+  bool is_free(uint32_t v) const { return !uses_labels[v] && rings[v].empty(); }
 
   // A switch has just two pairings: the even corners of its ring, or the odd ones.
   bool is_switch(uint32_t v) const {
@@ -63,9 +76,19 @@ struct Network {
   }
 
   bool bars(uint32_t arrival, uint32_t departure) const {
-    return has_bars[vertex_of[arrival]] &&
+    return uses_labels[vertex_of[arrival]] &&
            std::binary_search(barred.begin(), barred.end(),
                               std::make_pair(labels[arrival], labels[departure]));
+  }
+
+  Cost cost(uint32_t arrival, uint32_t departure) const {
+    return uses_labels[vertex_of[arrival]] ? cost_by_label(labels[arrival], labels[departure]) : 0;
+  }
+
+ private:
+  Cost cost_by_label(uint32_t arrival, uint32_t departure) const {
+    const auto found = costs.find({arrival, departure});
+    return found == costs.end() ? 0 : found->second;
   }
 };
 

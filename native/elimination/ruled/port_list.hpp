@@ -29,7 +29,7 @@ class PortList {
       for (uint32_t end : network.ends_at[v]) {
         if (of_end[end] != kUnset) continue;
         uint32_t& port =
-            of_label.at(network.has_bars[v] ? network.labels[end] : network.ends_at[v][0]);
+            of_label.at(network.uses_labels[v] ? network.labels[end] : network.ends_at[v][0]);
         if (port == kUnset) port = size(), ports_.push_back({v, place, end});
         of_end[end] = port;
       }
@@ -56,6 +56,10 @@ class PortList {
     return (network.bars(a, b) ? 0 : kLeaving) | (network.bars(b, a) ? 0 : kArriving);
   }
 
+  TurnCost cost(const Network& network, uint32_t p, uint32_t q) const {
+    return {network.cost(ports_[p].end, ports_[q].end), network.cost(ports_[q].end, ports_[p].end)};
+  }
+
   std::shared_ptr<const Junction> junction(const Network& network, uint32_t v) const {
     const uint32_t ports = count(v), ring = network.rings[v].size(), outside = ports - ring;
     auto result = std::make_shared<Junction>();
@@ -68,6 +72,8 @@ class PortList {
         const bool apart = std::min(p, q) >= outside && gap != 1 && gap != ring - 1;
         result->allowed.push_back(
             apart && network.neighbours_only ? 0 : allowed(network, first[v] + p, first[v] + q));
+        if (!network.costs.empty())
+          result->costs.push_back(cost(network, first[v] + p, first[v] + q));
       }
     return result;
   }

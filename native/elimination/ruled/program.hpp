@@ -115,6 +115,7 @@ class Program {
           path_of({find(open, edges[i].first), find(open, edges[i].second), directions[i]}));
     std::sort(step.edges.begin(), step.edges.end());
     if (!pair_corners(step, open)) return false;
+    if (!network.costs.empty() && !bound_costs(step)) return false;
 
     Format& output = step.output;
     size_t ends = 2 * turns_left;
@@ -160,7 +161,8 @@ class Program {
       if (j == open.size() || open[j].first != next) continue;
       paired_[port] = true, --corners_left_[vertex];
       const uint32_t setting = (port - ports.first[vertex]) % 2;
-      step.corners.push_back({i, j, bit_of(vertex), setting, ports.allowed(network, port, next)});
+      step.corners.push_back({i, j, bit_of(vertex), setting, ports.allowed(network, port, next),
+                              ports.cost(network, port, next)});
     }
     step.new_bits = switches.size() - step.known_bits;
     for (uint32_t bit = switches.size(); bit-- > 0;)
@@ -168,6 +170,24 @@ class Program {
     for (uint32_t vertex : switches)
       if (corners_left_[vertex]) step.output.switches.push_back(vertex);
     return switches.size() <= kMostSwitches && step.new_bits <= kMostNewSwitches;
+  }
+
+  // Returns whether few enough corners are uneven.
+  static bool bound_costs(Recipe& step) {
+    Cost least = 0, most = 0;
+    auto include = [&](TurnCost cost) {
+      least = std::min({least, cost.onward, cost.back});
+      most = std::max({most, cost.onward, cost.back});
+    };
+    size_t uneven = 0;
+    for (const Corner& corner : step.corners)
+      include(corner.cost), uneven += corner.cost.is_uneven();
+    if (step.junction)
+      std::for_each(step.junction->costs.begin(), step.junction->costs.end(), include);
+    // Each turn takes two ends, and so there are no more of them than paths.
+    const Cost turns = std::min<size_t>(step.turns + step.corners.size(), step.most_paths);
+    step.least_cost = turns * least, step.most_cost = turns * most;
+    return uneven <= 2 * kMostNewSwitches;
   }
 
   static void merge(Pairs& ports) {

@@ -8,10 +8,22 @@
 
 namespace ruled {
 
+// What a turn between two ends costs, from the first to the second and the other way. A path that
+// goes both ways must cost the same in each, so an uneven turn is made once for each direction.
+struct TurnCost {
+  Cost onward = 0, back = 0;
+
+  bool is_uneven() const { return onward != back; }
+  Cost of(uint32_t directions) const { return directions & kLeaving ? onward : back; }
+};
+
 // Two neighbouring ends at a switch. They make a turn if the switch has this setting.
 struct Corner {
   uint32_t first, second, bit, setting;
   uint32_t allowed;  // kLeaving: from the first to the second; kArriving: the other way
+  TurnCost cost;
+
+  bool is_made(Word settings) const { return (settings >> bit & 1) == setting; }
 };
 
 // The vertex that is being removed. Its ports are the lowest of the step.
@@ -20,6 +32,7 @@ struct Junction {
   uint32_t outside = 0;  // the ports before these are in no ring
   bool non_crossing = false;
   std::vector<uint8_t> allowed;  // for each pair of ports, as in Corner
+  std::vector<TurnCost> costs;   // likewise, or none if the network has no costs
 };
 
 // A step takes a state of each input, adds edges, pairs the corners that this brings together, and
@@ -45,10 +58,11 @@ struct Recipe {
 
   std::shared_ptr<const Junction> junction;
   uint32_t turns = 0;
-  bool returns_loops = false;  // it is the first step at a vertex without a rule
-  uint32_t two_way_loops = 0;  // among the edges of a vertex without a rule
-  bool may_close = false;      // no edge is left outside
-  bool orients = false;        // a path that goes both ways becomes two states
+  bool returns_loops = false;          // it is the first step at a vertex without a rule
+  uint32_t two_way_loops = 0;          // among the edges of a vertex without a rule
+  bool may_close = false;              // no edge is left outside
+  bool orients = false;                // a path that goes both ways becomes two states
+  Cost least_cost = 0, most_cost = 0;  // bounds on what its turns cost together
 
   uint32_t own_ports() const { return junction ? junction->ports : 0; }
 

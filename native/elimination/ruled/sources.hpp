@@ -76,8 +76,8 @@ struct Source {
 
 // The left records that may lead to a wanted state, in the order of their keys.
 template <class Check>
-ChargedVector<const Word*> candidates(const Step& step, const Wanted& wanted, Check check) {
-  const Table& left = *step.left;
+ChargedVector<const Word*> candidates(const Step<Counts>& step, const Wanted& wanted, Check check) {
+  const HashTable& left = *step.left;
   ChargedVector<const Word*> records(wanted.allowance());
   auto scan = [&](auto visit) { left.scan(0, SIZE_MAX, visit); };
   // Where few states are wanted, a run without moves costs less than the sorting that it saves.
@@ -103,8 +103,8 @@ ChargedVector<const Word*> candidates(const Step& step, const Wanted& wanted, Ch
 
 // Calls visit(source) for each source that some wanted number picks.
 template <class Check, class Visit>
-void each_source(const Step& step, const Wanted& wanted, Check check, Visit visit) {
-  const size_t limbs = step.limbs;
+void each_source(const Step<Counts>& step, const Wanted& wanted, Check check, Visit visit) {
+  const size_t limbs = step.values.limbs;
   ChargedVector<uint32_t> cycles(wanted.allowance()), starts(wanted.allowance());
   wanted.sort(cycles, starts, check);
   const ChargedVector<const Word*> records = candidates(step, wanted, check);
@@ -118,7 +118,7 @@ void each_source(const Step& step, const Wanted& wanted, Check check, Visit visi
   auto scan = [&](auto read) {
     for (size_t i = 0; open && i < records.size(); ++i) read(records[i]);
   };
-  auto outcome = [&](const Word* left, const Word* right, const Word* count, Word ways) {
+  auto outcome = [&](const Word* left, const Word* right, const Word* count, Word ways, Cost) {
     const Word* state = wanted.find(key.data());
     if (!state) return;
     uint32_t& at = next[*state];

@@ -7,24 +7,27 @@
 
 namespace ruled {
 
-// A hash table with the sum of its counts, which bounds those of the tables after it.
+// A hash table with the sum of its values, which bounds those of the tables after it.
+template <class Values>
 struct Table : HashTable {
-  using HashTable::HashTable;
+  const Values values;
+
+  Table(size_t words, Values values, size_t slots, std::shared_ptr<Allowance> allowance)
+      : HashTable(words, values.limbs, slots, std::move(allowance)), values(values) {}
 
   // Call it only once the table is complete.
   const Natural& total() const {
     if (total_.empty()) {
       total_.resize(limbs);
-      scan(0, SIZE_MAX, [&](const Word* record) { add_to(total_.data(), record + words, limbs); });
-      total_.resize(significant_limbs(total_.data(), limbs));
+      scan(0, SIZE_MAX,
+           [&](const Word* record) { Values::add(total_.data(), record + words, limbs); });
     }
     return total_;
   }
-  size_t bits() const { return 64 * total().size() - 64 + bit_length(total().back()); }
 
   static std::shared_ptr<Table> unit(std::shared_ptr<Allowance> allowance) {
-    auto table = std::make_shared<Table>(1, 1, 1, std::move(allowance));
-    const Word record[] = {1, 1};
+    auto table = std::make_shared<Table>(1, Values(), 1, std::move(allowance));
+    const Word record[] = {1, Values::kOne};
     table->add(record);
     return table;
   }
@@ -38,11 +41,14 @@ struct Work {
   size_t read = 0, pairs = 0, tried = 0, outcomes = 0;
 };
 
+template <class Values>
 class Step {
  public:
+  using Table = ruled::Table<Values>;
+
   const Recipe& recipe;
   const std::shared_ptr<Table> left, right;  // `right` is null without a join
-  const size_t limbs;
+  const Values values;                       // of the output
 
   // With a `cap`, the step reads only about so many states, which `seed` picks. Its output then
   // stands for some of the tours. Which ones does not depend on the order of the slots.
@@ -51,7 +57,7 @@ class Step {
       : recipe(program.steps.at(index)),
         left(left),
         right(right),
-        limbs((left->bits() + (right ? right->bits() : 0) + recipe.growth_bits()) / 64 + 1),
+        values(Values::after(*left, right.get(), recipe)),
         left_format_(program.format(recipe.left)),
         right_format_(program.format(recipe.right)),
         seed_(hash_key(&seed, 1, index + 1)),
@@ -72,7 +78,7 @@ class Step {
   // Adds to `output` what the states in slots [start, stop) of the left input become.
   template <class Check>
   Work run(Table& output, size_t start, size_t stop, Check check) const {
-    const size_t words = recipe.output.words, stride = 1 + words + limbs;
+    const size_t words = recipe.output.words, limbs = values.limbs, stride = 1 + words + limbs;
     if (output.words != words || output.limbs != limbs)
       throw std::invalid_argument("that table is not this step's output");
     // Records wait in a batch per shard, so that a lock and a run of prefetches serve many.
@@ -82,41 +88,43 @@ class Step {
     uint32_t waiting[Table::kMostShards] = {};
     auto flush = [&](size_t shard) {
       with_shape(words, limbs, [&](auto shape) {
-        output.add(shape, shard, &batches[shard * batch * stride], waiting[shard]);
+        output.template add<Values::add>(shape, shard, &batches[shard * batch * stride],
+                                         waiting[shard]);
       });
       waiting[shard] = 0;
     };
     Work work;
     auto scan = [&](auto visit) { left->scan(start, stop, visit); };
-    each_outcome(scan, check, nullptr, key, work, [&](auto, auto, const Word* count, Word ways) {
+    auto keep = [&](auto, auto, const Word* value, Word ways, Cost cost) {
       const Word hash = hash_key(key, words, output.seed());
       const size_t shard = output.shard_of(hash);
       Word* entry = &batches[(shard * batch + waiting[shard]) * stride];
       entry[0] = hash;
       for (size_t i = 0; i < words; ++i) entry[1 + i] = key[i];
-      multiply(entry + 1 + words, count, limbs, &ways, 1);
+      values.extend(entry + 1 + words, value, ways, cost);
       if (++waiting[shard] == batch) flush(shard);
-    });
+    };
+    each_outcome(scan, check, nullptr, key, work, keep);
     for (size_t shard = 0; shard < output.shards(); ++shard) flush(shard);
     return work;
   }
 
-  // Calls visit(left record, right record, count, ways) for each outcome of the left records that
-  // scan() gives. The outcome's key is then in `key`, and the way to it in `moves`.
+  // Calls visit(left record, right record, value, ways, cost) for each outcome of the left records
+  // that scan() gives. The outcome's key is then in `key`, and the way to it in `moves`.
   template <class Scan, class Check, class Visit>
   void each_outcome(Scan scan, Check check, std::vector<Move>* moves, Word* key, Work& work,
                     Visit visit) const {
     const Word *source = nullptr, *partner = nullptr;
     RowCache cache(left->allowance);
     const bool many = left->states() * (right ? right->states() : 1) > kFewStates;
-    Outcomes outcomes(recipe, limbs, key, moves, many && !moves ? &cache : nullptr,
-                      [&](const Word* count, Word ways) {
+    Outcomes outcomes(recipe, values, key, moves, many && !moves ? &cache : nullptr,
+                      [&](const Word* value, Word ways, Cost cost) {
                         ++work.outcomes;
-                        visit(source, partner, count, ways);
+                        visit(source, partner, value, ways, cost);
                       });
     std::vector<Path> paths(recipe.most_paths + 1);
     std::copy(recipe.edges.begin(), recipe.edges.end(), paths.begin());
-    Natural count(limbs), product(limbs);
+    Natural value(values.limbs), product(values.limbs);
     scan([&](const Word* record) {
       const Word hash = hash_key(record, left->words, seed_);
       if (hash > highest_hash_) return;
@@ -124,10 +132,10 @@ class Step {
       const Word settings = left_format_.settings(record);
       State state{paths.data(), uint32_t(recipe.edges.size()), 0, false};
       left_format_.unpack(record, recipe.from_left.data(), state);
-      for (size_t i = 0; i < std::min(limbs, left->limbs); ++i) count[i] = record[left->words + i];
+      values.widen(value.data(), record + left->words, left->values);
       if (!right) {
         ++work.pairs, ++work.tried, check(work);
-        return outcomes.of(state, settings, count.data());
+        return outcomes.of(state, settings, value.data());
       }
       const auto [first, last] = std::equal_range(
           partners_.begin(), partners_.end(), Partner{settings & recipe.shared_bits, 0, 0},
@@ -139,9 +147,7 @@ class Step {
         State both = state;
         partner = first[at].record;
         right_format_.unpack(partner, recipe.from_right.data(), both);
-        const Word* factor = partner + right->words;
-        multiply(product.data(), count.data(), limbs, factor,
-                 significant_limbs(factor, right->limbs));
+        values.join(product.data(), value.data(), partner + right->words, right->values);
         outcomes.of(both, settings | first[at].settings, product.data());
         if (++at == fitting) at = 0;
       }

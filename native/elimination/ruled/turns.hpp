@@ -25,8 +25,9 @@ inline void settle(uint32_t* items, uint32_t size, uint32_t item) {
   items[size] = item;
 }
 
-// Calls visit(paths left, ways) for each way to go on from a row: the paths that end at the vertex.
-template <class Visit>
+// Calls visit(paths left, ways, cost) for each way to go on from a row: the paths that end at the
+// vertex. Without kHasCosts, costs are not looked at.
+template <bool kHasCosts, class Visit>
 class Turns {
  public:
   Turns(const Recipe& step, std::vector<Move>* moves, Visit visit)
@@ -77,9 +78,23 @@ class Turns {
 
   // Makes a turn between two ends. Path i has the ends 2i and 2i + 1.
   void pair(const State& state, uint32_t a, uint32_t b, uint32_t turns, Word ways) {
-    const uint32_t i = a / 2, j = b / 2;
-    const End x = end_of(state.paths[i], a % 2), y = end_of(state.paths[j], b % 2);
-    const End made = joined(x, y, step_.junction->allowed[x.port * own_ + y.port]);
+    const End x = end_of(state.paths[a / 2], a % 2), y = end_of(state.paths[b / 2], b % 2);
+    const uint32_t at = x.port * own_ + y.port, allowed = step_.junction->allowed[at];
+    if (!kHasCosts || step_.junction->costs.empty())
+      return join(state, a / 2, b / 2, x, y, allowed, turns, ways);
+    const TurnCost cost = step_.junction->costs[at];
+    for (uint32_t directions : {kLeaving, kArriving, kBoth}) {
+      if (cost.is_uneven() == (directions == kBoth)) continue;
+      cost_ += cost.of(directions);
+      join(state, a / 2, b / 2, x, y, allowed & directions, turns, ways);
+      cost_ -= cost.of(directions);
+    }
+  }
+
+  // Joins the end x of path i to the end y of path j.
+  void join(const State& state, uint32_t i, uint32_t j, End x, End y, uint32_t allowed,
+            uint32_t turns, Word ways) {
+    const End made = joined(x, y, allowed);
     if (!made.directions || (i == j && (state.size > 1 || !may_close_))) return;
     State next{state.paths + room_, 0, state.cursor, state.closed || i == j};
     for (uint32_t k = 0; k < state.size; ++k)
@@ -97,7 +112,7 @@ class Turns {
     for (uint32_t i = 0; step_.orients && i < state.size; ++i)
       if ((state.paths[i] & 3) == kBoth && low(state.paths[i]) >= own_)
         return orient(state, i, ways);
-    visit_(state, ways);
+    visit_(state, ways, cost_);
   }
 
   void orient(const State& state, uint32_t i, Word ways) {
@@ -118,6 +133,7 @@ class Turns {
   std::vector<Path> levels_;  // a list of paths for each depth of the recursion
   Numbers rings_;
   bool may_close_ = false;
+  Cost cost_ = 0;  // of the turns so far
   std::vector<Move>* const moves_;
   Visit visit_;
 };

@@ -1,4 +1,4 @@
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from eulertrace._native.hashed_tables import Allowance
 
@@ -13,6 +13,7 @@ class Network:
         rings: Sequence[Sequence[int]],
         neighbours_only: bool,
         reversible: bool,
+        costs: Mapping[tuple[int, int], int],
         /,
     ) -> None: ...
     def greedy_order(self, seed: int, tries: int, /) -> list[int]: ...
@@ -24,6 +25,12 @@ class Program:
     def words(self, step: int, /) -> int: ...
     def outline(self) -> list[tuple[int, int, int, int, int, list[int], int]]: ...
     def count_small(self, work: int, memory: int, /) -> tuple[bytes, int, int] | None: ...
+    def count_small_by_length(
+        self, work: int, memory: int, /
+    ) -> tuple[list[bytes], int, int] | None: ...
+    def least_cost_of_small(
+        self, work: int, memory: int, /
+    ) -> tuple[int | None, int, int] | None: ...
 
 class Table:
     def __init__(self, words: int, limbs: int, slots: int, allowance: Allowance, /) -> None: ...

@@ -32,7 +32,7 @@ _SECONDS_PER_WORK = 1e-8
 def network_of(graph: RuledGraph) -> Network:
     one_way = () if graph.reversible else graph.one_way
     rules = graph.labels, list(graph.barred), graph.rings, graph.neighbours_only, graph.reversible
-    return Network(graph.n, graph.ends, one_way, *rules)
+    return Network(graph.n, graph.ends, one_way, *rules, {})
 
 
 def small_job(graph: RuledGraph, network: Network, recipe: Any = None) -> Job | None:
