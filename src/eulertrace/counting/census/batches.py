@@ -17,7 +17,7 @@ from eulertrace.counting.obstacles import imbalance
 from eulertrace.counting.settings import Settings
 from eulertrace.formats.reading import parsed
 from eulertrace.graph import Graph, from_ends
-from eulertrace.rules import RuledGraph
+from eulertrace.rules import has_rules
 from eulertrace.runtime.budget import Budget
 from eulertrace.runtime.pipeline import Job, Pipeline
 from eulertrace.runtime.resources import Resources
@@ -88,7 +88,7 @@ class Census:
 
 def _parts(graph: Graph) -> tuple[int, bool, Sequence[tuple[int, int]]] | None:
     small = graph.n <= kernel.MOST_VERTICES and graph.m <= kernel.MOST_EDGES
-    if not small or graph.mixed or isinstance(graph, RuledGraph):
+    if not small or graph.mixed or has_rules(graph):
         return None
     return graph.n, graph.directed, graph.ends
 

@@ -11,7 +11,7 @@ from eulertrace.counting.settings import Settings
 from eulertrace.errors import InputError
 from eulertrace.formats.limits import require
 from eulertrace.graph import Graph, degrees
-from eulertrace.rules import RuledGraph
+from eulertrace.rules import has_rules
 from eulertrace.wording import option
 
 _NO_RULES = "the circuit partition polynomial is not defined under turn rules"
@@ -44,7 +44,7 @@ class Asked:
                 "a mixed graph, with both one-way and two-way edges, has no circuit partition"
                 " polynomial; --undirected drops the directions"
             )
-        if isinstance(graph, RuledGraph):
+        if has_rules(graph):
             raise InputError(_NO_RULES)
         if graph.directed and (self.orientations or self.martin):
             what = "Eulerian orientations are" if self.orientations else "the Martin invariant is"
