@@ -170,6 +170,7 @@ def test_a_few_two_way_edges_leave_their_turns_to_best():
     ("graph", "vertices", "limits", "most"),
     [
         (K15, 15, {}, 0),
+        (K15, 15, {"verify": True}, 0),
         (one_way_at(K15, range(0, 80, 10)), 0, {}, 0),
         (K15, 2, {"max_time": 0.01}, 0),
         (families.complete(41), 2, {}, 1),

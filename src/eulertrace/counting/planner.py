@@ -109,11 +109,11 @@ def _job_for_term(graph: Graph, request: Request) -> Job:
     """The cheapest job or, for a second opinion, the job that would check that one."""
     usual = replace(request, second_opinion=False)
     first = choose(graph, Settings(), usual).job
-    if not (request.second_opinion and first.runs):
+    if not request.second_opinion:
         return first
     quick = max(_QUICK_TERM_SECONDS, _TERM_SLOWDOWN * first.cost.seconds)
     second = next(second_jobs(graph, first, request, quick, request.rival_seconds), None)
-    return second or hopeless(first.method, "it has no second route")
+    return second or hopeless(first.method, "a term has no second route")
 
 
 def _asks(graph: Graph) -> Sequence[_Ask]:
@@ -165,6 +165,8 @@ def second_jobs(
 
     Another engine comes before the same engine by another route if it is ``quick``.
     """
+    if not first.runs:
+        return
     plain = replace(for_another_engine(graph, request), rival_seconds=quick)
     skipped = {first.method, *first.same_work_as}
     if graph.directed and RULES not in demands(graph):
