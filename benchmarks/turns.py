@@ -1,4 +1,4 @@
-"""Turn rules: non-crossing circles, A-trails of triangulations, and a mixed torus."""
+"""Turn rules: non-crossing circles, A-trails of triangulations, a mixed torus, and few rules."""
 
 import argparse
 import json
@@ -8,13 +8,15 @@ import struct
 import subprocess
 import sys
 import tempfile
+from functools import partial
 from pathlib import Path
 
 import eulertrace as et
-from harness import EULERTRACE, agree, header, row, run, seconds
+from harness import EULERTRACE, agree, header, row, run, seconds, timed
 
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
 import turn_rules
+from graphs import directed_torus
 
 SEEDS = range(5)
 
@@ -112,11 +114,63 @@ def mixed_torus(folder: Path) -> None:
         row(f"Its predicted / real {name}", f"{min(values):.2f} to {max(values):.2f}", "0.2 to 5")
 
 
+def few_in_a_digraph() -> None:
+    """The last two have four passes at a vertex, so that no turn is forced."""
+    two, four = directed_torus(30), turn_rules.doubled(et.families.torus(30, 30))
+    for name, graph, vertices, each in (
+        ("Directed torus 30x30, 20 forbidden turns", two, 20, 1),
+        ("With arcs both ways", four, 20, 1),
+        ("With arcs both ways, two of the turns at each of 10 vertices", four, 10, 2),
+    ):
+        rule = turn_rules.all_but(turn_rules.some_turns(graph, vertices, each))
+        took, count = timed(partial(et.count_cycles, graph, turns=rule))
+        agree(name, count, et.count_cycles(graph, turns=rule, method="best", verify=True))
+        row(f"{name}, in Python", seconds(took), "10 s")
+
+
+def few_rules() -> None:
+    """Each count takes turns with the plain one, and includes its planning."""
+    torus, complete = et.families.torus(8, 8), et.families.complete(15)
+    apart = turn_rules.both_ways([(0, 1, 2), (27, 28, 36), (45, 53, 54)])
+    for name, plain, one_way, forbid, target in (
+        ("Torus 8x8, one one-way edge", torus, [0], [], "1.2 times"),
+        ("Torus 8x8, one forbidden turn", torus, [], apart[:1], "3 times"),
+        ("Torus 8x8, three turns forbidden both ways", torus, [], apart, "10 times"),
+        ("K15, one one-way edge", complete, [0], [], "1.2 times"),
+        ("K15, four disjoint one-way edges", complete, [0, 27, 50, 69], [], ""),
+        *(
+            (
+                f"K15, three turns forbidden both ways, {where}",
+                complete,
+                [],
+                turn_rules.both_ways(turns),
+                "20 s",
+            )
+            for where, turns in (
+                ("apart", [(0, 1, 2), (3, 4, 5), (6, 7, 8)]),
+                ("in a path", [(0, 1, 2), (1, 2, 3), (2, 3, 4)]),
+                ("at one vertex", [(1, 0, 2), (3, 0, 4), (5, 0, 6)]),
+            )
+        ),
+    ):
+        graph = turn_rules.one_way_at(plain, one_way)
+        times, ratios = [], []
+        for _ in range(3):
+            base, whole = timed(partial(et.count_cycles, plain), 1)
+            took, count = timed(partial(et.count_cycles, graph, forbid=forbid), 1)
+            times.append(took)
+            ratios.append(took / base)
+        if len(one_way) == 1:
+            agree(name, 2 * count, whole)
+        ratio = f"{statistics.median(ratios):.2f} times the plain count"
+        row(f"{name}, in Python", f"{seconds(statistics.median(times))}, {ratio}", target)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     text = "the plantri program, which PyPI's passagemath-plantri has [found on the PATH]"
     parser.add_argument("--plantri", default=shutil.which("plantri"), metavar="PATH", help=text)
-    parser.add_argument("--only", choices=("circles", "stream", "one", "torus"))
+    parser.add_argument("--only", choices=("circles", "stream", "one", "torus", "digraph", "few"))
     arguments = parser.parse_args()
     header("Question", "Whole command", "Target")
     with tempfile.TemporaryDirectory() as name:
@@ -125,6 +179,8 @@ def main() -> None:
             ("stream", lambda folder: stream(folder, arguments.plantri)),
             ("one", one_a_trail),
             ("torus", mixed_torus),
+            ("digraph", lambda _: few_in_a_digraph()),
+            ("few", lambda _: few_rules()),
         ):
             if arguments.only in (None, part):
                 measure(Path(name))

@@ -20,6 +20,8 @@ from eulertrace.graph import Graph
 from eulertrace.rules import RuledGraph, ruled_vertices
 
 TURNS, CONTRARY, ORIENTATIONS = "turns", "contrary", "orientations"
+# Looking at the rules of this many vertices takes as long as planning a term.
+_VERTICES_PER_TERM = 2
 
 
 class Expansion(NamedTuple):
@@ -32,8 +34,11 @@ class Expansion(NamedTuple):
 
 def expansion(graph: RuledGraph, way: str, most: int) -> Expansion | None:
     """None if there are over ``most`` terms, or the way has nothing of its own to offer."""
+    ruled = len(ruled_vertices(graph))
+    if ruled > _VERTICES_PER_TERM * most:
+        return None
     if way == CONTRARY:
-        return _by_turns(graph, most, way) if ruled_vertices(graph) else None
+        return _by_turns(graph, most, way) if ruled else None
     settled = _settled(graph)
     if way == ORIENTATIONS:
         if not isinstance(settled, RuledGraph) or (settled is graph and graph.directed):
