@@ -155,7 +155,7 @@ def few_rules() -> None:
     ):
         graph = turn_rules.one_way_at(plain, one_way)
         times, ratios = [], []
-        for _ in range(3):
+        while len(times) < 3 or sum(times) < 1:
             base, whole = timed(partial(et.count_cycles, plain), 1)
             took, count = timed(partial(et.count_cycles, graph, forbid=forbid), 1)
             times.append(took)
@@ -172,7 +172,7 @@ def main() -> None:
     parser.add_argument("--plantri", default=shutil.which("plantri"), metavar="PATH", help=text)
     parser.add_argument("--only", choices=("circles", "stream", "one", "torus", "digraph", "few"))
     arguments = parser.parse_args()
-    header("Question", "Whole command", "Target")
+    header("Question", "Time", "Target")
     with tempfile.TemporaryDirectory() as name:
         for part, measure in (
             ("circles", circles),

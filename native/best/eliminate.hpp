@@ -141,7 +141,8 @@ struct RealArithmetic {
 // The last prime fills any lanes that are left.
 inline Field field_from(const std::vector<int64_t>& primes, size_t first) {
   Vec moduli{};
-  for (size_t i = 0; i < kLanes; ++i) moduli.raw[i] = primes[std::min(first + i, primes.size() - 1)];
+  for (size_t i = 0; i < kLanes; ++i)
+    moduli.raw[i] = primes[std::min(first + i, primes.size() - 1)];
   return field_of(moduli);
 }
 

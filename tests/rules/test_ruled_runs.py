@@ -40,12 +40,6 @@ CASES = {
 }
 
 
-def interrupt(name, path):
-    graph, options, _ = CASES[name]
-    with pytest.raises(KeyboardInterrupt):
-        count_cycles(graph, checkpoint=path, progress=interrupt_at(0.3), threads=1, **options)
-
-
 def has_work(path):
     saved = saved_state(path)
     return not saved["counts"] and (saved["tables"] or saved["sums"][0]["done"])
@@ -57,7 +51,9 @@ def test_a_count_resumes_under_its_own_rules_only(name, tmp_path, monkeypatch):
     monkeypatch.setattr(journal, "_WORK_PER_WRITE", 0)
     monkeypatch.setattr(ruled, "_SMALL_WORK", 0)
     (graph, options, expected), path = CASES[name], tmp_path / "count.ckpt"
-    interrupt(name, path)
+    options = {"method": "elimination", **options}
+    with pytest.raises(KeyboardInterrupt):
+        count_cycles(graph, checkpoint=path, progress=interrupt_at(0.3), threads=1, **options)
     assert has_work(path)
     for other in ({"undirected": True}, {"forbid": [(0, 1, 2)]}):
         with pytest.raises(InputError, match="another graph"):

@@ -134,8 +134,8 @@ def _weigh(graph: Graph, asks: Sequence[_Ask], request: Request, weigh_all: bool
     for ask in asks[1:]:
         fits = best.runs and request.budget.holds(best.cost.memory)
         settled = best.cost.seconds < ask.worth and (fits or ask.worth == math.inf)
-        # The only term of a sum is a simpler graph, and every engine was weighed for that.
-        settled |= fits and len(best.terms) == 1
+        # One or two terms are no wider than the graph, and every engine was weighed for them.
+        settled |= fits and 0 < len(best.terms) <= 2
         answered = ask.method in jobs and jobs[ask.method].runs
         if (answered and not ask.again) or (settled and (answered or not weigh_all)):
             continue

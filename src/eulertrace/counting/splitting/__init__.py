@@ -45,6 +45,7 @@ _SECONDS_PER_TERM, _SECONDS_PER_EDGE = 1e-3, 1e-5
 _PATIENCE, _PATIENT_SHARE = 1.0, 0.1
 # A sum this dear can save more by isomorphisms than it takes to load igraph.
 _WORTH_CANONICAL_FORMS = 0.2
+_UNPLANNED = "That is no real prediction: there are too many terms to plan within the limit."
 
 
 @dataclass(frozen=True)
@@ -94,7 +95,7 @@ class Splitting:
     def _planned(self, expanded: Expansion | None, request: Request) -> Job:
         """A job, or a rough cost as soon as it shows that the job would lose or be refused."""
         if not expanded:
-            return hopeless("split", "too many terms to be worth planning")
+            return replace(hopeless("split", "too many terms to plan"), advice=_UNPLANNED)
         began, budget = time.perf_counter(), request.budget
         rival = request.rival_seconds or math.inf
         limit = min(rival, budget.seconds * request.workers)
@@ -112,8 +113,8 @@ class Splitting:
         def source(part: Graph) -> Job | int:
             if not part.directed:
                 unformed.append((part, len(ledger.jobs)))
-                dear = ledger.cost.seconds + time.perf_counter() - began > _WORTH_CANONICAL_FORMS
-                if dear and ledger.jobs:
+                so_far = ledger.cost(1, time.perf_counter() - began)
+                if ledger.jobs and so_far.seconds > _WORTH_CANONICAL_FORMS:
                     numbers = [
                         forms.setdefault(canonical_ends(each), number) for each, number in unformed
                     ]
@@ -123,11 +124,9 @@ class Splitting:
             return self.choose(part, for_term)
 
         for done, (weight, term) in enumerate(expanded.terms):
-            spent, cost = time.perf_counter() - began, ledger.cost
-            so_far = Cost(cost.seconds + spent, cost.memory, cost.serial + spent)
-            times = expanded.size / max(1, done)
-            whole = Cost(min(1e300, times * so_far.seconds), cost.memory, times * so_far.serial)
-            if done and too_dear(whole if spent > patience else so_far):
+            spent = time.perf_counter() - began
+            whole = ledger.cost(expanded.size / max(1, done), spent)
+            if done and too_dear(whole if spent > patience else ledger.cost(1, spent)):
                 return hopeless(
                     "split", f"up to {expanded.size:,} terms, judged by {done:,}", whole
                 )
@@ -172,7 +171,7 @@ def _job(ledger: Ledger, way: str) -> Job:
     ruled = (number for part, number in ledger.numbers.items() if RULES in demands(part))
     return Job(
         "split",
-        ledger.cost,
+        ledger.cost(),
         f"a sum of counts: {counts}" if jobs else "a sum that the reductions settle",
         lambda runner: ledger.total([job.count(runner) for job in jobs]),
         {"way": way, "digest": digest(*ledger.numbers), "parts": parts},

@@ -51,9 +51,13 @@ class Ledger:
         self.jobs.append(job)
         return len(self.jobs) - 1
 
-    @property
-    def cost(self) -> Cost:
-        return replace(self._work, memory=self._work.memory + self._held)
+    def cost(self, times: float = 1.0, planning: float = 0.0) -> Cost:
+        """For that many times the terms so far, if their ``planning`` took this long."""
+        work = self._work
+        seconds, serial = (
+            min(1e300, times * (each + planning)) for each in (work.seconds, work.serial)
+        )
+        return Cost(seconds, work.memory + times * self._held, serial)
 
     def total(self, counts: Sequence[int]) -> int:
         """The sum, from the counts of the jobs."""

@@ -41,9 +41,9 @@ _MOST_TURNS = 20_000  # M then takes 50 GB
 _MOST_SETS = 1 << 60
 _SETS_PER_TERM = 1 << 17
 # For one batch of primes.
-_SECONDS_PER_SET = 4e-8
+_SECONDS_PER_SET = 7e-8
 _SECONDS_PER_SOLVED_ENTRY = 1.5e-8
-_SECONDS_PER_UPDATE = 4e-9
+_SECONDS_PER_UPDATE = 8e-9
 _DIFFERENCE = "with other primes and every arc reversed"
 
 Group = tuple[Turn, ...]
