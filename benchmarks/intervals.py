@@ -182,7 +182,7 @@ def wide() -> None:
     }
     for number, (name, make) in enumerate(cases.items()):
         results, times = [], []
-        for seed in range(3):
+        for seed in range(1 if number else 5):
             graph, rules = make(seed)
             began = time.perf_counter()
             results.append(et.estimate(graph, seed=seed, **rules))

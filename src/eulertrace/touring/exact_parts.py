@@ -20,6 +20,7 @@ from eulertrace.touring.results import Estimate
 # Each is asked by name, so that its search is cut short by the effort. Left to itself, the planner
 # may search for longer than the whole estimate should take.
 _METHODS: tuple[str, ...] = ("elimination", "dense")
+RULED_SECONDS_PER_EDGE = 1e-4  # to reduce and plan a graph with rules
 _QUICK_ENOUGH = 0.01  # seconds; no other engine can save what it takes to ask it
 
 
@@ -59,6 +60,8 @@ def _job(part: Graph, share: float, budget: Budget) -> Job | None:
     """The quickest job that fits in memory. It is planned for one thread, whatever will run it."""
     methods = _METHODS
     if isinstance(part, RuledGraph):
+        if RULED_SECONDS_PER_EDGE * part.m > share:
+            return None
         # Its tables would stop by the clock, and a seed's result must not depend on that.
         methods, budget = ("auto",), Budget(None, budget.memory)
     request, best = Request(budget, threads=1, rival_seconds=share), None

@@ -15,10 +15,9 @@ from eulertrace.counting.terms import Term, closed_starts
 from eulertrace.graph import Graph
 from eulertrace.rules import RuledGraph
 from eulertrace.runtime.budget import Budget
-from eulertrace.touring.exact_parts import is_affordable
+from eulertrace.touring.exact_parts import RULED_SECONDS_PER_EDGE, is_affordable
 
-# To make, reduce and plan one term under rules.
-_SECONDS_PER_EDGE, _BYTES_PER_EDGE = 1e-4, 600
+_BYTES_PER_EDGE = 600  # of a term and its parts
 
 
 class Part(NamedTuple):
@@ -64,7 +63,7 @@ def summands_of(question: Question, effort: float, budget: Budget) -> list[Summa
     for number, term in enumerate(chain(first, terms)):
         if number > 2 and isinstance(question.graph, RuledGraph):
             edges += term.graph.m
-            budget.require("estimating", _SECONDS_PER_EDGE * edges, _BYTES_PER_EDGE * edges)
+            budget.require("estimating", RULED_SECONDS_PER_EDGE * edges, _BYTES_PER_EDGE * edges)
         found += [_summand(term, reduced, divisor) for reduced in _reduced(term.graph)]
     return found
 
@@ -97,7 +96,7 @@ def _reduced(graph: Graph) -> list[Reduced]:
 
 def _is_cheap(term: Term, effort: float, copies: int, budget: Budget) -> bool:
     """Whether a term can be counted exactly with this effort, and so many such terms be held."""
-    effort -= _SECONDS_PER_EDGE * term.graph.m
+    effort -= RULED_SECONDS_PER_EDGE * term.graph.m
     if effort <= 0 or not budget.holds(_BYTES_PER_EDGE * term.graph.m * copies):
         return False
     found = _reduced(term.graph)

@@ -127,7 +127,9 @@ class Determinants:
             return
         # With 1 more at a root, the determinant is the number of arborescences.
         diagonal = walk.sum(axis=1) + (np.arange(self._size) == 0)
-        factors = splu(csc_array(diags(diagonal) - walk), "MMD_AT_PLUS_A", diag_pivot_thresh=0)
+        matrix = csc_array(diags(diagonal) - walk)
+        # No pivot needs a search, and only a symmetric order keeps to the predicted fill.
+        factors = splu(matrix, "MMD_AT_PLUS_A", 0, options={"SymmetricMode": True})
         self._log_start += math.fsum(np.log(np.abs(factors.U.diagonal())))
         for i, tail in enumerate(self._tails):
             _check(halt)

@@ -6,6 +6,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 from random import Random
 
+from eulertrace.engines.elimination.tables import limit_for
 from eulertrace.rules import RuledGraph
 from eulertrace.runtime.budget import Budget
 from eulertrace.runtime.runner import Runner
@@ -14,6 +15,7 @@ from eulertrace.touring.particles import Filter
 from eulertrace.touring.results import Estimate
 from eulertrace.touring.ruled import particles
 
+_SECONDS_PER_ARC = 3e-5  # to write the determinants' matrix and predict its fill
 _LEADING_SHARE = 0.7  # of the effort
 _RIVAL_SHARE = 0.3  # of the leader's time
 
@@ -24,7 +26,7 @@ def runs_for(
     if graph.directed and not starts and (runs := _by_determinants(graph, effort, budget, runner)):
         return runs
     cost = particles.cost_of_filters(graph, starts)
-    budget.require("estimating", cost.seconds, cost.memory)
+    budget.require("estimating", cost.seconds, limit_for(cost.memory))
     filters = runner.call(lambda: particles.filters(graph, starts, runner.halt), cost.seconds)
     return RivalRuns(filters, effort - cost.seconds, budget, runner)
 
@@ -33,6 +35,9 @@ def _by_determinants(
     graph: RuledGraph, effort: float, budget: Budget, runner: Runner
 ) -> Runs | None:
     """None unless half the effort pays for the factoring and the smallest runs."""
+    effort -= _SECONDS_PER_ARC * graph.m
+    if effort <= 0:
+        return None
     from eulertrace.touring.ruled.determinant import Determinants
 
     if not (determinants := Determinants.of(graph)):
@@ -41,7 +46,7 @@ def _by_determinants(
     if least > effort / 2:
         return None
     cost = determinants.cost()
-    if least + cost.seconds > effort / 2 or not budget.holds(cost.memory):
+    if least + cost.seconds > effort / 2 or not budget.holds(limit_for(cost.memory)):
         return None
     require(0, determinants.bytes_per_run, budget, runner)
     runner.call(lambda: determinants.factor(runner.halt), cost.seconds)
