@@ -7,7 +7,7 @@
 #include <nanobind/stl/vector.h>
 
 #include "touring/particles/plain.hpp"
-#include "touring/particles/ruled.hpp"
+#include "touring/particles/ruled/sweep.hpp"
 #include "touring/particles/run.hpp"
 
 namespace nb = nanobind;

@@ -9,8 +9,8 @@
 #include <vector>
 
 #include "common/random.hpp"
-#include "touring/particles/junction.hpp"
-#include "touring/particles/paths.hpp"
+#include "touring/particles/ruled/junction.hpp"
+#include "touring/particles/ruled/paths.hpp"
 
 class TurnByTurn {
  public:

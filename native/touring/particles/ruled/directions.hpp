@@ -7,7 +7,7 @@
 #include <optional>
 #include <vector>
 
-#include "touring/particles/junction.hpp"
+#include "touring/particles/ruled/junction.hpp"
 
 // The weights of leaving and of arriving by one end.
 using Belief = std::array<double, 2>;

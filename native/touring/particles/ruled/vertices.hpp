@@ -9,9 +9,9 @@
 #include <vector>
 
 #include "common/halt.hpp"
-#include "touring/particles/directions.hpp"
-#include "touring/particles/junction.hpp"
-#include "touring/particles/turn_by_turn.hpp"
+#include "touring/particles/ruled/directions.hpp"
+#include "touring/particles/ruled/junction.hpp"
+#include "touring/particles/ruled/turn_by_turn.hpp"
 
 struct Vertex {
   Junction junction;
