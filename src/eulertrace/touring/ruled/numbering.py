@@ -101,7 +101,8 @@ class Numbering:
         per_pass = self._pass_seconds / (_SECONDS_PER_DART * self.graph.m)
         fitting = self._batch_bytes // (4 * len(self._steps) + 8 * width)
         most = max(1, min(fitting, max(2 * at_a_time, int(_LAST_BATCH * per_pass))))
-        size = min(most, 1 + int(_FIRST_BATCH * per_pass))
+        wanted_whole = isinstance(numbers, list)
+        size = most if wanted_whole else min(most, 1 + int(_FIRST_BATCH * per_pass))
         while True:
             for number in islice(unread, max(0, size - len(waiting) // width)):
                 waiting += number.to_bytes(width, "little")
