@@ -12,8 +12,8 @@ from eulertrace._native.hashed_tables import Allowance
 from eulertrace._native.ruled_tables import Batch, Step
 from eulertrace.engines.elimination.ruled import forecast_for
 from eulertrace.engines.elimination.ruled.forecast import Forecast, refined
-from eulertrace.engines.elimination.ruled.tables import Deadline, Tables
-from eulertrace.engines.elimination.tables import limit_for, room_within
+from eulertrace.engines.elimination.ruled.tables import Deadline, Tables, room_for_tables
+from eulertrace.engines.elimination.tables import limit_for
 from eulertrace.engines.protocol import Request
 from eulertrace.errors import BudgetError
 from eulertrace.rules import RuledGraph
@@ -77,7 +77,8 @@ class Numbering:
         The tables and the batches leave ``reserved`` bytes of the limit to the caller.
         """
         self._steps, forecast = [], self.forecast if cap else self._refined
-        memory, began = max(0, room_within(self._budget.memory) - reserved), time.perf_counter()
+        memory = max(0, room_for_tables(self._budget, runner) - reserved)
+        began = time.perf_counter()
         allowance, deadline = Allowance(memory), Deadline.after(self._budget)
         total = Tables(forecast, allowance, runner, deadline, self._steps, cap).count()
         self._limbs = total.bit_length() // 64 + 1

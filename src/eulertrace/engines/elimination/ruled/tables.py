@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from eulertrace.runtime.journal import Journal
 
 _MOST_OF_FREE = 0.9
+_THREAD_BYTES, _MOST_FOR_THREADS = 1_500_000, 0.15
 
 
 class Deadline(NamedTuple):
@@ -41,6 +42,12 @@ class Deadline(NamedTuple):
             )
 
 
+def room_for_tables(budget: Budget, runner: Runner) -> int:
+    """Each thread's heap keeps some of what it frees. Python's share allows for two threads."""
+    room = room_within(budget.memory)
+    return room - min(_THREAD_BYTES * max(0, runner.threads - 2), int(_MOST_FOR_THREADS * room))
+
+
 def job(forecast: Forecast, request: Request, deadline: Deadline) -> Job:
     cost = forecast.cost()
     cost = replace(cost, memory=limit_for(cost.memory))
@@ -48,7 +55,7 @@ def job(forecast: Forecast, request: Request, deadline: Deadline) -> Job:
         cost = replace(cost, serial=cost.wall_seconds(worker_count(request.threads)))
 
     def count(runner: Runner) -> int:
-        allowance = Allowance(room_within(request.budget.memory))
+        allowance = Allowance(room_for_tables(request.budget, runner))
         return Tables(forecast, allowance, runner, deadline).count()
 
     detail = f"up to {max(forecast.states):.2g} states under the rules"
