@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import cache
 from importlib import import_module
 from typing import NamedTuple, cast
 
@@ -67,7 +68,12 @@ def engine(method: str, graph: Graph) -> Engine:
         from eulertrace.counting.splitting import Splitting
 
         return Splitting(_job_for_term, prepare)
-    return cast(Engine, import_module(f"eulertrace.{modules(demands(graph))[method]}"))
+    return _imported(modules(demands(graph))[method])
+
+
+@cache
+def _imported(module: str) -> Engine:
+    return cast(Engine, import_module(f"eulertrace.{module}"))
 
 
 def prepare(method: str, graph: Graph, request: Request) -> Job:

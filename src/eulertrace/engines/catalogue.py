@@ -6,6 +6,8 @@ planner gives an engine no graph that demands more than it declares, so none can
 
 from __future__ import annotations
 
+from functools import cache
+
 from eulertrace.engines.weights import CYCLES, Weights
 from eulertrace.graph import Graph
 from eulertrace.rules import RuledGraph
@@ -33,12 +35,15 @@ _RULED = {
 
 
 def demands(graph: Graph, weights: Weights = CYCLES) -> Demands:
-    needed = {TWO_WAY: not graph.directed, WEIGHTS: weights != CYCLES}
+    needed = [] if graph.directed else [TWO_WAY]
+    if weights != CYCLES:
+        needed.append(WEIGHTS)
     if isinstance(graph, RuledGraph):
-        needed |= {RULES: True, NON_CROSSING: bool(graph.rings) and not graph.neighbours_only}
-    return frozenset(demand for demand, made in needed.items() if made)
+        needed += [RULES, NON_CROSSING] if graph.rings and not graph.neighbours_only else [RULES]
+    return frozenset(needed)
 
 
+@cache
 def modules(needed: Demands) -> dict[str, str]:
     """The module of each method that honours all that is needed."""
     declared = _RULED if RULES in needed else _PLAIN
