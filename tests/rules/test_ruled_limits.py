@@ -8,7 +8,7 @@ import pytest
 
 import eulertrace as et
 from eulertrace import BudgetError, families
-from eulertrace.counting import pace, terms
+from eulertrace.counting import pace, terms, vertex_sequences
 
 N = 60
 RING = et.Graph([(v, (v + step) % N) for v in range(N) for step in (1, 2)])
@@ -57,3 +57,19 @@ def test_a_sample_keeps_to_the_limit_and_is_the_same(rules):
     assert (drawn == expected, peak < 2e6) == (True, True)
     with pytest.raises(BudgetError, match="Ask for fewer tours"):
         tours.sample(20_000, max_memory="2MB")
+
+
+@pytest.mark.parametrize("verb", ["count", "plan", "sample", "estimate", "iterate"])
+def test_the_search_for_a_first_term_by_vertices_stops_at_the_limit(built, monkeypatch, verb):
+    redrawn = vertex_sequences.redrawn
+    monkeypatch.setattr(vertex_sequences, "redrawn", lambda *a: built.append(a) or redrawn(*a))
+    graph = et.Graph(RING.edges * 2, one_way=[True] * RING.m + [False] * RING.m)
+    ask = getattr(et.TourSet(graph, by_vertices=True), verb)
+    if verb == "plan":
+        plan = ask(max_time=25)
+        assert (plan.complete, plan.within_budget) == (False, False)
+        assert "no engine needed" not in str(plan)
+    else:
+        with pytest.raises(BudgetError, match="at least"):
+            next(ask(max_time=25)) if verb == "iterate" else ask(max_time=25)
+    assert len(built) < 10

@@ -82,7 +82,7 @@ class Computation(Execution):
 
     def _reductions(self, settings: Settings) -> Iterator[tuple[Reduced, list[Graph]]]:
         shrink = reductions.unreduced if settings.no_reduce else reductions.reduce
-        for term in () if self.obstacle else conventions.terms(self.question):
+        for term in () if self.obstacle else conventions.terms(self.question, self._keep_pace):
             self._terms.append(term)
             self.reduced.append(reduced := shrink(term.graph))
             yield reduced, reductions.unreduced(term.graph).parts if settings.verify else []

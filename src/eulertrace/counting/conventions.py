@@ -1,32 +1,33 @@
 """Writes any question as a sum of Eulerian cycle counts, since the engines count no more.
 
-The answer is the sum of the values of the ``terms``, over the ``divisor``.
+The answer is the sum of the values of the ``terms``, over the ``divisor``. A long search for the
+next term calls ``keep_pace``, which raises an error once the caller's limits are passed.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from eulertrace.counting.question import Question
 from eulertrace.counting.terms import Term, closures
 
 
-def terms(question: Question) -> Iterator[Term]:
+def terms(question: Question, keep_pace: Callable[[], None]) -> Iterator[Term]:
     """For a question with no obstacle. Their graphs and their order are part of a checkpoint."""
     if not (question.by_vertices and question.graph.m):
         return closures(question)
     from eulertrace.counting import vertex_sequences
 
-    return vertex_sequences.fixed_words(question)
+    return vertex_sequences.fixed_words(question, keep_pace)
 
 
-def spellings(question: Question) -> Iterator[Term]:
+def spellings(question: Question, keep_pace: Callable[[], None]) -> Iterator[Term]:
     """The terms whose cycles lift to every spelling of every tour, for listing and sampling."""
     if not question.by_vertices:
         return closures(question)
     from eulertrace.counting import vertex_sequences
 
-    return vertex_sequences.all_words(question)
+    return vertex_sequences.all_words(question, keep_pace)
 
 
 def divisor(question: Question) -> int:

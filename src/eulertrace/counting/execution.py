@@ -25,6 +25,10 @@ if TYPE_CHECKING:
 _BYTES_PER_PLANNED_EDGE = 400
 
 
+class _CutShortError(Exception):
+    """The limits were passed during the planning. The message says which."""
+
+
 class Reduction(Protocol):
     """The parts that are left of a graph, and its value from theirs."""
 
@@ -73,8 +77,18 @@ class Execution:
         self._wholes: list[tuple[Graph, Reduction]] = []
         self.cut_short: str | None = None
         """The limits that were passed before all was planned, in words."""
-        self.choices, self._verification = self._plan(reductions, weights, weigh_all)
+        self.choices: list[Choice] = []
+        self._pace = Pace(self.budget)
+        try:
+            self.choices, self._verification = self._plan(reductions, weights, weigh_all)
+        except _CutShortError as excess:
+            self.cut_short, self._verification = str(excess), None
         self._checks = self._verification.checks if self._verification else []
+
+    def _keep_pace(self) -> None:
+        resuming = self._journal and self._journal.plan is not None
+        if not resuming and (excess := self._pace.excess()):
+            raise _CutShortError(excess)
 
     def _plan(
         self,
@@ -82,7 +96,7 @@ class Execution:
         weights: Weights,
         weigh_all: bool,
     ) -> tuple[list[Choice], Verification | None]:
-        settings, journal, pace = self.settings, self._journal, Pace(self.budget)
+        settings, journal, choices = self.settings, self._journal, self.choices
         request = Request(
             self.budget,
             self._threads,
@@ -95,11 +109,9 @@ class Execution:
         )
         stored = journal.plan if journal else None
         parts: dict[Graph, None] = {}  # equal parts are counted once
-        choices: list[Choice] = []
         for reduction, wholes in reductions:
-            if self._reduced and stored is None and (excess := pace.excess()):
-                self.cut_short = excess
-                return choices, None
+            if self._reduced:
+                self._keep_pace()
             self._reduced.append(reduction)
             self._wholes += ((whole, reduction) for whole in wholes)
             for part in (part for part in reduction.parts if part not in parts):
@@ -107,7 +119,7 @@ class Execution:
                 if stored is None:
                     choices.append(planner.choose(part, settings, request, weigh_all=weigh_all))
                     seconds = choices[-1].job.cost.wall_seconds(self.workers)
-                    pace.add(seconds, _BYTES_PER_PLANNED_EDGE * part.m)
+                    self._pace.add(seconds, _BYTES_PER_PLANNED_EDGE * part.m)
         changed = {whole: each.parts for whole, each in self._wholes if each.parts != [whole]}
         begun: list[Check] = []
         if journal and stored is not None:

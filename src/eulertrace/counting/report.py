@@ -121,7 +121,8 @@ def _lines(plan: Plan) -> Iterator[str]:
     verdict = "" if plan.within_budget else ": over budget"
     cost = f"{describe_time(plan.seconds)} and {describe_bytes(plan.memory)}"
     cost = cost if plan.complete else f"more than {cost}, where the planning stopped"
-    yield f"predicted:  {cost} ({plan.method or 'no engine needed'}){verdict}"
+    method = plan.method or ("no engine needed" if plan.complete else "no engine chosen")
+    yield f"predicted:  {cost} ({method}){verdict}"
 
 
 def describe(question: Question, settings: Settings) -> Plan:

@@ -7,7 +7,7 @@ its bundles' sizes, and two directions for each two-way loop.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from eulertrace.counting.burnside import reflections, rotations
 from eulertrace.counting.question import Question
@@ -16,17 +16,17 @@ from eulertrace.graph import Ends, Graph
 from eulertrace.rules import has_rules, redrawn
 
 
-def fixed_words(question: Question) -> Iterator[Term]:
+def fixed_words(question: Question, keep_pace: Callable[[], None]) -> Iterator[Term]:
     """The words that each rotation and reflection fixes."""
-    for case, _ in _cases(question):
+    for case, _ in _cases(question, keep_pace):
         yield from _words(case) if question.trails else _repeating(case.graph)
     if question.up_to_reversal and not question.open_ends():
         yield from _mirrored(question)
 
 
-def all_words(question: Question) -> Iterator[Term]:
+def all_words(question: Question, keep_pace: Callable[[], None]) -> Iterator[Term]:
     """The words that the identity fixes. The edges of these terms keep their ids."""
-    for case, flipped in _cases(question):
+    for case, flipped in _cases(question, keep_pace):
         for term in _words(case, 1 if question.trails else question.graph.m):
             yield term._replace(flipped=flipped)
 
@@ -40,12 +40,15 @@ def _bundles(graph: Graph) -> list[list[int]]:
     return list(found.values())
 
 
-def _cases(question: Question) -> Iterator[tuple[Question, frozenset[int]]]:
+def _cases(
+    question: Question, keep_pace: Callable[[], None]
+) -> Iterator[tuple[Question, frozenset[int]]]:
     """The question for each way to direct the two-way edges that lie beside one-way edges.
 
     Between two such vertices, a word's labellings depend on how often it steps each way. So each
     case fixes that, and comes with the edges that it turned round. Cases are built one bundle at a
-    time, and dropped as soon as they have an obstacle.
+    time, and dropped as soon as they have an obstacle. Each step reads the whole graph, so the
+    wait for one case can be long.
     """
     graph, given = question.graph, question.graph.one_way
     beside: dict[frozenset[int], list[int]] = {}
@@ -60,6 +63,7 @@ def _cases(question: Question) -> Iterator[tuple[Question, frozenset[int]]]:
     bundles = list(beside.items())
     pending: list[tuple[int, dict[int, int]]] = [(0, {})]
     while pending:
+        keep_pace()
         done, directed = pending.pop()
         darts = [directed.get(edge, 2 * edge) for edge in range(graph.m)]
         one_way = [way or edge in directed for edge, way in enumerate(given)]

@@ -9,12 +9,14 @@ from __future__ import annotations
 import math
 from array import array
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from itertools import chain, repeat
 from random import Random
 
 from eulertrace._native.random_tours import Walker
 from eulertrace.arguments import whole_number
 from eulertrace.counting import conventions
+from eulertrace.counting.pace import Pace
 from eulertrace.counting.question import Question
 from eulertrace.counting.terms import Term, obstacle
 from eulertrace.engines.elimination import order
@@ -77,7 +79,7 @@ def sample_batches(
     each = _BYTES_PER_DRAW + _BYTES_PER_DRAWN_EDGE * m
     room = _MOST_OF_ROOM * (room_within(budget.memory) - count * held)
     batch = max(1, min(_EDGES_PER_BATCH // max(m, 100), int(room // each)))
-    terms = conventions.spellings(question)
+    terms = conventions.spellings(question, partial(Pace(budget).require, "sampling"))
     with resources.runner() as runner:
         if has_rules(question.graph):
             from eulertrace.touring.ruled.tours import TermSampler

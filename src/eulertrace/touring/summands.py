@@ -5,10 +5,12 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Sequence
+from functools import partial
 from itertools import chain, islice
 from typing import NamedTuple
 
 from eulertrace.counting import conventions, reductions
+from eulertrace.counting.pace import Pace
 from eulertrace.counting.question import Question
 from eulertrace.counting.reduced import Reduced
 from eulertrace.counting.terms import Term, closed_starts
@@ -51,7 +53,8 @@ def summands_of(question: Question, effort: float, budget: Budget) -> list[Summa
     Closed trails have a term for each vertex with a rule. Unless ``effort`` pays for exact counts
     of them all, they are not made, and one part stands for their sum.
     """
-    terms, divisor = conventions.terms(question), conventions.divisor(question)
+    terms = conventions.terms(question, partial(Pace(budget).require, "estimating"))
+    divisor = conventions.divisor(question)
     first, found, edges = list(islice(terms, 3)), [], 0
     looped = [term for term in first if term.added]
     if len(looped) > 1 and _differ_only_in_start(question, looped[0]):

@@ -24,8 +24,12 @@ def batches(question: Question, resources: Resources) -> Iterator[bytes]:
     A listing may be endless, so the limit on time is for each next tour.
     """
     spelling, budget, pace = Spelling(question), resources.budget, Pace(resources.budget)
-    for term in conventions.spellings(question):
+
+    def keep_pace() -> None:
         pace.require(_WORK)
+
+    for term in conventions.spellings(question, keep_pace):
+        keep_pace()
         words = _NewWords(spelling, budget) if question.by_vertices else None
         cycles = Cycles(spelling, term, resources, words.room if words else 0)
         for batch in cycles:
@@ -35,7 +39,7 @@ def batches(question: Question, resources: Resources) -> Iterator[bytes]:
                 pace = Pace(budget)
             if words and cycles.total and words.spellings == term.value(cycles.total):
                 break
-            pace.require(_WORK)
+            keep_pace()
 
 
 class _NewWords:
