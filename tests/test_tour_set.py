@@ -12,6 +12,7 @@ import brute
 import eulertrace as et
 import turn_rules
 from eulertrace import Graph, InputError, Tour, TourSet, families
+from eulertrace.touring import existence
 
 K5 = families.complete(5)
 
@@ -145,3 +146,22 @@ def test_a_notebook_gets_a_long_tour_shortened():
 def test_a_plan_prints_as_the_command_does(cli):
     assert f"{et.plan(K5)}\n" == cli("plan", "--family", "complete:5").stdout
     assert repr(et.plan(K5)).startswith("Plan(n=5, m=10, ")
+
+
+def test_random_tours_settle_few_rules_and_never_claim_a_tour_falsely(monkeypatch):
+    def refuse(*_):
+        raise et.BudgetError
+
+    monkeypatch.setattr(existence, "list_batches", refuse)
+    monkeypatch.setattr(existence, "count", refuse)
+    assert TourSet(families.complete(41), forbid=[(0, 1, 2)])
+    undecided = 0
+    for seed in range(300):
+        graph, rules = turn_rules.random_case(seed, most_edges=6)
+        for trails in (False, True):
+            wanted = bool(turn_rules.tours(graph, trails=trails, **rules))
+            try:
+                assert bool(TourSet(graph, trails=trails, **rules)) == wanted, seed
+            except et.BudgetError:
+                undecided += not wanted
+    assert undecided
