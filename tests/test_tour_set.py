@@ -165,3 +165,14 @@ def test_random_tours_settle_few_rules_and_never_claim_a_tour_falsely(monkeypatc
             except et.BudgetError:
                 undecided += not wanted
     assert undecided
+
+
+def test_steps_with_keys_are_not_taken_for_a_wrong_walk():
+    graph = networkx.MultiGraph([(0, 1), (0, 1)])
+    with pytest.raises(et.InputError, match="without a key"):
+        assert networkx.eulerian_circuit(graph, keys=True) in et.TourSet(graph)
+
+
+def test_a_rule_given_to_a_graph_names_where_it_belongs():
+    with pytest.raises(TypeError, match=r"Graph\(\) got .* 'forbid'. It is a keyword of"):
+        et.Graph([(0, 0)], forbid=[])

@@ -76,5 +76,5 @@ def _public() -> Iterator[tuple[str, Any]]:
             yield name, value
         elif inspect.isclass(value):
             for method, function in vars(value).items():
-                if hasattr(function, "__signature__") or (name, method) == ("Graph", "__init__"):
+                if hasattr(function, "__signature__"):
                     yield f"{name}.{method}".removesuffix(".__init__"), function

@@ -7,6 +7,7 @@ from itertools import pairwise
 from typing import Any
 
 from eulertrace.counting.question import Question
+from eulertrace.errors import InputError
 from eulertrace.graph import Ends, Graph
 from eulertrace.rules import as_ruled, has_rules
 from eulertrace.rules.by_vertices import spelled_alike, stated_by_vertices
@@ -18,7 +19,10 @@ def contains(question: Question, walk: object) -> bool:
     graph = question.graph
     if not isinstance(walk, Iterable) or isinstance(walk, Mapping | Set):
         return False
-    places = _places(graph, list(walk))
+    items = list(walk)
+    if 0 < len(items) == graph.m and all(type(step) is tuple and len(step) == 3 for step in items):
+        raise InputError("give each step of a walk as a pair of vertices, without a key or data")
+    places = _places(graph, items)
     if places is None or (len(places) != graph.m + 1 and (places or graph.m)):
         return False
     if not _has_the_ends(question, places):
