@@ -5,7 +5,10 @@
 class Couplings {
  public:
   Couplings(const Pattern& pattern, Field field, const Halt& halt)
-      : pattern_(pattern), arithmetic_{{field, splat(1)}, {}}, passed_(pattern.n), x_(pattern.n) {
+      : pattern_(pattern),
+        arithmetic_{{field, splat(1)}, {}},
+        passed_(pattern.n),
+        x_(pattern.n, Vec{}) {
     shares_ = eliminate_rows(pattern, arithmetic_, halt, &passed_);
   }
 

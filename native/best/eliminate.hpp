@@ -18,7 +18,8 @@ std::vector<std::vector<Number>> eliminate_rows(
   constexpr uint32_t kBand = 12, kTile = 2048 / sizeof(Number);
   const uint32_t n = pattern.n, core = pattern.core, size = n - core;
   std::vector<std::vector<Number>> shares(n);
-  std::vector<Number> row(n), band(size_t{std::min(kBand, size)} * size);
+  // Without the explicit zeros, GCC 12 crashes when it builds this with sanitizers.
+  std::vector<Number> row(n, Number{}), band(size_t{std::min(kBand, size)} * size, Number{});
 
   auto load = [&](uint32_t u) {
     for (const WeightedArc& arc : pattern.arcs[u]) row[arc.head] = arithmetic.from(arc.weight);
