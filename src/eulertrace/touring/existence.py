@@ -7,11 +7,10 @@ from dataclasses import replace
 
 from eulertrace.counting.computation import count
 from eulertrace.counting.question import NO_TOUR, Question
-from eulertrace.counting.ruled.obstacles import orientation
+from eulertrace.counting.ruled.obstacles import oriented
 from eulertrace.counting.settings import Settings
 from eulertrace.counting.terms import closures, obstacle
 from eulertrace.errors import BudgetError
-from eulertrace.graph import from_ends
 from eulertrace.rules import as_ruled, ruled_vertices
 from eulertrace.runtime.budget import DEFAULT_MAX_TIME
 from eulertrace.runtime.resources import Resources
@@ -46,12 +45,9 @@ def why_none(question: Question) -> str | None:
 def _is_guessed(question: Question, resources: Resources) -> bool:
     """Whether a random cycle of one orientation obeys the rules, as is likely if they are few."""
     graph = as_ruled(next(closures(question)).graph)
-    tails, vertex_of = orientation(graph), graph.vertex_of
-    assert not isinstance(tails, str)
-    arcs = [(vertex_of[end], vertex_of[end ^ 1]) for end in tails]
-    oriented = Question(from_ends(graph.vertices, arcs, directed=True))
+    tails, digraph = oriented(graph)
     return any(
         graph.admits([tails[dart >> 1] for dart in cycle], cyclic=True)
-        for batch in sample_batches(oriented, _GUESSES, 0, resources)
+        for batch in sample_batches(Question(digraph), _GUESSES, 0, resources)
         for cycle in unpack(batch, graph.m)
     )

@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import cache
 
 from eulertrace.counting.obstacles import name
-from eulertrace.graph import Graph
+from eulertrace.graph import Graph, from_ends
 from eulertrace.rules import RuledGraph
 
 # Past this degree the test would take longer than it is worth. The count still finds the 0.
@@ -112,6 +112,14 @@ def orientation(graph: RuledGraph) -> list[int] | str:
             while (end := reached_by[u]) >= 0:
                 tails[end >> 1], u = end ^ 1, vertex_of[end]
     return tails
+
+
+def oriented(graph: RuledGraph) -> tuple[list[int], Graph]:
+    """The ``orientation`` of a graph that has one, and its digraph, with the same edge ids."""
+    tails, vertex_of = orientation(graph), graph.vertex_of
+    assert not isinstance(tails, str)
+    arcs = [(vertex_of[end], vertex_of[end ^ 1]) for end in tails]
+    return tails, from_ends(graph.vertices, arcs, directed=True)
 
 
 def imbalance(graph: Graph) -> str | None:

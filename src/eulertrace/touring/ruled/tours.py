@@ -11,11 +11,10 @@ from random import Random
 
 from eulertrace.counting.pace import Pace
 from eulertrace.counting.question import NO_TOUR, Question
-from eulertrace.counting.ruled.obstacles import orientation
+from eulertrace.counting.ruled.obstacles import oriented
 from eulertrace.counting.terms import Term
 from eulertrace.engines.elimination.tables import limit_for, room_within
 from eulertrace.errors import InputError
-from eulertrace.graph import from_ends
 from eulertrace.rules import as_ruled
 from eulertrace.runtime.budget import Budget
 from eulertrace.runtime.resources import Resources
@@ -85,12 +84,9 @@ class Cycles:
                 yield from self._numbered(numbering, numbering.build(runner, cap, reserved), runner)
             return
         # With one-way edges alone, the cycles of any balanced orientation will do.
-        tails, vertex_of = orientation(graph), graph.vertex_of
-        assert not isinstance(tails, str)
-        arcs = [(vertex_of[end], vertex_of[end ^ 1]) for end in tails]
+        tails, digraph = oriented(graph)
         darts = [tail for tail in tails for _ in range(2)]
-        oriented = from_ends(graph.vertices, arcs, directed=True)
-        for batch in search.batches(Question(oriented, by_vertices=self._by_vertices)):
+        for batch in search.batches(Question(digraph, by_vertices=self._by_vertices)):
             batch = array("I", [darts[arc] for arc in array("I", batch)]).tobytes()
             if first := self._first:
                 batch = b"".join(from_edge(cycle, first) for cycle in unpack(batch, graph.m))
