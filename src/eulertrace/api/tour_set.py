@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, NoReturn, Unpack
 from eulertrace.counting.question import Conventions, Question
 from eulertrace.counting.settings import Options, Settings
 from eulertrace.display import as_html, word
+from eulertrace.formats.account import counted
 from eulertrace.graph import kind_of
 from eulertrace.rules import ruled_vertices
 from eulertrace.runtime.resources import Limits, Resources
@@ -183,9 +184,8 @@ class TourSet:
         for side, place in (("from", question.start), ("to", question.end)):
             text += "" if place is None else f" {side} {word(graph.vertices[place])}"
         kind, ruled = kind_of(graph), len(ruled_vertices(graph))
-        edges = f"{graph.m:,} {'edge' if graph.m == 1 else 'edges'}"
         text += f" of {'an' if kind == 'undirected' else 'a'} {kind} graph"
-        text += f" with {_vertices(graph.n)} and {edges}"
+        text += f" with {_vertices(graph.n)} and {counted(graph.m, 'edge')}"
         text += f", under turn rules at {_vertices(ruled)}" if ruled else ""
         text += ", by vertices" if question.by_vertices else ""
         return text + (", up to reversal" if question.up_to_reversal else "")
@@ -198,4 +198,4 @@ class TourSet:
 
 
 def _vertices(number: int) -> str:
-    return f"{number:,} {'vertex' if number == 1 else 'vertices'}"
+    return counted(number, "vertex", "vertices")
