@@ -69,6 +69,7 @@ def _in_a_new_thread(solve: Callable[[], Any]) -> Any:
 
 
 def _in_a_child(solve: Callable[[], Any]) -> Any:
+    """The new thread is for a host with no interpreter to start, where the call is made here."""
     try:
         with ExitStack() as stack:
             return child.started(partial(_in_a_new_thread, solve), "scipy.optimize", stack)()

@@ -68,7 +68,7 @@ class RuledFilter(Filter):
 def filters(graph: RuledGraph, starts: Collection[int], halt: bytearray) -> list[Filter]:
     """Two sweeps for the same count, from opposite ends of a graph that has no obstacle.
 
-    With ``starts``, the count is the sum over them of the cycles of ``graph.closed(v, v)``.
+    With ``starts``, the count is the sum over them of the cycles of ``closed(graph, v, v)``.
     """
     around, rules = incidences(graph), _VertexRules(graph, starts)
     depths = breadth_first(around, next(reversed(breadth_first(around, graph.ends[0][0]))))
