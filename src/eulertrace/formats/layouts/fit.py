@@ -66,6 +66,9 @@ class Text:
         self.is_table = bool(reading.columns or reading.delimiter or reading.labels)
         """Whether an option says that the lines are rows of cells as they stand."""
         self.is_table |= reading.header is not None or reading.format in ("csv", "tsv")
+        told = reading.columns, reading.header, reading.labels, reading.weight, reading.multiplicity
+        self.has_columns = any(option is not None for option in told)
+        """Whether an option speaks of columns, so that rows without marks are not lists."""
         numbers = map(column_number, reading.vertex_columns)
         self.numbered_columns = [number - 1 for number in numbers if number]
 

@@ -39,10 +39,9 @@ def fits(text: Text) -> Iterator[Fit]:
         reading.refuse("adjlist files", "columns", "labels")
         yield Fit("lists of neighbours", Evidence.MARKS, options, lambda: _graphs(text))
         return
-    told = reading.columns, reading.header, reading.labels, reading.weight, reading.multiplicity
     table = text.table
     first = [row[0] for row in table.rows[:SAMPLE]]
-    if reading.account.format == "edgelist" or told != (None,) * 5 or len(set(first)) < len(first):
+    if reading.account.format == "edgelist" or text.has_columns or len(set(first)) < len(first):
         return
     rows = _split_further(table.rows) or table.rows
 

@@ -13,9 +13,8 @@ from eulertrace.graph import Graph
 def fits(text: Text) -> Iterator[Fit]:
     """Only symmetry tells such rows from others, so no option asks for this layout."""
     reading, table = text.reading, text.table
-    told = reading.columns, reading.header, reading.labels, reading.weight, reading.multiplicity
     # Rows of two cells are edges, whatever else they might be.
-    if reading.format or told != (None,) * 5 or all(len(r) == 2 for r in table.rows[:SAMPLE]):
+    if reading.format or text.has_columns or all(len(r) == 2 for r in table.rows[:SAMPLE]):
         return
     first = next((at for at in (0, 1) if _are_symmetric(table.rows, at)), None)
     if first is None or answer_one_another(table.rows):
