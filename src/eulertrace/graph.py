@@ -9,7 +9,7 @@ from typing import Any, ClassVar
 
 from eulertrace.errors import InputError
 from eulertrace.rotations import Rotation, checked_rotation
-from eulertrace.signatures import keywords
+from eulertrace.signatures import own_keywords
 from eulertrace.wording import option
 
 Ends = tuple[int, int]
@@ -56,7 +56,7 @@ class Graph:
 
     __slots__ = ("_directed", "_ends", "_one_way", "_rotation", "_vertices", "_weights")
 
-    @keywords()
+    @own_keywords
     def __init__(
         self,
         edges: Any = (),

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import functools
-import inspect
 import sys
 from collections.abc import Callable, Collection, Iterator
-from typing import Any, ParamSpec, TypeVar
+from typing import TYPE_CHECKING, Any, ParamSpec, TypeVar
+
+if TYPE_CHECKING:
+    import inspect
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -23,34 +25,52 @@ def keywords(
     deals with the keywords ``unlisted``, which it takes only to say why they do not apply.
     """
 
+    import inspect
+
     def decorate(function: Callable[P, T]) -> Callable[P, T]:
         signature = inspect.signature(function)
         shown = {n: p for n, p in signature.parameters.items() if p.kind != p.VAR_KEYWORD}
         for each in (each for receiver in receivers for each in _optional(receiver)):
             if each.name not in without and each.name not in unlisted:
                 shown.setdefault(each.name, each)
-        taken = frozenset((*shown, *unlisted))
-
-        @functools.wraps(function)
-        def checked(*args: P.args, **kwargs: P.kwargs) -> T:
-            if not taken.issuperset(kwargs):
-                wrong = next(name for name in kwargs if name not in taken)
-                raise TypeError(_explanation(function.__qualname__, wrong, shown))
-            return function(*args, **kwargs)
-
+        checked = _checking(function, shown, unlisted)
         checked.__signature__ = signature.replace(parameters=[*shown.values()])  # type: ignore[attr-defined]
         return checked
 
     return decorate
 
 
+def own_keywords(function: Callable[P, T]) -> Callable[P, T]:
+    """Decorate one that passes no keywords on. This spares ``import eulertrace`` from inspect."""
+    code = function.__code__
+    return _checking(function, code.co_varnames[: code.co_argcount + code.co_kwonlyargcount], ())
+
+
+def _checking(
+    function: Callable[P, T], shown: Collection[str], unlisted: Collection[str]
+) -> Callable[P, T]:
+    taken = frozenset((*shown, *unlisted))
+
+    @functools.wraps(function)
+    def checked(*args: P.args, **kwargs: P.kwargs) -> T:
+        if not taken.issuperset(kwargs):
+            wrong = next(name for name in kwargs if name not in taken)
+            raise TypeError(_explanation(function.__qualname__, wrong, shown))
+        return function(*args, **kwargs)
+
+    return checked
+
+
 @functools.cache
 def _optional(receiver: Callable[..., object]) -> list[inspect.Parameter]:
+    import inspect
+
     parameters = inspect.signature(receiver).parameters.values()
     return [p.replace(kind=p.KEYWORD_ONLY) for p in parameters if p.default is not p.empty]
 
 
 def _explanation(name: str, wrong: str, own: Collection[str]) -> str:
+    import inspect
     from difflib import get_close_matches
 
     text = f"{name.removesuffix('.__init__')}() got an unexpected keyword argument {wrong!r}"
@@ -69,6 +89,8 @@ def _explanation(name: str, wrong: str, own: Collection[str]) -> str:
 
 def _public() -> Iterator[tuple[str, Any]]:
     """The package's public functions and methods. It is always loaded before its modules."""
+    import inspect
+
     package = sys.modules["eulertrace"]
     for name in package.__all__:
         value = getattr(package, name)
@@ -76,5 +98,5 @@ def _public() -> Iterator[tuple[str, Any]]:
             yield name, value
         elif inspect.isclass(value):
             for method, function in vars(value).items():
-                if hasattr(function, "__signature__"):
+                if inspect.isfunction(function) and hasattr(function, "__wrapped__"):
                     yield f"{name}.{method}".removesuffix(".__init__"), function
