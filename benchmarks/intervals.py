@@ -26,7 +26,6 @@ import published
 from ruled_cases import (
     arcs,
     barred,
-    drawn_torus,
     genome,
     one_way,
     staircase,
@@ -36,7 +35,7 @@ from ruled_cases import (
     two_senses,
 )
 from thin_graphs import blobs, stretched
-from turn_rules import circles, eulerian_triangulation, partly_one_way
+from turn_rules import circles, drawn_torus, eulerian_triangulation, partly_one_way
 
 TRAILS = {"trails": True}
 
@@ -79,10 +78,10 @@ def plain() -> list[tuple[str, Question, int]]:
 
 
 def counted(named: dict[str, tuple[et.Graph, dict[str, Any]]]) -> list[tuple[str, Question, int]]:
-    def count(graph: et.Graph, trails: bool = False, **rules: Any) -> int:
-        return (et.count_trails if trails else et.count_cycles)(graph, **rules)
-
-    return [(name, Question.ask(g, **kw), count(g, **kw)) for name, (g, kw) in named.items()]
+    return [
+        (name, Question.ask(graph, **rules), et.TourSet(graph, **rules).count())
+        for name, (graph, rules) in named.items()
+    ]
 
 
 def mixed() -> list[tuple[str, Question, int]]:

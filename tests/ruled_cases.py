@@ -57,21 +57,6 @@ def tangle(walk, seed=0):
     return et.Graph(walk), {"turns": lambda a, via, b: len(sides[a, via] | sides[b, via]) == 2}
 
 
-def drawn_torus(a, b):
-    ends = [
-        ((x, y), far)
-        for x in range(a)
-        for y in range(b)
-        for far in (((x + 1) % a, y), (x, (y + 1) % b))
-    ]
-    first = {u: edge - 1 for edge, (u, _) in enumerate(ends)}
-    rotation = {
-        (x, y): [edge, edge + 1, first[(x - 1) % a, y], first[x, (y - 1) % b] + 1]
-        for (x, y), edge in first.items()
-    }
-    return et.Graph(ends, rotation=rotation)
-
-
 def arcs(a, b):
     """A directed torus with three passes through each vertex."""
     steps = (1, 0), (0, 1), (-1, -1)
