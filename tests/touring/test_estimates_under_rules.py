@@ -97,6 +97,13 @@ def test_determinants_are_unbiased(share):
     assert error_if_unbiased(determinants, et.count_cycles(graph, **rules), 20, 30) < 0.05
 
 
+def test_determinants_find_no_tour_where_the_rules_keep_two_circuits_apart():
+    eight = et.Graph([(0, 1), (1, 2), (2, 0), (0, 3), (3, 4), (4, 0)], directed=True)
+    determinants = Determinants.of(Question.ask(eight, forbid=[(2, 0, 3), (4, 0, 1)]).graph)
+    determinants.factor(RUNNING)
+    assert determinants.log_chance(4, [0], RUNNING) == -math.inf
+
+
 @pytest.mark.parametrize(
     "case",
     [

@@ -115,19 +115,20 @@ class Determinants:
 
     def factor(self, halt: bytearray) -> None:
         """Find the first determinant, and the entries of the inverse that the draws need."""
-        from scipy.sparse import csc_array, diags
+        from scipy.sparse import csc_matrix, diags
         from scipy.sparse.csgraph import connected_components
         from scipy.sparse.linalg import splu
 
         tails, heads, weights = zip(*self._arcs, strict=True)
-        walk = csc_array((weights, (tails, heads)), shape=(self._size, self._size))
+        # A csc_array would keep 64-bit indices, on which SciPy 1.11 finds no components.
+        walk = csc_matrix((weights, (tails, heads)), shape=(self._size, self._size))
         self._inverse = np.zeros((len(self._heads), len(self._tails)))
         if connected_components(walk)[0] > 1:
             self._log_start = -math.inf
             return
         # With 1 more at a root, the determinant is the number of arborescences.
-        diagonal = walk.sum(axis=1) + (np.arange(self._size) == 0)
-        matrix = csc_array(diags(diagonal) - walk)
+        diagonal = np.ravel(walk.sum(axis=1)) + (np.arange(self._size) == 0)
+        matrix = csc_matrix(diags(diagonal) - walk)
         # No pivot needs a search, and only a symmetric order keeps to the predicted fill.
         factors = splu(matrix, "MMD_AT_PLUS_A", 0, options={"SymmetricMode": True})
         self._log_start += math.fsum(np.log(np.abs(factors.U.diagonal())))
