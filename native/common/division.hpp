@@ -5,8 +5,6 @@
 
 #include "common/natural.hpp"
 
-inline void trim(Natural& x) { x.resize(significant_limbs(x.data(), x.size())); }
-
 inline void assign(Natural& x, const Word* from, size_t limbs) {
   x.resize(significant_limbs(from, limbs));
   for (size_t i = 0; i < x.size(); ++i) x[i] = from[i];
@@ -28,17 +26,6 @@ inline Word subtract(Word* x, const Word* y, size_t limbs, Word factor = 1) {
     x[i] -= Word(taken);
   }
   return borrow;
-}
-
-// Leaves the quotient in x, and returns the remainder.
-inline Word divide(Natural& x, Word divisor) {
-  Word remainder = 0;
-  for (size_t i = x.size(); i-- > 0;) {
-    const Word quotient = remainder ? (Wide{remainder} << 64 | x[i]) / divisor : x[i] / divisor;
-    remainder = x[i] - quotient * divisor, x[i] = quotient;
-  }
-  trim(x);
-  return remainder;
 }
 
 // Long division, which leaves the quotient in x.

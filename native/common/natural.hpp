@@ -23,19 +23,26 @@ inline void scale(Natural& x, Word factor) {
   if (carry) x.push_back(carry);
 }
 
-inline void divide_exactly(Natural& x, Word divisor) {
-  Word remainder = 0;
-  for (size_t i = x.size(); i-- > 0;) {
-    const Wide part = Wide{remainder} << 64 | x[i];
-    x[i] = part / divisor, remainder = part % divisor;
-  }
-  if (remainder) throw std::logic_error("an exact division left a remainder");
-  if (x.size() > 1 && x.back() == 0) x.pop_back();
-}
-
 inline size_t significant_limbs(const Word* x, size_t limbs) {
   while (limbs > 1 && x[limbs - 1] == 0) --limbs;
   return limbs;
+}
+
+inline void trim(Natural& x) { x.resize(significant_limbs(x.data(), x.size())); }
+
+// Leaves the quotient in x, and returns the remainder.
+inline Word divide(Natural& x, Word divisor) {
+  Word remainder = 0;
+  for (size_t i = x.size(); i-- > 0;) {
+    const Word quotient = remainder ? (Wide{remainder} << 64 | x[i]) / divisor : x[i] / divisor;
+    remainder = x[i] - quotient * divisor, x[i] = quotient;
+  }
+  trim(x);
+  return remainder;
+}
+
+inline void divide_exactly(Natural& x, Word divisor) {
+  if (divide(x, divisor)) throw std::logic_error("an exact division left a remainder");
 }
 
 __attribute__((always_inline)) inline void add_to(Word* sum, const Word* x, size_t limbs) {
@@ -80,6 +87,6 @@ inline void scale_by_sum(Natural& x, Natural large, Word small) {
   x.resize(x.size() + large.size());
   Natural product(x.size());
   multiply(product.data(), x.data(), x.size(), large.data(), large.size());
-  product.resize(significant_limbs(product.data(), product.size()));
+  trim(product);
   x.swap(product);
 }
